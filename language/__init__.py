@@ -1,0 +1,35 @@
+"""What Mohlat says, in Persian and English, and how it compares what people type."""
+
+from language.folding import fold, fold_tightly, persian_digits
+from language.messages import LANGUAGES, Label, Language, Message, Sentences, Text, render
+from language.refusals import (
+    BadInput,
+    Conflict,
+    Forbidden,
+    NotFound,
+    Refusal,
+    TooLarge,
+    Unavailable,
+    UnknownCaller,
+)
+
+__all__ = [
+    "LANGUAGES",
+    "BadInput",
+    "Conflict",
+    "Forbidden",
+    "Label",
+    "Language",
+    "Message",
+    "NotFound",
+    "Refusal",
+    "Sentences",
+    "Text",
+    "TooLarge",
+    "Unavailable",
+    "UnknownCaller",
+    "fold",
+    "fold_tightly",
+    "persian_digits",
+    "render",
+]

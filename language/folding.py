@@ -1,0 +1,27 @@
+"""Make the spellings of one Persian text equal, for comparing and searching."""
+
+import unicodedata
+
+_PERSIAN_DIGITS = "۰۱۲۳۴۵۶۷۸۹"
+_TO_PERSIAN = str.maketrans("0123456789", _PERSIAN_DIGITS)
+# NFKC folds none of these. The tatweel only stretches a word.
+_ALIKE = str.maketrans(
+    "يىكةۀأإآؤئ" + _PERSIAN_DIGITS + "٠١٢٣٤٥٦٧٨٩", "ییکههاااوی" + "0123456789" * 2, "ـ"
+)
+_INVISIBLE = {"Cf", "Mn"}  # direction marks and half-spaces; vowel marks
+
+
+def fold(text: str) -> str:
+    """One form for letters and digits, with no invisible marks and single spaces."""
+    alike = unicodedata.normalize("NFKC", text).translate(_ALIKE).casefold()
+    visible = "".join(char for char in alike if unicodedata.category(char) not in _INVISIBLE)
+    return " ".join(visible.split())
+
+
+def fold_tightly(text: str) -> str:
+    """Also without spaces, since people type a half-space as a space or not at all."""
+    return fold(text).replace(" ", "")
+
+
+def persian_digits(text: str) -> str:
+    return text.translate(_TO_PERSIAN)

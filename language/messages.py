@@ -1,0 +1,82 @@
+"""Text that is put into the reader's language only when it is shown."""
+
+from dataclasses import dataclass
+from functools import cache, singledispatch
+from importlib.resources import files
+from typing import Literal, Protocol, get_args
+
+from babel.messages.pofile import read_po
+
+from language.folding import persian_digits
+
+Language = Literal["fa", "en"]
+LANGUAGES: tuple[Language, ...] = get_args(Language)
+
+
+class Text(Protocol):
+    def text(self, language: Language) -> str: ...
+
+
+@dataclass(frozen=True)
+class Label:
+    """A name that comes with its data, such as a holiday's or a checklist row's."""
+
+    fa: str
+    en: str
+
+    @classmethod
+    def as_typed(cls, text: str) -> "Label":
+        return cls(text, text)
+
+    def text(self, language: Language) -> str:
+        return self.fa if language == "fa" else self.en
+
+
+class Message:
+    """An English sentence with `{named}` values. The catalogue `fa.po` holds its Persian."""
+
+    def __init__(self, english: str, /, **values: object) -> None:
+        self.english = english
+        self.values = values
+
+    def text(self, language: Language) -> str:
+        template = _persian()[self.english] if language == "fa" else self.english
+        return template.format_map({k: render(v, language) for k, v in self.values.items()})
+
+
+class Sentences:
+    """Several texts, read one after the other."""
+
+    def __init__(self, *parts: Text) -> None:
+        self.parts = parts
+
+    def text(self, language: Language) -> str:
+        return " ".join(part.text(language) for part in self.parts)
+
+
+@singledispatch
+def render(value: object, language: Language) -> str:
+    """A value as it reads inside a sentence. What users typed stays as they typed it."""
+    return str(value)
+
+
+@render.register
+def _text(value: Label | Message | Sentences, language: Language) -> str:
+    return value.text(language)
+
+
+@render.register
+def _number(value: int, language: Language) -> str:
+    return persian_digits(str(value)) if language == "fa" else str(value)
+
+
+@render.register(list)
+@render.register(tuple)
+def _series(values: list[object] | tuple[object, ...], language: Language) -> str:
+    return ("، " if language == "fa" else ", ").join(render(value, language) for value in values)
+
+
+@cache
+def _persian() -> dict[str, str]:
+    with files("language").joinpath("fa.po").open("rb") as catalogue:
+        return {str(entry.id): str(entry.string) for entry in read_po(catalogue) if entry.id}

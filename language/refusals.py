@@ -1,0 +1,50 @@
+"""The ways in which Mohlat says no. Each door maps them to its own signals."""
+
+from language.messages import Text
+
+
+class Refusal(Exception):
+    """A stable `code` for programs and a `message` for people.
+
+    `field` names the input at fault, and `details` repeats the message's facts for programs.
+    """
+
+    def __init__(
+        self, code: str, message: Text, *, field: str | None = None, **details: object
+    ) -> None:
+        super().__init__(code)
+        self.code = code
+        self.message = message
+        self.field = field
+        self.details = details
+
+    def __str__(self) -> str:
+        return self.message.text("en")
+
+
+class BadInput(Refusal):
+    """Wrong whatever is stored."""
+
+
+class TooLarge(Refusal):
+    """Past a stated limit."""
+
+
+class Conflict(Refusal):
+    """Well formed, but not possible as things stand."""
+
+
+class UnknownCaller(Refusal):
+    """No credentials, or none that hold."""
+
+
+class Forbidden(Refusal):
+    """The caller may see it, but it is not theirs to do."""
+
+
+class NotFound(Refusal):
+    """Absent, or not the caller's to see. The two are never told apart."""
+
+
+class Unavailable(Refusal):
+    """The store cannot serve until its operator acts."""

@@ -1,0 +1,32 @@
+from datetime import date
+
+import pytest
+
+import calendars  # noqa: F401  (teaches messages to write dates)
+from language import Message, fold_tightly
+
+
+def test_persian_gets_jalali_dates_and_persian_digits():
+    message = Message("{title}: missing since {due}.", title="04-101", due=date(2025, 11, 25))
+    assert message.text("fa") == "04-101: از ۱۴۰۴/۰۹/۰۴ کسری است."
+    assert message.text("en") == "04-101: missing since 1404/09/04."
+
+
+def test_braces_in_a_value_stay_text():
+    assert Message("The code “{code}” is taken.", code="{x.y}").text("en") == (
+        "The code “{x.y}” is taken."
+    )
+
+
+@pytest.mark.parametrize(
+    ("one", "other"),
+    [
+        ("تصفیه‌خانه", "تصفيه خانه"),
+        ("کلر", "كلر"),
+        ("۱۴۰۳/ص/۷۷۳۱", "١٤٠٣/ص/7731"),
+        ("سیــلاب", "\u200fسِیلاب"),
+        ("Flood", "FLOOD"),
+    ],
+)
+def test_spellings_of_one_text_fold_alike(one, other):
+    assert fold_tightly(one) == fold_tightly(other)
