@@ -1,0 +1,35 @@
+"""Jalali dates, holidays, working days and deadlines. Pure: today is always an argument."""
+
+from calendars.deadlines import Deadline, deadline, earliest_exercise
+from calendars.jalali import ONE_DAY, add_months, days_of_year, jalali, jalali_year
+from calendars.office import Calendar, Change, Day, Reach, WorkingWeek
+from calendars.provinces import PROVINCES
+from calendars.public_holidays import Holiday, Holidays, published_holidays
+from calendars.reading import read_date, read_weekend, read_year
+from calendars.words import WEEKDAY_CODES, WEEKDAYS, working_days
+
+__all__ = [
+    "ONE_DAY",
+    "PROVINCES",
+    "WEEKDAYS",
+    "WEEKDAY_CODES",
+    "Calendar",
+    "Change",
+    "Day",
+    "Deadline",
+    "Holiday",
+    "Holidays",
+    "Reach",
+    "WorkingWeek",
+    "add_months",
+    "days_of_year",
+    "deadline",
+    "earliest_exercise",
+    "jalali",
+    "jalali_year",
+    "published_holidays",
+    "read_date",
+    "read_weekend",
+    "read_year",
+    "working_days",
+]

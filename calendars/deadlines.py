@@ -1,0 +1,105 @@
+"""The last day on which a file may arrive, N working days ahead of an exercise."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date
+from functools import lru_cache
+from itertools import product
+
+from calendars.jalali import ONE_DAY, days_between
+from calendars.office import Calendar, Day
+
+_IsOpen = Callable[[date, date], bool]
+"""Whether the office works on a day, by what was announced before a second day."""
+
+
+@dataclass(frozen=True)
+class Deadline:
+    due: date
+    counted_from: date
+    safe_due: date
+    """On time however the estimated holidays fall."""
+    provisional: bool = False
+    """An estimated holiday could move `due`, either way."""
+    skipped: tuple[Day, ...] = ()
+    announced_too_late: tuple[Day, ...] = ()
+    """Days off that still count as working days, because a closure never acts backwards."""
+
+
+@lru_cache(maxsize=4096)
+def deadline(calendar: Calendar, exercise: date, working_days: int) -> Deadline:
+    """The day of receipt counts and the day of the exercise does not."""
+
+    def is_open(day: date, as_of: date) -> bool:
+        return calendar.day(day, as_of).working
+
+    latest = _latest_day(calendar, is_open, exercise, working_days)
+    due = _next_open(is_open, latest)
+    possible = _possible_dues(calendar, exercise, working_days, latest)
+    counted = [calendar.day(day, latest) for day in days_between(latest, exercise)]
+    return Deadline(
+        due=due,
+        counted_from=exercise,
+        safe_due=min(possible),
+        provisional=len(possible) > 1,
+        skipped=tuple(day for day in counted if not day.working),
+        announced_too_late=tuple(
+            day for day in calendar.days_off(latest, exercise) if is_open(day.date, latest)
+        ),
+    )
+
+
+def earliest_exercise(calendar: Calendar, received_on: date, working_days: int) -> date:
+    """The first exercise date for which a receipt on `received_on` is on time."""
+    exercise = received_on + ONE_DAY * working_days
+    while _due(calendar, exercise, working_days, {}) < received_on:
+        exercise += ONE_DAY
+    return exercise
+
+
+def _latest_day(calendar: Calendar, is_open: _IsOpen, exercise: date, working_days: int) -> date:
+    """The latest day that leaves enough working days, on the calendar as announced before it."""
+    day, count = exercise, 0
+    announced: set[date] = set()
+    while count < working_days:
+        day -= ONE_DAY
+        if day in announced:
+            count = sum(is_open(later, day) for later in days_between(day, exercise))
+        else:
+            count += is_open(day, day)
+        announced.update(calendar.announcements(day))
+    return day
+
+
+def _next_open(is_open: _IsOpen, day: date) -> date:
+    while not is_open(day, date.max):
+        day += ONE_DAY
+    return day
+
+
+def _due(calendar: Calendar, exercise: date, working_days: int, moves: dict[date, bool]) -> date:
+    """`due`, were the days of `moves` opened or closed as it says."""
+
+    def is_open(day: date, as_of: date) -> bool:
+        known = calendar.day(day, as_of)
+        if day in moves:
+            return moves[day] and not (known.holidays or known.weekend)
+        return known.working
+
+    return _next_open(is_open, _latest_day(calendar, is_open, exercise, working_days))
+
+
+def _possible_dues(calendar: Calendar, exercise: date, working_days: int, start: date) -> set[date]:
+    """Every `due` that comes of each estimate falling a day early, as estimated, or a day late."""
+    while True:
+        # An earlier `due` brings earlier estimates into play, so widen until none is left out.
+        near = map(calendar.day, days_between(start - 2 * ONE_DAY, exercise + ONE_DAY))
+        estimates = [day.date for day in near if day.estimated]
+        opened = dict.fromkeys(estimates, True)
+        dues = {
+            _due(calendar, exercise, working_days, opened | dict.fromkeys(fall, False))
+            for fall in product(*((day - ONE_DAY, day, day + ONE_DAY) for day in estimates))
+        }
+        if min(dues) >= start:
+            return dues
+        start = min(dues)

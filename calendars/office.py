@@ -1,0 +1,140 @@
+"""One office's calendar: public holidays, its working week, and days closed or opened."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from enum import IntEnum
+from functools import lru_cache
+
+from calendars.jalali import ONE_DAY, days_between
+from calendars.public_holidays import Holidays
+from calendars.words import WEEKDAYS
+from language import Label, Message, Text
+
+
+class Reach(IntEnum):
+    """How far a change goes, widest first."""
+
+    NATION = 0
+    PROVINCE = 1
+    OFFICE = 2
+
+
+@dataclass(frozen=True)
+class Change:
+    """A day closed or opened by announcement."""
+
+    day: date
+    working: bool
+    reason: str
+    announced_on: date
+    reach: Reach = Reach.NATION
+
+
+@dataclass(frozen=True)
+class WorkingWeek:
+    effective_from: date
+    weekend: frozenset[int]
+    announced_on: date
+
+
+@dataclass(frozen=True)
+class Day:
+    date: date
+    holidays: tuple[Label, ...]
+    """Confirmed holidays and closures."""
+    estimates: tuple[Label, ...]
+    weekend: bool
+
+    @property
+    def working(self) -> bool:
+        return not (self.holidays or self.estimates or self.weekend)
+
+    @property
+    def estimated(self) -> bool:
+        return bool(self.estimates)
+
+    @property
+    def reason(self) -> Text | None:
+        """Why the office is closed."""
+        names = [*self.holidays, *(Message("{name} (estimated)", name=e) for e in self.estimates)]
+        if names:
+            return Message("{names}", names=names)
+        if self.weekend:
+            return Message("Weekend ({weekday})", weekday=WEEKDAYS[self.date.weekday()])
+        return None
+
+
+class Calendar:
+    """Immutable. `weeks` and `changes` come in the order in which they were recorded."""
+
+    def __init__(
+        self,
+        holidays: Holidays,
+        weekend: frozenset[int],
+        weeks: Iterable[WorkingWeek] = (),
+        changes: Iterable[Change] = (),
+    ) -> None:
+        self._holidays = holidays
+        self._weekend = weekend
+        self._weeks = sorted(weeks, key=lambda week: week.effective_from)
+        self._changes: dict[date, list[Change]] = defaultdict(list)
+        for change in sorted(changes, key=lambda change: change.announced_on):
+            self._changes[change.day].append(change)
+        self.day = lru_cache(maxsize=2048)(self._day)
+
+    def _day(self, day: date, as_of: date = date.max) -> Day:
+        """The day as the announcements made before `as_of` describe it."""
+        listed = self._holidays.on(day)
+        holidays = [holiday for holiday in listed if holiday.stands(as_of)]
+        closures: list[Change] = []
+        weekend = day.weekday() in self.weekend_on(day, as_of)
+        was_holiday = bool(listed)
+        for change in self._changes.get(day, ()):
+            if change.announced_on >= as_of:
+                break
+            if not change.working:
+                closures.append(change)
+                continue
+            # An opening lifts holidays, and closures that reach at least as far as it does.
+            # Only with none to lift does it open a weekend: a holiday that the moon moves off
+            # a Friday leaves that Friday a Friday.
+            narrower = [closure for closure in closures if closure.reach > change.reach]
+            weekend = weekend and (was_holiday or narrower != closures)
+            holidays, closures, was_holiday = [], narrower, False
+        certain = [holiday.name for holiday in holidays if not holiday.estimated]
+        certain += [Label.as_typed(closure.reason) for closure in closures]
+        estimates = [holiday.name for holiday in holidays if holiday.estimated and not closures]
+        return Day(day, tuple(dict.fromkeys(certain)), tuple(estimates), weekend)
+
+    def weekend_on(self, day: date, as_of: date = date.max) -> frozenset[int]:
+        for week in reversed(self._weeks):
+            if week.effective_from <= day and week.announced_on < as_of:
+                return week.weekend
+        return self._weekend
+
+    def announcements(self, day: date) -> list[date]:
+        """The days on which something was announced that may bear on `day`."""
+        holidays = self._holidays.on(day)
+        return [
+            *(on for h in holidays for on in (h.announced_on, h.withdrawn_on) if on),
+            *(change.announced_on for change in self._changes.get(day, ())),
+            *(week.announced_on for week in self._weeks if week.effective_from <= day),
+        ]
+
+    def count(self, start: date, stop: date) -> int:
+        """Working days from `start` up to, not including, `stop`."""
+        return sum(self.day(day).working for day in days_between(start, stop))
+
+    def shift(self, day: date, working_days: int) -> date:
+        """The Nth working day after `day`, or before it for a negative N."""
+        step = ONE_DAY if working_days > 0 else -ONE_DAY
+        for _ in range(abs(working_days)):
+            day += step
+            while not self.day(day).working:
+                day += step
+        return day
+
+    def days_off(self, start: date, stop: date) -> tuple[Day, ...]:
+        return tuple(day for day in map(self.day, days_between(start, stop)) if not day.working)

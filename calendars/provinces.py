@@ -1,0 +1,37 @@
+"""Iran's provinces, by their ISO 3166-2 codes."""
+
+from language import Label
+
+PROVINCES = {
+    "IR-00": Label("مرکزی", "Markazi"),
+    "IR-01": Label("گیلان", "Gilan"),
+    "IR-02": Label("مازندران", "Mazandaran"),
+    "IR-03": Label("آذربایجان شرقی", "East Azerbaijan"),
+    "IR-04": Label("آذربایجان غربی", "West Azerbaijan"),
+    "IR-05": Label("کرمانشاه", "Kermanshah"),
+    "IR-06": Label("خوزستان", "Khuzestan"),
+    "IR-07": Label("فارس", "Fars"),
+    "IR-08": Label("کرمان", "Kerman"),
+    "IR-09": Label("خراسان رضوی", "Razavi Khorasan"),
+    "IR-10": Label("اصفهان", "Isfahan"),
+    "IR-11": Label("سیستان و بلوچستان", "Sistan and Baluchestan"),
+    "IR-12": Label("کردستان", "Kurdistan"),
+    "IR-13": Label("همدان", "Hamadan"),
+    "IR-14": Label("چهارمحال و بختیاری", "Chaharmahal and Bakhtiari"),
+    "IR-15": Label("لرستان", "Lorestan"),
+    "IR-16": Label("ایلام", "Ilam"),
+    "IR-17": Label("کهگیلویه و بویراحمد", "Kohgiluyeh and Boyer-Ahmad"),
+    "IR-18": Label("بوشهر", "Bushehr"),
+    "IR-19": Label("زنجان", "Zanjan"),
+    "IR-20": Label("سمنان", "Semnan"),
+    "IR-21": Label("یزد", "Yazd"),
+    "IR-22": Label("هرمزگان", "Hormozgan"),
+    "IR-23": Label("تهران", "Tehran"),
+    "IR-24": Label("اردبیل", "Ardabil"),
+    "IR-25": Label("قم", "Qom"),
+    "IR-26": Label("قزوین", "Qazvin"),
+    "IR-27": Label("گلستان", "Golestan"),
+    "IR-28": Label("خراسان شمالی", "North Khorasan"),
+    "IR-29": Label("خراسان جنوبی", "South Khorasan"),
+    "IR-30": Label("البرز", "Alborz"),
+}

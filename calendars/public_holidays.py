@@ -1,0 +1,120 @@
+"""A country's public holidays: the `holidays` package, mended by `corrections.toml`."""
+
+import tomllib
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cache, cached_property
+from importlib.resources import files
+
+import holidays
+
+from language import BadInput, Label, Message
+
+_ESTIMATED = " (estimated)"
+
+
+@dataclass(frozen=True)
+class Holiday:
+    day: date
+    name: Label
+    estimated: bool = False
+    """A lunar holiday that the moon's sighting may yet move by a day."""
+    announced_on: date | None = None
+    withdrawn_on: date | None = None
+
+    def stands(self, as_of: date) -> bool:
+        """Whether the announcements made before `as_of` leave it in the calendar."""
+        announced = self.announced_on is None or self.announced_on < as_of
+        return announced and (self.withdrawn_on is None or self.withdrawn_on >= as_of)
+
+
+@dataclass(frozen=True)
+class Holidays:
+    """Every holiday from `first` to `last`. About other days nothing is known."""
+
+    first: date
+    last: date
+    entries: tuple[Holiday, ...]
+
+    def on(self, day: date) -> list[Holiday]:
+        if not self.first <= day <= self.last:
+            raise BadInput(
+                "outside_calendar",
+                Message(
+                    "Holidays are known from {first} to {last}. This needs {day}.",
+                    first=self.first,
+                    last=self.last,
+                    day=day,
+                ),
+            )
+        return self._by_day.get(day, [])
+
+    def revised(self, published: "Holidays", today: date) -> "Holidays":
+        """These holidays, with each difference from `published` announced today.
+
+        So a newer package acts as a calendar change does, and never backwards.
+        """
+        news = {_identity(holiday): holiday for holiday in published.entries}
+        entries = []
+        for old in self.entries:
+            if old.withdrawn_on:
+                entries.append(old)
+            elif new := news.pop(_identity(old), None):
+                entries.append(replace(old, estimated=new.estimated))
+            else:
+                entries.append(replace(old, withdrawn_on=today))
+        entries += [replace(new, announced_on=today) for new in news.values()]
+        return Holidays(published.first, published.last, tuple(entries))
+
+    @cached_property
+    def _by_day(self) -> dict[date, list[Holiday]]:
+        by_day = defaultdict(list)
+        for holiday in self.entries:
+            by_day[holiday.day].append(holiday)
+        return dict(by_day)
+
+
+@cache
+def published_holidays(country: str) -> Holidays:
+    text = files("calendars").joinpath("corrections.toml").read_text(encoding="utf-8")
+    corrections = tomllib.loads(text).get(country, {})
+    observed_from = corrections.get("observed_from", {})
+    mended = {day: entry for entry in corrections.get("days", []) for day in entry["dates"]}
+
+    known = holidays.country_holidays(country)
+    years = range(known.start_year, known.end_year + 1)
+    entries = [
+        holiday
+        for holiday in _from_package(country, years)
+        if holiday.day not in mended and holiday.day >= observed_from.get(holiday.name.en, date.min)
+    ]
+    entries += [
+        Holiday(
+            day, Label(**entry["name"]), entry.get("estimated", False), entry.get("announced_on")
+        )
+        for day, entry in mended.items()
+        if "name" in entry
+    ]
+    entries.sort(key=_identity)
+    return Holidays(date(years[0], 1, 1), date(years[-1], 12, 31), tuple(entries))
+
+
+def _from_package(country: str, years: range) -> Iterator[Holiday]:
+    english = holidays.country_holidays(country, years=years, language="en_US")
+    persian = holidays.country_holidays(country, years=years, language="fa_IR")
+    # The package sorts the names of a shared day in each language, so pair them on other days.
+    in_persian = {
+        english[day].removesuffix(_ESTIMATED): persian[day].removesuffix(" (تخمینی)")
+        for day in english
+        if len(english.get_list(day)) == 1
+    }
+    for day in english:
+        for marked in english.get_list(day):
+            name = marked.removesuffix(_ESTIMATED)
+            yield Holiday(day, Label(in_persian.get(name, name), name), estimated=name != marked)
+
+
+def _identity(holiday: Holiday) -> tuple[date, str]:
+    return holiday.day, holiday.name.en

@@ -1,0 +1,63 @@
+"""The names of months and weekdays, as Mohlat writes them and as people type them."""
+
+from babel.dates import get_month_names
+
+from language import Label, Message, fold_tightly
+
+# In the order of `date.weekday()`: Monday is 0.
+WEEKDAY_CODES = ("mon", "tue", "wed", "thu", "fri", "sat", "sun")
+WEEKDAYS = (
+    Label("دوشنبه", "Monday"),
+    Label("سه‌شنبه", "Tuesday"),
+    Label("چهارشنبه", "Wednesday"),
+    Label("پنجشنبه", "Thursday"),
+    Label("جمعه", "Friday"),
+    Label("شنبه", "Saturday"),
+    Label("یکشنبه", "Sunday"),
+)
+MONTHS = (
+    Label("فروردین", "Farvardin"),
+    Label("اردیبهشت", "Ordibehesht"),
+    Label("خرداد", "Khordad"),
+    Label("تیر", "Tir"),
+    Label("مرداد", "Mordad"),
+    Label("شهریور", "Shahrivar"),
+    Label("مهر", "Mehr"),
+    Label("آبان", "Aban"),
+    Label("آذر", "Azar"),
+    Label("دی", "Dey"),
+    Label("بهمن", "Bahman"),
+    Label("اسفند", "Esfand"),
+)
+
+
+def working_days(count: int) -> Message:
+    return Message("1 working day") if count == 1 else Message("{count} working days", count=count)
+
+
+def _typed(*spellings: dict[str, int]) -> dict[str, int]:
+    return {fold_tightly(word): number for words in spellings for word, number in words.items()}
+
+
+def _both(labels: tuple[Label, ...], first: int) -> dict[str, int]:
+    return {word: n for n, label in enumerate(labels, first) for word in (label.fa, label.en)}
+
+
+def _ordinals() -> dict[str, int]:
+    units = ["یکم", "دوم", "سوم", "چهارم", "پنجم", "ششم", "هفتم", "هشتم", "نهم"]
+    teens = ["دهم", "یازدهم", "دوازدهم", "سیزدهم", "چهاردهم", "پانزدهم", "شانزدهم", "هفدهم"]
+    words = [*units, *teens, "هجدهم", "نوزدهم", "بیستم", *(f"بیست و {unit}" for unit in units)]
+    return {word: n for n, word in enumerate([*words, "سی‌ام", "سی و یکم"], 1)}
+
+
+TYPED_WEEKDAYS = _typed(
+    _both(WEEKDAYS, 0), {code: n for n, code in enumerate(WEEKDAY_CODES)}, {"آدینه": 4}
+)
+TYPED_JALALI_MONTHS = _typed(_both(MONTHS, 1), {"امرداد": 5, "Amordad": 5, "Dei": 10})
+TYPED_GREGORIAN_MONTHS = _typed(
+    {name: n for n, name in get_month_names("wide", locale="en").items()},
+    {name: n for n, name in get_month_names("abbreviated", locale="en").items()},
+    {name: n for n, name in get_month_names("wide", "stand-alone", locale="fa").items()},
+    {"Sept": 9, "می": 5, "جولای": 7, "آگوست": 8},
+)
+TYPED_DAYS = _typed(_ordinals(), {"اول": 1, "هیجدهم": 18})

@@ -1,0 +1,166 @@
+from dataclasses import replace
+from datetime import date, timedelta
+from itertools import product
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from calendars import (
+    ONE_DAY,
+    Calendar,
+    Change,
+    Reach,
+    WorkingWeek,
+    deadline,
+    earliest_exercise,
+    jalali,
+    published_holidays,
+    read_date,
+)
+
+HOLIDAYS = published_holidays("IR")
+THU_FRI, FRI = frozenset({3, 4}), frozenset({4})
+EXERCISE = read_date("1404/09/25")
+
+
+def closed(day, announced, reach=Reach.NATION):
+    return Change(read_date(day), False, "smog", read_date(announced), reach)
+
+
+def opened(day, announced, reach=Reach.NATION):
+    return replace(closed(day, announced, reach), working=True)
+
+
+def calendar(*changes, weeks=()):
+    return Calendar(HOLIDAYS, THU_FRI, weeks, changes)
+
+
+@pytest.mark.parametrize(
+    ("changes", "due"),
+    [
+        ([], "1404/09/04"),
+        ([closed("1404/09/15", "1404/08/01")], "1404/09/02"),
+        ([closed("1404/09/15", "1404/09/04")], "1404/09/04"),
+        ([closed("1404/09/15", "1404/09/14")], "1404/09/04"),
+        ([closed("1404/09/04", "1404/09/04")], "1404/09/05"),
+        ([opened("1404/09/13", "1404/08/01")], "1404/09/05"),
+    ],
+)
+def test_a_closure_pulls_a_deadline_earlier_but_never_backwards(changes, due):
+    assert jalali(deadline(calendar(*changes), EXERCISE, 15).due) == due
+
+
+def test_a_deadline_names_each_skipped_day_and_each_closure_that_came_too_late():
+    early, late = closed("1404/09/15", "1404/08/01"), closed("1404/09/22", "1404/09/21")
+    found = deadline(calendar(early, late), EXERCISE, 15)
+    reasons = {jalali(day.date)[5:]: day.reason.text("en") for day in found.skipped}
+
+    assert list(reasons) == ["09/03", "09/06", "09/07", "09/13", "09/14", "09/15", "09/20", "09/21"]
+    assert (reasons["09/03"], reasons["09/06"], reasons["09/15"]) == (
+        "Martyrdom of Fatima",
+        "Weekend (Thursday)",
+        "smog",
+    )
+    assert [day.date for day in found.announced_too_late] == [late.day]
+
+
+def test_a_working_week_counts_from_its_day_of_effect():
+    week = WorkingWeek(read_date("1404/09/15"), FRI, announced_on=read_date("1404/08/01"))
+    assert jalali(deadline(calendar(weeks=[week]), EXERCISE, 15).due) == "1404/09/05"
+
+
+def test_a_national_opening_leaves_an_offices_own_closure():
+    own, national = (
+        closed("1404/09/15", "1404/08/01", Reach.OFFICE),
+        opened("1404/09/15", "1404/08/02"),
+    )
+    assert not calendar(own, national).day(own.day).working
+
+
+def test_a_holiday_moved_off_a_friday_leaves_it_a_friday():
+    moved = opened("1405/08/22", "1405/08/01")
+    assert calendar(moved).day(moved.day).reason.text("en") == "Weekend (Friday)"
+
+
+def test_an_estimated_holiday_makes_a_deadline_provisional_until_it_is_confirmed():
+    exercise = read_date("1405/10/23")
+    estimate = deadline(calendar(), exercise, 10)
+    confirmed = deadline(calendar(closed("1405/10/16", "1405/09/20")), exercise, 10)
+
+    assert (estimate.provisional, confirmed.provisional) == (True, False)
+    assert estimate.due == confirmed.due == confirmed.safe_due
+
+
+@st.composite
+def situations(draw):
+    exercise = draw(st.dates(date(2024, 3, 1), date(2028, 3, 1)))
+    weekend = draw(st.sampled_from([THU_FRI, FRI, frozenset({4, 5})]))
+    closures = draw(st.dictionaries(st.integers(1, 50), st.integers(-3, 40), max_size=8))
+    changes = [
+        Change(exercise - timedelta(back), False, "smog", exercise - timedelta(back + notice))
+        for back, notice in closures.items()
+    ]
+    return exercise, draw(st.integers(1, 26)), weekend, changes
+
+
+def counted_by_hand(exercise, needed, weekend, changes, holidays=HOLIDAYS.entries):
+    """The rule, word for word, with no shortcut."""
+    near = [h for h in holidays if abs((h.day - exercise).days) < 200]
+    off = [(h.day, h.announced_on or date.min) for h in near]
+    off += [(change.day, change.announced_on) for change in changes]
+
+    def works(day, known_before):
+        return day.weekday() not in weekend and not any(
+            day == closed_day and announced < known_before for closed_day, announced in off
+        )
+
+    due = exercise
+    while sum(works(due + timedelta(n), due) for n in range((exercise - due).days)) < needed:
+        due -= ONE_DAY
+    while not works(due, date.max):
+        due += ONE_DAY
+    return due
+
+
+@settings(max_examples=300)
+@given(situations())
+def test_due_equals_a_day_by_day_count(situation):
+    exercise, needed, weekend, changes = situation
+    found = deadline(Calendar(HOLIDAYS, weekend, (), changes), exercise, needed)
+    assert found.due == counted_by_hand(*situation)
+
+
+@given(situations())
+def test_a_closure_never_makes_a_receipt_late_that_came_by_its_announcement(situation):
+    exercise, needed, weekend, changes = situation
+    for index, closure in enumerate(changes):
+        others = changes[:index] + changes[index + 1 :]
+        before = deadline(Calendar(HOLIDAYS, weekend, (), others), exercise, needed).due
+        after = deadline(Calendar(HOLIDAYS, weekend, (), changes), exercise, needed).due
+        assert after >= min(before, closure.announced_on)
+
+
+@settings(max_examples=30)
+@given(st.dates(date(2027, 1, 1), date(2028, 1, 1)), st.integers(1, 12))
+def test_safe_due_is_on_time_however_the_estimates_fall(exercise, needed):
+    near = [h for h in HOLIDAYS.entries if -3 < (exercise - h.day).days < 32]
+    certain, estimates = ([h for h in near if h.estimated is flag] for flag in (False, True))
+    dues = set()
+    for moves in product((-1, 0, 1), repeat=len(estimates)):
+        fallen = [
+            replace(h, day=h.day + timedelta(n)) for h, n in zip(estimates, moves, strict=True)
+        ]
+        dues.add(counted_by_hand(exercise, needed, THU_FRI, [], certain + fallen))
+
+    found = deadline(calendar(), exercise, needed)
+    assert (found.safe_due, found.provisional) == (min(dues), len(dues) > 1)
+
+
+@given(situations())
+def test_the_earliest_exercise_is_the_first_for_which_the_receipt_is_on_time(situation):
+    received, needed, weekend, changes = situation
+    office = Calendar(HOLIDAYS, weekend, (), changes)
+    earliest = earliest_exercise(office, received, needed)
+    assert deadline(office, earliest - ONE_DAY, needed).due < received
+    assert deadline(office, earliest, needed).due >= received

@@ -1,0 +1,111 @@
+from datetime import date
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from calendars import WEEKDAYS, add_months, jalali, read_date, read_weekend
+from calendars.jalali import to_jalali
+from calendars.words import MONTHS
+from language import BadInput
+
+DAYS = st.dates(date(1921, 3, 21), date(2119, 12, 31))
+DIGITS = st.sampled_from(["0123456789", "۰۱۲۳۴۵۶۷۸۹", "٠١٢٣٤٥٦٧٨٩"])
+
+
+@pytest.mark.parametrize(
+    ("typed", "means"),
+    [
+        ("1403/05/15", "2024-08-05"),
+        ("۱۴۰۳/۵/۱۵", "2024-08-05"),
+        ("١٤٠٣-٠٥-١٥", "2024-08-05"),
+        ("15/05/1403", "2024-08-05"),
+        ("04/05/1403", "2024-07-25"),
+        ("14030515", "2024-08-05"),
+        ("\u200f1403/05/15\u200e ", "2024-08-05"),
+        ("۱۵ مرداد ۱۴۰۳", "2024-08-05"),
+        ("دوشنبه 15 مرداد ماه 1403", "2024-08-05"),
+        ("1403/05/15 10:30", "2024-08-05"),
+        ("20/3/98", "2019-06-10"),
+        ("1403/02/31", "2024-05-20"),
+        ("1403/12/30", "2025-03-20"),
+        ("2024-08-05", "2024-08-05"),
+        ("2024-08-04T21:00:00Z", "2024-08-05"),
+        ("2024-08-04T20:29:59Z", "2024-08-04"),
+        ("2024-08-05T01:00:00+08:00", "2024-08-04"),
+        ("2024-08-04T23:59:00", "2024-08-04"),
+        ("98/3/20", "2019-06-10"),
+        ("سه شنبه ۱۶ امرداد ۱۴۰۳", "2024-08-06"),
+        ("پانزدهم مردادماه سال ۱۴۰۳", "2024-08-05"),
+        ("15 دي 1403", "2025-01-04"),
+        ("5 August 2024", "2024-08-05"),
+        ("20240805", "2024-08-05"),
+    ],
+)
+def test_a_date_is_read_as_people_type_it(typed, means):
+    assert read_date(typed) == date.fromisoformat(means)
+
+
+@pytest.mark.parametrize(
+    ("typed", "cause"),
+    [
+        ("1404/12/30", "has 29 days"),
+        ("1403/07/31", "has 30 days"),
+        ("03/06/02", "1402/06/03, 1403/06/02"),
+        ("05/04/2025", "year first"),
+        ("شنبه 15 مرداد 1403", "is a Monday, not a Saturday"),
+        ("1403/13/01", "no month 13"),
+        ("1700/01/01", "neither Jalali"),
+        ("15 مرداد 2024", "do not go together"),
+        ("1403/05/15 25:00", "does not exist"),
+        ("1403/05", "not a date"),
+        ("1403/05/15 تا 1403/05/16", "not a date"),
+        ("", "not a date"),
+        ("9" * 5000, "not a date"),
+    ],
+)
+def test_a_doubtful_date_is_refused_with_its_cause(typed, cause):
+    with pytest.raises(BadInput, match=cause):
+        read_date(typed)
+
+
+@given(DAYS, DIGITS, st.sampled_from("/-. "), st.booleans(), st.booleans())
+def test_every_numeric_spelling_reads_back(day, digits, separator, padded, year_last):
+    year, month, number = to_jalali(day)
+    parts = [str(year), *(f"{n:02}" if padded else str(n) for n in (month, number))]
+    typed = separator.join(reversed(parts) if year_last else parts)
+    assert read_date(typed.translate(str.maketrans("0123456789", digits))) == day
+
+
+@given(DAYS, st.sampled_from(["fa", "en"]))
+def test_every_spelling_in_words_reads_back(day, language):
+    year, month, number = to_jalali(day)
+    weekday, name = WEEKDAYS[day.weekday()].text(language), MONTHS[month - 1].text(language)
+    assert read_date(f"{weekday} {number} {name} {year}") == day
+
+
+@given(st.text("0123456789۴/-: TZ+.مرداد\u200f²", max_size=24) | st.text())
+def test_any_text_is_read_or_refused(typed):
+    try:
+        day = read_date(typed)
+    except BadInput as refusal:
+        assert refusal.message.text("fa")  # noqa: PT017
+    else:
+        assert read_date(day.isoformat()) == day
+
+
+@pytest.mark.parametrize(
+    ("start", "end"),
+    [("1404/03/31", "1404/09/30"), ("1404/06/31", "1404/12/29"), ("1403/06/31", "1403/12/30")],
+)
+def test_six_months_are_clamped_to_the_months_end(start, end):
+    assert jalali(add_months(read_date(start), 6)) == end
+
+
+def test_a_weekend_is_read_in_either_language():
+    assert read_weekend(["Thu", " جمعه"]) == {3, 4}
+
+
+def test_a_week_needs_a_working_day():
+    with pytest.raises(BadInput, match="needs a working day"):
+        read_weekend(["sat", "sun", "mon", "tue", "wed", "thu", "fri"])
