@@ -1,0 +1,133 @@
+"""An exercise's file with no database behind it. Days are Jalali, in 1404 unless they say."""
+
+import pytest
+
+from calendars import Calendar, jalali, published_holidays, read_date
+from language import Refusal
+from tests.sector import ALL_ROWS, COMMITTEE, DIRECTOR
+from workflow import (
+    Action,
+    Actor,
+    Checklist,
+    Circumstances,
+    Document,
+    Event,
+    OtherExercise,
+    Plan,
+    Signatory,
+    assess,
+    offers,
+    packaged_source,
+    read_rulebook,
+    record,
+    register,
+)
+
+ENERGY = read_rulebook(packaged_source())
+PLAIN = Calendar(published_holidays("IR"), ENERGY.calendar.weekend_days)
+
+
+def day(text):
+    return read_date(text if text.count("/") == 2 else f"1404/{text}")
+
+
+def short(date):
+    return date and jalali(date).removeprefix("1404/")
+
+
+def held_before(level):
+    return OtherExercise("earlier", level, day("1403/01/20"), held=True, self_declared=True)
+
+
+def staff(tier):
+    return Actor(tier, frozenset({"clerk", "approver"}))
+
+
+def refusal(act, *arguments, **named):
+    with pytest.raises(Refusal) as raised:
+        act(*arguments, **named)
+    return raised.value
+
+
+class File:
+    """The default exercise is on 09/25. At level 3 it is due on 09/04 and 09/11."""
+
+    def __init__(self, type="operational", level=3, *, others=None, paper=None, by=None, **plan):
+        self.rulebook = plan.pop("rulebook", ENERGY)
+        self.today = day("08/01")
+        self.calendar = PLAIN
+        self.others = [held_before(3), held_before(2)] if others is None else others
+        dates = tuple(map(day, plan.pop("dates", [] if "window" in plan else ["09/25"])))
+        if paper is not None:
+            paper = {key: day(text) for key, text in paper.items()}
+            self.today = day("10/01")
+        plan = Plan("سیلاب", type, level, dates=dates, **plan)
+        actor = staff(by or "company")
+        self.events = register(self.rulebook, plan, paper, actor, self.around, self.today)
+
+    @property
+    def around(self):
+        return Circumstances(lambda _tier, _edition: self.calendar, self.others)
+
+    @property
+    def judged(self):
+        return assess(self.rulebook, self.events, self.around, self.today)
+
+    @property
+    def state(self):
+        return self.judged.exercise.state
+
+    @property
+    def flags(self):
+        return [flag.code for flag in self.judged.flags]
+
+    def flag(self, code):
+        return next(flag for flag in self.judged.flags if flag.code == code)
+
+    def owed(self, key):
+        return next(owed for owed in self.judged.obligations if owed.key == key)
+
+    def status(self, key):
+        return self.owed(key).status(self.today)
+
+    def offers(self, tier):
+        found = offers(self.judged.exercise, staff(tier), self.around, self.today)
+        return {
+            (offer.action, offer.stage): offer.blocked and offer.blocked.code for offer in found
+        }
+
+    def on(self, today):
+        self.today = day(today)
+        return self
+
+    def do(self, action, on=None, stage=None, *, by=None, **fields):
+        on = day(on) if on else self.today
+        self.today = max(self.today, on)
+        if action == "approve" and "signatories" not in fields:
+            signed = COMMITTEE if stage == "committee" else DIRECTOR
+            fields["signatories"] = tuple(Signatory(**signatory) for signatory in signed)
+        by = by or (stage if stage in ("parent", "ministry") and action != "send" else "company")
+        actor = staff(by) if isinstance(by, str) else by
+        event = Event(Action(action), on, stage=stage, **fields)
+        self.events.append(
+            record(self.rulebook, self.events, event, actor, self.around, self.today)
+        )
+        return self
+
+    def prepared(self, rows=ALL_ROWS, incident_forms=10):
+        self.do("checklist", checklist=Checklist(tuple(rows), incident_forms))
+        return self.do("attach", document=Document("scenario", reference="safe 2"))
+
+    def approved_by_committee(self):
+        return self.prepared().do("submit", "08/02").do("approve", "08/03", "committee")
+
+    def cleared(self):
+        self.approved_by_committee()
+        for step in self.judged.exercise.path.receipts:
+            self.do("receive", stage=step.stage)
+            if step.approves:
+                self.do("approve", stage=step.stage)
+        return self
+
+    def number(self, action, stage=None):
+        return next(e.number for e in self.events if (e.action, e.stage) == (action, stage))

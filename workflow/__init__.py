@@ -1,0 +1,71 @@
+"""The rules of approval. Pure: events, a rulebook, calendars and today go in; verdicts come out."""
+
+from workflow import states
+from workflow.amendments import amendable
+from workflow.assessment import Assessment, assess
+from workflow.authority import ROLES, Actor, may_amend, may_record, require_authority
+from workflow.circumstances import Circumstances, OtherExercise
+from workflow.diagrams import diagrams
+from workflow.events import Action, Checklist, Document, Event, File, Move, Signatory
+from workflow.exercise import Attachment, Exercise
+from workflow.flags import Code as FlagCode
+from workflow.flags import Flag
+from workflow.guards import needs_waiver
+from workflow.loading import packaged_source, read_rulebook
+from workflow.naming import action_name, event_name
+from workflow.obligations import Obligation, Status, earliest_lawful_date, notice_rule
+from workflow.offers import Offer, offers
+from workflow.plan import Body, Plan, Window
+from workflow.recording import record
+from workflow.registration import paper_steps, paper_warnings, register
+from workflow.replay import standing
+from workflow.rulebook import Path, Rulebook, Step, one_of
+
+__all__ = [
+    "ROLES",
+    "Action",
+    "Actor",
+    "Assessment",
+    "Attachment",
+    "Body",
+    "Checklist",
+    "Circumstances",
+    "Document",
+    "Event",
+    "Exercise",
+    "File",
+    "Flag",
+    "FlagCode",
+    "Move",
+    "Obligation",
+    "Offer",
+    "OtherExercise",
+    "Path",
+    "Plan",
+    "Rulebook",
+    "Signatory",
+    "Status",
+    "Step",
+    "Window",
+    "action_name",
+    "amendable",
+    "assess",
+    "diagrams",
+    "earliest_lawful_date",
+    "event_name",
+    "may_amend",
+    "may_record",
+    "needs_waiver",
+    "notice_rule",
+    "offers",
+    "one_of",
+    "packaged_source",
+    "paper_steps",
+    "paper_warnings",
+    "read_rulebook",
+    "record",
+    "register",
+    "require_authority",
+    "standing",
+    "states",
+]

@@ -1,0 +1,110 @@
+"""Voiding a fact or correcting its day. The history keeps both the fact and the amendment."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from language import BadInput, Conflict, Forbidden, Message
+from workflow.authority import Actor, may_amend
+from workflow.circumstances import Circumstances
+from workflow.events import DECISIONS, Action, Event
+from workflow.exercise import Exercise
+from workflow.guards import objections, require_no_new_lateness, unexcused
+from workflow.naming import event_name
+from workflow.replay import apply, begin, replay, standing
+from workflow.rulebook import Rulebook
+
+# A plan or a checklist is mended by entering it again, and an attachment has no day to correct.
+_REPLACEABLE = (Action.REGISTER, Action.REVISE, Action.CHECKLIST)
+
+
+def amendable(fact: Event, action: Action) -> bool:
+    return fact.action not in _REPLACEABLE and (fact.document is None or action is Action.VOID)
+
+
+def amend(
+    exercise: Exercise, events: Sequence[Event], event: Event, actor: Actor, around: Circumstances
+) -> Event:
+    rulebook = exercise.rulebook
+    fact = _target(events, event)
+    if not may_amend(actor, exercise, fact):
+        message = Message("Only the office that recorded an entry may void or correct it.")
+        raise Forbidden("forbidden", message)
+    later = [other for other in standing(events) if other.number > fact.number]
+    if event.action is Action.CORRECT and fact.action is Action.RECEIVE:
+        event = replace(event, referred=_referred(rulebook, events, fact, later, event, around))
+    if fact.document and rulebook.documents[fact.document.kind].frozen:
+        resting = [other for other in later if other.action in (Action.SUBMIT, Action.APPROVE)]
+        if resting:
+            raise _in_the_way(rulebook, resting[0])
+
+    failing = _failing_guards(rulebook, events, fact, around)
+    for (number, code), cause in _failing_guards(rulebook, [*events, event], fact, around).items():
+        if (number, code) not in failing:
+            raise _in_the_way(rulebook, events[number - 1], cause)
+    if fact.action is Action.FIX_DATE:
+        amended = replay(rulebook, [*events, event])
+        require_no_new_lateness(amended, unexcused(exercise, around), around)
+    return event
+
+
+def _target(events: Sequence[Event], amendment: Event) -> Event:
+    number = amendment.event
+    if number is None or not 1 <= number <= len(events):
+        message = Message("The history has no entry {number}.", number=number)
+        raise BadInput("unknown_event", message, field="event")
+    fact = next((fact for fact in standing(events) if fact.number == number), None)
+    if fact is None or not amendable(fact, amendment.action):
+        message = Message(
+            "Entry {number} is void already, or not of a kind that is amended this way.",
+            number=number,
+        )
+        raise Conflict("not_amendable", message, field="event")
+    return fact
+
+
+def _referred(
+    rulebook: Rulebook,
+    events: Sequence[Event],
+    receipt: Event,
+    later: list[Event],
+    correction: Event,
+    around: Circumstances,
+) -> bool:
+    """Whether the corrected receipt refers the file to review. A review that took place stands."""
+    if receipt.referred and any(e.action in DECISIONS and e.stage == receipt.stage for e in later):
+        return True
+    then = replay(rulebook, [fact for fact in standing(events) if fact.number <= receipt.number])
+    step = then.path.step(receipt.stage)
+    if step is None or step.text not in receipt.documents:
+        return False
+    return around.is_late(then, step, replace(receipt, on=correction.on))
+
+
+def _failing_guards(
+    rulebook: Rulebook, events: Sequence[Event], amended: Event, around: Circumstances
+) -> dict[tuple[int, str], Conflict]:
+    """Replay the history with its guards. A step that is out of order refuses the amendment."""
+    registration, *facts = standing(events)
+    exercise = begin(rulebook, registration)
+    failing: dict[tuple[int, str], Conflict] = {}
+    for fact in facts:
+        try:
+            apply(exercise, fact)
+        except Conflict as cause:
+            if fact.number == amended.number:
+                raise
+            raise _in_the_way(rulebook, fact, cause) from cause
+        if not fact.from_paper:
+            failing |= {(fact.number, o.code): o for o in objections(exercise, fact, around)}
+    return failing
+
+
+def _in_the_way(rulebook: Rulebook, step: Event, cause: Conflict | None = None) -> Conflict:
+    message = Message(
+        "Entry {number} stands in the way: {step}, on {day}. {cause}",
+        number=step.number,
+        step=event_name(rulebook, step),
+        day=step.on,
+        cause=cause.message if cause else Message("It froze the scenario."),
+    )
+    return Conflict("step_in_the_way", message, event=step.number, action=step.action)

@@ -1,0 +1,53 @@
+"""The one function behind every answer: events, rulebook, calendars and today, judged."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import get_args
+
+from workflow import states
+from workflow.circumstances import Circumstances
+from workflow.events import Event
+from workflow.exercise import Exercise
+from workflow.flags import Code, Flag, flags
+from workflow.obligations import Obligation, earliest_lawful_date, obligations
+from workflow.replay import replay
+from workflow.rulebook import Rulebook
+
+
+@dataclass(frozen=True)
+class Assessment:
+    exercise: Exercise
+    today: date
+    obligations: list[Obligation]
+    forecast: list[Flag]
+    """Today's flags, and those that would show on other days."""
+    earliest_date: date | None
+    """For a late or overdue file, the earliest lawful exercise date."""
+
+    @property
+    def flags(self) -> list[Flag]:
+        return [flag for flag in self.forecast if flag.shows(self.today)]
+
+
+def assess(
+    rulebook: Rulebook, events: Sequence[Event], around: Circumstances, today: date
+) -> Assessment:
+    exercise = replay(rulebook, events)
+    owed = obligations(exercise, around)
+    earliest = _earliest_date(exercise, owed, around, today)
+    forecast = flags(exercise, owed, around, today, earliest)
+    by_urgency = sorted(forecast, key=lambda flag: get_args(Code).index(flag.code))
+    return Assessment(exercise, today, owed, by_urgency, earliest)
+
+
+def _earliest_date(
+    exercise: Exercise, owed: list[Obligation], around: Circumstances, today: date
+) -> date | None:
+    notices = [obligation for obligation in owed if obligation.kind == "notice"]
+    behind = any(notice.status(today) in ("late", "overdue") for notice in notices)
+    if not behind or exercise.holding or exercise.state in states.ENDED:
+        return None
+    calendars = {notice.stage: around.calendar(exercise, notice.stage) for notice in notices}
+    received = {notice.stage: notice.received_on for notice in notices if notice.received_on}
+    return earliest_lawful_date(exercise.rulebook, exercise.path, calendars, today, received)

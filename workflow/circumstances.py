@@ -1,0 +1,51 @@
+"""What bears on an exercise from outside its own events."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from calendars import Calendar, Deadline, deadline
+from workflow.events import Event
+from workflow.exercise import Exercise
+from workflow.rulebook import Step
+
+
+@dataclass(frozen=True)
+class OtherExercise:
+    """A cleared or held exercise that the same company organises."""
+
+    title: str
+    level: int
+    day: date
+    held: bool
+    self_declared: bool = False
+
+
+@dataclass(frozen=True)
+class Circumstances:
+    calendars: Callable[[str, int | None], Calendar]
+    """The calendar of a tier's office, on an edition of the holidays or else the latest."""
+    others: Sequence[OtherExercise] = ()
+    holidays_edition: int = 1
+
+    def calendar(self, exercise: Exercise, stage: str, judging: Event | None = None) -> Calendar:
+        """A verdict stays on the holidays by which it was given."""
+        tier = exercise.rulebook.stages[stage].tier
+        return self.calendars(tier, judging.holidays_edition if judging else None)
+
+    def deadline(self, exercise: Exercise, step: Step, receipt: Event | None) -> Deadline:
+        calendar = self.calendar(exercise, step.stage, receipt)
+        return deadline(calendar, exercise.day, exercise.rulebook.notice(step))
+
+    def is_late(self, exercise: Exercise, step: Step, receipt: Event | None) -> bool:
+        return receipt is not None and receipt.on > self.deadline(exercise, step, receipt).due
+
+    def held_by(self, day: date) -> list[OtherExercise]:
+        return [other for other in self.others if other.held and other.day <= day]
+
+    def experience(self, exercise: Exercise) -> list[OtherExercise] | None:
+        """What meets the experience test (§3-2-2), or None where there is no test."""
+        needed = exercise.rulebook.levels[exercise.plan.level].after
+        if needed is None or not exercise.path.organises:
+            return None
+        return [other for other in self.held_by(exercise.day) if other.level == needed]

@@ -1,0 +1,130 @@
+"""What must be true for an event to be recorded. On a fact from paper, a guard only warns."""
+
+from collections.abc import Iterator
+
+from language import Conflict, Message, Text, fold_tightly
+from workflow.circumstances import Circumstances
+from workflow.events import Action, Event
+from workflow.exercise import Exercise
+
+
+def objections(exercise: Exercise, event: Event, around: Circumstances) -> Iterator[Conflict]:
+    """The guards that `event` fails, where `exercise` already includes it."""
+    match event.action:
+        case Action.REGISTER | Action.REVISE:
+            yield from _window(exercise, around)
+        case Action.SUBMIT:
+            yield from _checklist(exercise)
+            yield from _experience(exercise, around)
+            yield from _scenario(exercise, event)
+            yield from _window(exercise, around)
+        case Action.APPROVE:
+            yield from _signatories(exercise, event)
+            yield from _waiver(exercise, event, around)
+
+
+def needs_waiver(exercise: Exercise, stage: str, around: Circumstances) -> bool:
+    step = exercise.path.step(stage)
+    if step is None or not step.receives:
+        return False
+    return around.is_late(exercise, step, exercise.arrival(stage, step.text))
+
+
+def unexcused(exercise: Exercise, around: Circumstances) -> set[str]:
+    """The stages that a late file has passed with no waiver."""
+    passed = exercise.path.before(exercise.step) if exercise.step else exercise.path.steps
+    approvals = exercise.round.approvals
+    return {
+        step.stage
+        for step in passed
+        if needs_waiver(exercise, step.stage, around)
+        and not (step.stage in approvals and approvals[step.stage].waiver)
+    }
+
+
+def require_no_new_lateness(exercise: Exercise, before: set[str], around: Circumstances) -> None:
+    """An earlier date must not undo the notice on which an office let the file pass."""
+    if not exercise.holding and (stages := unexcused(exercise, around) - before):
+        message = Message(
+            "Counting from {day}, the file reached {offices} late. That date takes a new round.",
+            day=exercise.day,
+            offices=[exercise.rulebook.stages[stage].label for stage in sorted(stages)],
+        )
+        raise Conflict("date_too_early", message, field="date")
+
+
+def row_names(exercise: Exercise, numbers: list[int]) -> list[Text]:
+    rows = exercise.rulebook.checklist
+    return [Message("{number}. {row}", number=n, row=rows[n].label) for n in numbers]
+
+
+def lack_of_experience(exercise: Exercise, around: Circumstances) -> Text | None:
+    if around.experience(exercise) != []:
+        return None
+    levels = exercise.rulebook.levels
+    level = levels[exercise.plan.level]
+    assert level.after
+    return Message(
+        "An exercise at {level} needs one held before at {needed}, and the company has none.",
+        level=level.label,
+        needed=levels[level.after].label,
+    )
+
+
+def _checklist(exercise: Exercise) -> Iterator[Conflict]:
+    if rows := exercise.absent_rows("required"):
+        message = Message(
+            "Required checklist rows are absent: {rows}.", rows=row_names(exercise, rows)
+        )
+        yield Conflict("missing_section", message, rows=rows)
+
+
+def _experience(exercise: Exercise, around: Circumstances) -> Iterator[Conflict]:
+    if lack := lack_of_experience(exercise, around):
+        yield Conflict("level_experience", lack)
+
+
+def _scenario(exercise: Exercise, submission: Event) -> Iterator[Conflict]:
+    attached = {a.event.document.kind for a in exercise.attachments if a.event.document}
+    needed = [kind for kind, rules in exercise.rulebook.documents.items() if rules.frozen]
+    missing = [kind for kind in needed if kind not in attached]
+    if missing and not submission.from_paper:
+        message = Message(
+            "Attach a file or a reference to paper for: {documents}.",
+            documents=exercise.rulebook.document_labels(missing),
+        )
+        yield Conflict("missing_document", message, documents=missing)
+
+
+def _window(exercise: Exercise, around: Circumstances) -> Iterator[Conflict]:
+    window = exercise.plan.window
+    if window and exercise.path.organises and not around.held_by(window.first):
+        message = Message("Only a company that has held an exercise before may propose a window.")
+        yield Conflict("window_needs_experience", message, field="window")
+
+
+def _signatories(exercise: Exercise, approval: Event) -> Iterator[Conflict]:
+    assert approval.stage
+    stage = exercise.rulebook.stages[approval.stage]
+    titles = sorted(signatory.title for signatory in approval.signatories)
+    names = {fold_tightly(signatory.name) for signatory in approval.signatories}
+    if titles != sorted(stage.signatories):
+        message = Message(
+            "An approval by {office} names these signatories, each once: {titles}.",
+            office=stage.label,
+            titles=[exercise.rulebook.signatories[title] for title in stage.signatories],
+        )
+        yield Conflict("signatories", message, field="signatories", titles=stage.signatories)
+    elif len(names) < len(titles):
+        message = Message("The signatories must be different people.")
+        yield Conflict("signatories", message, field="signatories")
+
+
+def _waiver(exercise: Exercise, approval: Event, around: Circumstances) -> Iterator[Conflict]:
+    assert approval.stage
+    if needs_waiver(exercise, approval.stage, around) and not approval.waiver:
+        message = Message(
+            "The file reached {office} late, so its approval needs a written waiver.",
+            office=exercise.rulebook.stages[approval.stage].label,
+        )
+        yield Conflict("waiver_required", message, field="waiver")

@@ -1,0 +1,115 @@
+"""The first events of an exercise: its plan and, for a file from paper, its earlier steps."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from datetime import date
+
+from language import BadInput, Conflict, Forbidden, Message, Refusal, Text
+from workflow.authority import Actor
+from workflow.circumstances import Circumstances
+from workflow.events import Action, Event
+from workflow.exercise import Exercise
+from workflow.guards import objections
+from workflow.naming import event_name
+from workflow.plan import Plan
+from workflow.recording import admit, check_day, refuse, stamped
+from workflow.replay import apply, begin, standing
+from workflow.rulebook import Path, Rulebook, one_of
+
+HELD_ON = "held_on"
+
+
+def register(
+    rulebook: Rulebook,
+    plan: Plan,
+    paper: Mapping[str, date] | None,
+    actor: Actor,
+    around: Circumstances,
+    today: date,
+) -> list[Event]:
+    """`paper` gives the days of earlier steps, by the keys of `paper_steps`."""
+    if "clerk" not in actor.roles:
+        raise Forbidden("forbidden", Message("Only a clerk registers an exercise."))
+    if paper is not None and actor.tier == rulebook.owner:
+        message = Message("Only an office above the company registers a file from paper.")
+        raise Forbidden("forbidden", message)
+    plan.check(rulebook)
+    registration = Event(
+        Action.REGISTER,
+        today,
+        plan=plan,
+        from_paper=paper is not None,
+        rulebook_version=rulebook.version,
+    )
+    events = [stamped(registration, 1, actor, around)]
+    exercise = begin(rulebook, events[0])
+    if paper is None:
+        refuse(list(objections(exercise, registration, around)))
+        return events
+
+    steps = paper_steps(exercise.path)
+    for key in paper:
+        one_of(steps, key, "from_paper")
+    for key in (key for key in steps if key in paper):
+        action, stage = steps[key]
+        fact = Event(action, paper[key], stage=stage, from_paper=True)
+        try:
+            _require_own_or_below(rulebook, fact, actor)
+            check_day(fact, today)
+            for event in _with_implied(exercise, fact):
+                numbered = stamped(event, len(events) + 1, actor, around)
+                events.append(admit(exercise, numbered, around))
+        except Refusal as refusal:
+            raise _about(key, refusal) from None
+    return events
+
+
+def paper_steps(path: Path) -> dict[str, tuple[Action, str | None]]:
+    """The steps that paper can show, in the order of the path."""
+    steps: dict[str, tuple[Action, str | None]] = {}
+    for step in path.steps:
+        if step.receives:
+            steps[f"{step.stage}_received"] = (Action.RECEIVE, step.stage)
+        steps[f"{step.stage}_approved"] = (Action.APPROVE, step.stage)
+    return steps | {HELD_ON: (Action.HOLD, None)}
+
+
+def paper_warnings(
+    rulebook: Rulebook, events: list[Event], around: Circumstances
+) -> list[tuple[str, Text]]:
+    """The guards, by code, that this round's facts from paper did not meet."""
+    registration, *facts = standing(events)
+    exercise = begin(rulebook, registration)
+    warnings: list[tuple[str, Text]] = []
+    for fact in facts if exercise.from_paper else ():
+        apply(exercise, fact)
+        if exercise.round.submission is None:
+            warnings.clear()
+        for unmet in objections(exercise, fact, around) if fact.from_paper else ():
+            step = event_name(rulebook, fact)
+            warning = Message("{step}, from paper: {guard}", step=step, guard=unmet.message)
+            warnings.append((unmet.code, warning))
+    return warnings
+
+
+def _require_own_or_below(rulebook: Rulebook, fact: Event, actor: Actor) -> None:
+    if fact.stage and rulebook.is_above(rulebook.stages[fact.stage].tier, actor.tier):
+        message = Message("Nobody records a step of an office above their own.")
+        raise Forbidden("forbidden", message)
+
+
+def _with_implied(exercise: Exercise, fact: Event) -> Iterator[Event]:
+    """A step implies that the file was submitted, and an approval that its documents were in."""
+    if fact.stage and exercise.round.submission is None:
+        yield Event(Action.SUBMIT, fact.on, from_paper=True)
+    step = exercise.step
+    approves_here = fact.action is Action.APPROVE and step and step.stage == fact.stage
+    if step and approves_here and exercise.has_received(step.stage) and exercise.missing(step):
+        yield replace(fact, action=Action.RECEIVE, documents=tuple(exercise.missing(step)))
+    yield fact
+
+
+def _about(key: str, refusal: Refusal) -> Refusal:
+    """The days of one request contradict each other, whatever is stored: that is bad input."""
+    kind = BadInput if isinstance(refusal, Conflict) else type(refusal)
+    return kind(refusal.code, refusal.message, field=f"from_paper.{key}", **refusal.details)

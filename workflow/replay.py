@@ -1,0 +1,251 @@
+"""Apply events to an exercise, refusing any that could not have happened in that order.
+
+These rules hold each time the events are read, so they depend on nothing but the events.
+Rules that depend on a calendar or on other exercises are in `guards`.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+
+from language import Conflict, Message
+from workflow import states
+from workflow.events import AMENDMENTS, Action, Event
+from workflow.exercise import Attachment, Exercise, Round
+from workflow.machine import SETTLE, fire
+from workflow.naming import event_name
+from workflow.rulebook import Rulebook
+
+
+def replay(rulebook: Rulebook, events: Sequence[Event]) -> Exercise:
+    registration, *facts = standing(events)
+    exercise = begin(rulebook, registration)
+    for event in facts:
+        apply(exercise, event)
+    return exercise
+
+
+def standing(events: Sequence[Event]) -> list[Event]:
+    """The facts that stand: none that was voided, and each on its corrected day."""
+    facts = {}
+    for event in events:
+        if event.action not in (*AMENDMENTS, Action.DEADLINE_MOVED):
+            facts[event.number] = event
+        elif event.event and event.action is Action.VOID:
+            del facts[event.event]
+        elif event.event:
+            facts[event.event] = replace(facts[event.event], on=event.on, referred=event.referred)
+    return list(facts.values())
+
+
+def begin(rulebook: Rulebook, registration: Event) -> Exercise:
+    assert registration.plan
+    plan = registration.plan
+    return Exercise(rulebook, plan, plan.path(rulebook), registration.from_paper)
+
+
+def apply(exercise: Exercise, event: Event) -> None:
+    match event.action:
+        case Action.REVISE | Action.CHECKLIST:
+            _edit_draft(exercise, event)
+        case Action.ATTACH:
+            _attach(exercise, event)
+        case Action.FIX_DATE:
+            _fix_date(exercise, event)
+        case Action.SEND:
+            _send(exercise, event)
+        case Action.RECEIVE:
+            _receive(exercise, event)
+        case Action.REPORT_UNCLEARED:
+            _report_uncleared(exercise, event)
+        case _:
+            _take_step(exercise, event)
+    _settle(exercise)
+
+
+def _edit_draft(exercise: Exercise, event: Event) -> None:
+    if exercise.state != states.DRAFT:
+        raise _frozen(exercise, event)
+    if event.checklist:
+        exercise.checklist = event.checklist
+    if event.plan:
+        exercise.plan, exercise.path = event.plan, event.plan.path(exercise.rulebook)
+        if exercise.round.fixed_date not in event.plan.proposed:
+            exercise.round.fixed_date = None
+
+
+def _attach(exercise: Exercise, event: Event) -> None:
+    assert event.document
+    kind = event.document.kind
+    if exercise.state in (states.REJECTED, states.CANCELLED):
+        raise wrong_state(exercise, event)
+    if exercise.rulebook.documents[kind].frozen and exercise.state != states.DRAFT:
+        # A file from paper is submitted with no document, and may get its one scan later.
+        kinds = {a.event.document.kind for a in exercise.attachments if a.event.document}
+        if kind in kinds:
+            raise _frozen(exercise, event)
+    _require_existing(exercise, [kind], date.max)
+    exercise.attachments.append(Attachment(event, exercise.round.number))
+    if exercise.departure or exercise.holding or event.office != exercise.rulebook.owner:
+        exercise.released.add(event.number)
+
+
+def _fix_date(exercise: Exercise, event: Event) -> None:
+    if exercise.holding or exercise.state in states.ENDED:
+        raise wrong_state(exercise, event)
+    if event.date not in exercise.plan.proposed:
+        raise Conflict(
+            "date_not_proposed",
+            Message("{day} was not proposed. Another date takes a new round.", day=event.date),
+            field="date",
+        )
+    exercise.round.fixed_date = event.date
+
+
+def _send(exercise: Exercise, event: Event) -> None:
+    _require_open_to(exercise, event)
+    _not_before(exercise, event, exercise.holding or exercise.departure)
+    exercise.round.dispatches.append(event)
+
+
+def _receive(exercise: Exercise, event: Event) -> None:
+    assert event.stage
+    _require_open_to(exercise, event)
+    new = [kind for kind in event.documents if kind in exercise.outstanding(event.stage)]
+    step = exercise.path.step(event.stage)
+    known = [*(step.documents if step else ()), *exercise.duties_to(event.stage)]
+    if not exercise.holding:
+        # Not the last step: a copy may reach a higher office once the file has left the company.
+        _not_before(exercise, event, exercise.departure)
+    _require_existing(exercise, event.documents, event.on)
+    if unasked := [kind for kind in event.documents if kind not in known]:
+        raise Conflict(
+            "document_not_owed",
+            Message(
+                "Not owed to {office}: {documents}.",
+                office=exercise.rulebook.stages[event.stage].label,
+                documents=exercise.rulebook.document_labels(unasked),
+            ),
+            field="documents",
+        )
+    if not new:
+        message = Message("This receipt brings nothing new. The first date stands.")
+        raise Conflict("already_received", message)
+    exercise.round.receipts.append(event)
+
+
+def _report_uncleared(exercise: Exercise, event: Event) -> None:
+    # Its day is that of the exercise, which may have come before any step of the path.
+    cleared_on = exercise.round.cleared_on
+    if (cleared_on and cleared_on <= event.on) or not fire(exercise, event.action):
+        raise wrong_state(exercise, event)
+    exercise.holding = event
+
+
+def _take_step(exercise: Exercise, event: Event) -> None:
+    step = exercise.step
+    if not fire(exercise, event.action, event.stage):
+        raise _waiting_for_documents(exercise, event) or wrong_state(exercise, event)
+    _not_before(exercise, event, exercise.last_step)
+    if step and event.stage:
+        for receipt in exercise.round.receipts:
+            _not_before(exercise, event, receipt if receipt.stage == step.stage else None)
+    exercise.last_step = event
+    match event.action:
+        case Action.SUBMIT:
+            exercise.round.submission = event
+        case Action.APPROVE:
+            assert event.stage
+            exercise.round.approvals[event.stage] = event
+        case Action.REJECT:
+            exercise.round.rejection = event
+        case Action.RETURN | Action.WITHDRAW:
+            exercise.round = Round(exercise.round.number + 1)
+        case Action.HOLD:
+            exercise.holding = event
+    if exercise.departure is event:
+        exercise.released.update(a.event.number for a in exercise.current_attachments)
+
+
+def _settle(exercise: Exercise) -> None:
+    """Let a complete file go on, from the day on which its last document came."""
+    while True:
+        step = exercise.step
+        if not fire(exercise, SETTLE):
+            break
+        if step:
+            steps = [exercise.last_step, *(exercise.arrival(step.stage, k) for k in step.documents)]
+            exercise.last_step = max(filter(None, steps), key=lambda event: event.on)
+    if exercise.last_step is None:
+        return
+    if step and exercise.state == states.review(step.stage):
+        exercise.round.reviews.setdefault(step.stage, exercise.last_step.on)
+    if exercise.state == states.CLEARED:
+        exercise.round.cleared_on = exercise.last_step.on
+
+
+def _require_open_to(exercise: Exercise, event: Event) -> None:
+    """The file has left the company, and this office has a part in it."""
+    assert event.stage
+    step = exercise.path.step(event.stage)
+    has_a_part = (step and step.receives) or exercise.duties_to(event.stage)
+    under_way = (exercise.departure or exercise.holding) and exercise.state not in states.ENDED
+    if not (has_a_part and under_way):
+        raise wrong_state(exercise, event)
+
+
+def _require_existing(exercise: Exercise, kinds: Sequence[str], on: date) -> None:
+    if unborn := [kind for kind in kinds if not exercise.exists(kind, on)]:
+        raise Conflict(
+            "document_not_issued",
+            Message(
+                "Not yet issued at that point: {documents}.",
+                documents=exercise.rulebook.document_labels(unborn),
+            ),
+            documents=unborn,
+        )
+
+
+def _not_before(exercise: Exercise, event: Event, previous: Event | None) -> None:
+    if previous is None:
+        return
+    # Paper shows no day of first submission: the one recorded is borrowed from the next step.
+    borrowed = previous.action is Action.SUBMIT and previous.from_paper
+    if event.on < previous.on and not (borrowed and exercise.round.number == 1):
+        raise Conflict(
+            "before_previous_step",
+            Message(
+                "{day} is before the previous step: {step}, on {previous}.",
+                day=event.on,
+                step=event_name(exercise.rulebook, previous),
+                previous=previous.on,
+            ),
+            field="on",
+        )
+
+
+def _waiting_for_documents(exercise: Exercise, event: Event) -> Conflict | None:
+    step = exercise.step
+    if step is None or step.stage != event.stage or not exercise.has_received(step.stage):
+        return None
+    missing = exercise.missing(step)
+    message = Message(
+        "The file waits for: {documents}.", documents=exercise.rulebook.document_labels(missing)
+    )
+    return Conflict("missing_document", message, documents=missing)
+
+
+def _frozen(exercise: Exercise, event: Event) -> Conflict:
+    if exercise.holding or exercise.state in states.ENDED:
+        return wrong_state(exercise, event)
+    message = Message("The scenario and its dates are frozen. Withdraw the file to change them.")
+    return Conflict("frozen", message)
+
+
+def wrong_state(exercise: Exercise, event: Event) -> Conflict:
+    message = Message(
+        "“{action}” is not possible while the file is “{state}”.",
+        action=event_name(exercise.rulebook, event),
+        state=states.state_labels(exercise.rulebook)[exercise.state],
+    )
+    return Conflict("wrong_state", message, state=exercise.state)

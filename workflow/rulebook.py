@@ -1,0 +1,188 @@
+"""A rulebook: an authority's tiers, paths, periods, documents and checklist, as data."""
+
+from collections.abc import Mapping
+from datetime import date, datetime, timedelta
+from functools import cached_property
+from typing import Literal
+from zoneinfo import ZoneInfo
+
+from pydantic import BaseModel, ConfigDict, NonNegativeInt, PositiveInt
+
+from calendars import add_months, read_weekend
+from language import BadInput, Label, Message
+
+Need = Literal["required", "expected", "optional"]
+
+
+class _Part(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid")
+
+
+class CalendarRules(_Part):
+    country: str
+    time_zone: ZoneInfo
+    weekend: tuple[str, ...]
+
+    @cached_property
+    def weekend_days(self) -> frozenset[int]:
+        return read_weekend(self.weekend)
+
+    def day_of(self, instant: datetime) -> date:
+        return instant.astimezone(self.time_zone).date()
+
+
+class Counting(_Part):
+    receipt_day_counts: bool
+    at_risk_working_days: NonNegativeInt
+    acknowledge_working_days: NonNegativeInt
+    decision_working_days: PositiveInt
+
+
+class Proposals(_Part):
+    most_dates: PositiveInt
+    longest_window_days: PositiveInt
+
+
+class Level(_Part):
+    label: Label
+    after: int | None = None
+
+
+class Stage(_Part):
+    label: Label
+    tier: str
+    signatories: tuple[str, ...]
+    resolution: str
+
+
+class DocumentKind(_Part):
+    label: Label
+    frozen: bool = False
+    """Needed for submission, and unchangeable for the rest of the round."""
+    confidential: bool = False
+    for_assisting: bool = False
+
+
+class Step(_Part):
+    stage: str
+    working_days: PositiveInt | None = None
+    documents: tuple[str, ...] = ()
+    approves: bool = False
+
+    @property
+    def receives(self) -> bool:
+        return self.working_days is not None
+
+    @property
+    def text(self) -> str:
+        """The document whose arrival meets the deadline."""
+        return self.documents[0]
+
+
+class Path(_Part):
+    label: Label
+    section: str
+    role: str
+    types: tuple[str, ...]
+    levels: tuple[int, ...]
+    steps: tuple[Step, ...]
+    organises: bool = True
+    """Only an organiser has the checklist, the experience test and the duties."""
+
+    @property
+    def receipts(self) -> list[Step]:
+        return [step for step in self.steps if step.receives]
+
+    def step(self, stage: str | None) -> Step | None:
+        return next((step for step in self.steps if step.stage == stage), None)
+
+    def before(self, step: Step) -> tuple[Step, ...]:
+        return self.steps[: self.steps.index(step)]
+
+    def after(self, step: Step) -> tuple[Step, ...]:
+        return self.steps[self.steps.index(step) + 1 :]
+
+
+class Duty(_Part):
+    to: tuple[str, ...]
+    section: str
+    days: NonNegativeInt = 0
+    months: NonNegativeInt = 0
+    target: bool = False
+    before_next_exercise: bool = False
+
+    def due(self, held_on: date) -> date:
+        return add_months(held_on, self.months) + timedelta(days=self.days)
+
+
+class ChecklistRow(_Part):
+    label: Label
+    need: Need
+    types: tuple[str, ...] = ()
+    levels: tuple[int, ...] = ()
+    incident_forms: NonNegativeInt = 0
+
+    def need_for(self, type: str, level: int) -> Need:
+        applies = (not self.types or type in self.types) and (
+            not self.levels or level in self.levels
+        )
+        return self.need if applies else "optional"
+
+
+class Rulebook(_Part):
+    name: str
+    version: PositiveInt
+    label: Label
+    calendar: CalendarRules
+    counting: Counting
+    proposals: Proposals
+    tiers: dict[str, Label]
+    types: dict[str, Label]
+    roles: dict[str, Label]
+    levels: dict[int, Level]
+    signatories: dict[str, Label]
+    stages: dict[str, Stage]
+    documents: dict[str, DocumentKind]
+    paths: dict[str, Path]
+    duties: dict[str, Duty]
+    checklist: dict[int, ChecklistRow]
+
+    @property
+    def owner(self) -> str:
+        """The tier that holds exercises."""
+        return next(reversed(self.tiers))
+
+    def is_above(self, tier: str, other: str) -> bool:
+        order = list(self.tiers)
+        return order.index(tier) < order.index(other)
+
+    def tier_below(self, tier: str) -> str | None:
+        return next((other for other in self.tiers if self.is_above(tier, other)), None)
+
+    def path_for(self, type: str, level: int, role: str) -> Path:
+        one_of(self.types, type, "type")
+        one_of(self.levels, level, "level")
+        one_of(self.roles, role, "role")
+        return self.paths_for(type, level, role)[0]
+
+    def paths_for(self, type: str, level: int, role: str) -> list[Path]:
+        paths = self.paths.values()
+        return [p for p in paths if p.role == role and type in p.types and level in p.levels]
+
+    def notice(self, step: Step) -> int:
+        """The working days to count back, the day of receipt among them."""
+        assert step.working_days is not None
+        return step.working_days + (0 if self.counting.receipt_day_counts else 1)
+
+    def issuer(self, document: str) -> str | None:
+        """The stage whose approval creates this document."""
+        return next((name for name, s in self.stages.items() if s.resolution == document), None)
+
+    def document_labels(self, kinds: list[str] | tuple[str, ...]) -> list[Label]:
+        return [self.documents[kind].label for kind in kinds]
+
+
+def one_of(known: Mapping[str, object] | Mapping[int, object], value: object, field: str) -> None:
+    if value not in known:
+        message = Message("“{value}” is not one of {known}.", value=value, known=list(known))
+        raise BadInput("unknown_value", message, field=field)
