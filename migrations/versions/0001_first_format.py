@@ -1,0 +1,154 @@
+"""The first format."""
+
+import sqlalchemy as sa
+from alembic import op
+
+revision = "0001"
+down_revision = None
+
+
+def upgrade() -> None:
+    op.create_table(
+        "events",
+        sa.Column("position", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("organisation", sa.Text(), nullable=False),
+        sa.Column("exercise_id", sa.Integer(), nullable=True),
+        sa.Column("number", sa.Integer(), nullable=True),
+        sa.Column("action", sa.Text(), nullable=False),
+        sa.Column("day", sa.Date(), nullable=False),
+        sa.Column("recorded_at", sa.DateTime(), nullable=False),
+        sa.Column("actor", sa.Text(), nullable=True),
+        sa.Column("standing_in_for", sa.Text(), nullable=True),
+        sa.Column("data", sa.Text(), nullable=False),
+        sa.Column("seal", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("position", name="pk_events"),
+        sa.UniqueConstraint("exercise_id", "number", name="uq_events_exercise_id_number"),
+    )
+    op.create_index("ix_events_action_organisation", "events", ["action", "organisation"])
+    op.create_table(
+        "ledger",
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("position", sa.Integer(), nullable=False),
+        sa.Column("seal", sa.Text(), nullable=False),
+        sa.Column("reference_seal", sa.Text(), nullable=False),
+        sa.Column("head_seal", sa.Text(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name="pk_ledger"),
+    )
+    op.create_table(
+        "organisations",
+        sa.Column("code", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("tier", sa.Text(), nullable=False),
+        sa.Column("parent", sa.Text(), nullable=True),
+        sa.Column("province", sa.Text(), nullable=True),
+        sa.Column("rulebook", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["parent"], ["organisations.code"], name="fk_organisations_parent"),
+        sa.PrimaryKeyConstraint("code", name="pk_organisations"),
+    )
+    op.create_table(
+        "exercises",
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("organisation", sa.Text(), nullable=False),
+        sa.Column("reference", sa.Text(), nullable=True),
+        sa.Column("title", sa.Text(), nullable=False),
+        sa.Column("type", sa.Text(), nullable=False),
+        sa.Column("level", sa.Integer(), nullable=False),
+        sa.Column("organises", sa.Boolean(), nullable=False),
+        sa.Column("state", sa.Text(), nullable=False),
+        sa.Column("ended", sa.Boolean(), nullable=False),
+        sa.Column("holder", sa.Text(), nullable=True),
+        sa.Column("version", sa.Integer(), nullable=False),
+        sa.Column("day", sa.Date(), nullable=False),
+        sa.Column("held_on", sa.Date(), nullable=True),
+        sa.Column("horizon", sa.Date(), nullable=False),
+        sa.Column("search", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["organisation"], ["organisations.code"], name="fk_exercises_organisation"
+        ),
+        sa.PrimaryKeyConstraint("id", name="pk_exercises"),
+        sa.UniqueConstraint(
+            "organisation", "reference", name="uq_exercises_organisation_reference"
+        ),
+    )
+    op.create_index("ix_exercises_day", "exercises", ["day"])
+    op.create_index("ix_exercises_ended_organisation", "exercises", ["ended", "organisation"])
+    op.create_index("ix_exercises_horizon", "exercises", ["horizon"])
+    op.create_table(
+        "users",
+        sa.Column("username", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("email", sa.Text(), nullable=True),
+        sa.Column("organisation", sa.Text(), nullable=False),
+        sa.Column("roles", sa.Text(), nullable=False),
+        sa.Column("language", sa.Text(), nullable=False),
+        sa.Column("active", sa.Boolean(), nullable=False),
+        sa.Column("password_hash", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["organisation"], ["organisations.code"], name="fk_users_organisation"
+        ),
+        sa.PrimaryKeyConstraint("username", name="pk_users"),
+    )
+    op.create_index("ix_users_organisation", "users", ["organisation"])
+    op.create_table(
+        "answers",
+        sa.Column("username", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("key", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("request_seal", sa.Text(), nullable=False),
+        sa.Column("body", sa.Text(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(["username"], ["users.username"], name="fk_answers_username"),
+        sa.PrimaryKeyConstraint("username", "key", name="pk_answers"),
+    )
+    op.create_index("ix_answers_created_at", "answers", ["created_at"])
+    op.create_table(
+        "assistance",
+        sa.Column("exercise_id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("organisation", sa.Text(), autoincrement=False, nullable=False),
+        sa.ForeignKeyConstraint(
+            ["exercise_id"], ["exercises.id"], name="fk_assistance_exercise_id"
+        ),
+        sa.ForeignKeyConstraint(
+            ["organisation"], ["organisations.code"], name="fk_assistance_organisation"
+        ),
+        sa.PrimaryKeyConstraint("exercise_id", "organisation", name="pk_assistance"),
+    )
+    op.create_table(
+        "flags",
+        sa.Column("exercise_id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("code", sa.Text(), nullable=False),
+        sa.Column("since", sa.Date(), nullable=False),
+        sa.Column("until", sa.Date(), nullable=False),
+        sa.ForeignKeyConstraint(["exercise_id"], ["exercises.id"], name="fk_flags_exercise_id"),
+        sa.PrimaryKeyConstraint("exercise_id", "number", name="pk_flags"),
+    )
+    op.create_index("ix_flags_code_since", "flags", ["code", "since"])
+    op.create_table(
+        "obligations",
+        sa.Column("exercise_id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("key", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("stage", sa.Text(), nullable=False),
+        sa.Column("office", sa.Text(), nullable=False),
+        sa.Column("due", sa.Date(), nullable=False),
+        sa.Column("target", sa.Boolean(), nullable=False),
+        sa.Column("received_on", sa.Date(), nullable=True),
+        sa.Column("outstanding", sa.Boolean(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["exercise_id"], ["exercises.id"], name="fk_obligations_exercise_id"
+        ),
+        sa.PrimaryKeyConstraint("exercise_id", "key", name="pk_obligations"),
+    )
+    op.create_index("ix_obligations_outstanding_due", "obligations", ["outstanding", "due"])
+    op.create_table(
+        "tokens",
+        sa.Column("id", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("username", sa.Text(), nullable=False),
+        sa.Column("digest", sa.Text(), nullable=False),
+        sa.Column("label", sa.Text(), nullable=True),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("revoked_at", sa.DateTime(), nullable=True),
+        sa.ForeignKeyConstraint(["username"], ["users.username"], name="fk_tokens_username"),
+        sa.PrimaryKeyConstraint("id", name="pk_tokens"),
+        sa.UniqueConstraint("digest", name="uq_tokens_digest"),
+    )

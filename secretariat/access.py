@@ -1,0 +1,44 @@
+"""Who sees what. Every read of exercises, users or calendars is scoped by `scope`."""
+
+from language import Forbidden, Message, NotFound
+from secretariat.facts import Organisation
+from secretariat.store import Transaction
+
+
+def scope(tx: Transaction, within: str | None = None) -> list[str]:
+    """The organisations whose affairs the caller sees: their own and all below it.
+
+    `within` narrows that to one organisation and those below it.
+    """
+    seen = [organisation.code for organisation in tx.reference.subtree(tx.caller.organisation)]
+    if within is None:
+        return seen
+    return [code for code in seen if any(o.code == within for o in tx.reference.lineage(code))]
+
+
+def known(tx: Transaction, code: str, field: str | None = None) -> Organisation:
+    """An organisation in the caller's scope, or above it. Siblings are not known to exist."""
+    above = [organisation.code for organisation in tx.reference.lineage(tx.caller.organisation)]
+    if code not in above and code not in scope(tx):
+        message = Message("There is no organisation “{code}”.", code=code)
+        raise NotFound("not_found", message, field=field)
+    return tx.reference.organisations[code]
+
+
+def own_or_below(tx: Transaction, code: str, field: str | None = None) -> Organisation:
+    organisation = known(tx, code, field)
+    if code not in scope(tx):
+        message = Message("{name} is above your organisation.", name=organisation.name)
+        raise Forbidden("forbidden", message, field=field)
+    return organisation
+
+
+def managed(tx: Transaction, code: str, field: str | None = None) -> Organisation:
+    organisation = own_or_below(tx, code, field)
+    require_admin(tx)
+    return organisation
+
+
+def require_admin(tx: Transaction) -> None:
+    if "admin" not in tx.caller.roles:
+        raise Forbidden("forbidden", Message("Only an admin does this."))

@@ -1,0 +1,186 @@
+"""The tables of current state. They only make lists fast, and all of it follows from the events.
+
+Nothing in them depends on today: a flag's row holds the days on which it shows.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import Any
+
+from sqlalchemy import ColumnElement, Table, bindparam, or_, select
+
+from language import fold_tightly
+from secretariat import tables
+from secretariat.dossiers import Dossier, Entry, load
+from secretariat.store import Transaction
+from workflow import Action, Event, Move, states
+
+Rows = list[dict[str, Any]]
+DETAILS = (tables.obligations, tables.flags, tables.assistance)
+_BATCH = 500
+_exercises = tables.exercises.c
+_UPDATE = tables.exercises.update().where(_exercises.id == bindparam("which"))
+_CLEAR = [t.delete().where(t.c.exercise_id.in_(bindparam("ids"))) for t in DETAILS]
+
+
+@dataclass(frozen=True)
+class Moved:
+    dossier: Dossier
+    moves: tuple[Move, ...]
+
+
+def exercise_row(dossier: Dossier) -> dict[str, Any]:
+    exercise, plan = dossier.exercise, dossier.exercise.plan
+    return {
+        "id": dossier.id,
+        "organisation": dossier.company.code,
+        "reference": fold_tightly(plan.reference) if plan.reference else None,
+        "title": plan.title,
+        "type": plan.type,
+        "level": plan.level,
+        "organises": exercise.path.organises,
+        "state": exercise.state,
+        "ended": exercise.state in states.ENDED,
+        "holder": dossier.holder.code if dossier.holder else None,
+        "version": dossier.version,
+        "day": exercise.day,
+        "held_on": exercise.held_on,
+        "horizon": _horizon(dossier),
+        "search": _search_text(dossier),
+    }
+
+
+def detail_rows(dossier: Dossier) -> dict[Table, Rows]:
+    exercise = dossier.exercise
+    of: dict[str, Any] = {"exercise_id": dossier.id}
+    cleared = exercise.round.cleared_on and exercise.state != states.CANCELLED
+    obligations = [
+        of
+        | {
+            "key": obligation.key,
+            "kind": obligation.kind,
+            "stage": obligation.stage,
+            "office": dossier.office(obligation.stage).code,
+            "due": obligation.due,
+            "target": obligation.target,
+            "received_on": obligation.received_on,
+            "outstanding": obligation.outstanding,
+        }
+        for obligation in dossier.assessment.obligations
+    ]
+    flags = [
+        of | {"number": number, "code": flag.code, "since": flag.since, "until": flag.until}
+        for number, flag in enumerate(dossier.assessment.forecast)
+    ]
+    assistance = [of | {"organisation": code} for code in exercise.plan.assisting if cleared]
+    return dict(zip(DETAILS, (obligations, flags, assistance), strict=True))
+
+
+def commit_events(tx: Transaction, additions: Sequence[tuple[Dossier, list[Entry]]]) -> None:
+    """Append each dossier's new entries, which it already ends with, and store its new state."""
+    tx.ledger.append(
+        [
+            tx.entry(dossier.company.code, entry.event.action, entry.event.on, entry.event)
+            | {
+                "exercise_id": dossier.id,
+                "number": entry.event.number,
+                "actor": entry.actor,
+                "standing_in_for": entry.standing_in_for,
+            }
+            for dossier, entries in additions
+            for entry in entries
+        ]
+    )
+    new = [exercise_row(d) for d, entries in additions if len(entries) == d.version]
+    if new:
+        tx.connection.execute(tables.exercises.insert(), new)
+    save(tx, [dossier for dossier, _ in additions])
+
+
+def save(tx: Transaction, dossiers: Sequence[Dossier]) -> None:
+    if not dossiers:
+        return
+    tx.connection.execute(_UPDATE, [exercise_row(d) | {"which": d.id} for d in dossiers])
+    details = [detail_rows(dossier) for dossier in dossiers]
+    for table, clear in zip(DETAILS, _CLEAR, strict=True):
+        tx.connection.execute(clear, {"ids": [dossier.id for dossier in dossiers]})
+        if rows := [row for detail in details for row in detail[table]]:
+            tx.connection.execute(table.insert(), rows)
+
+
+def refresh_below(
+    tx: Transaction, office: str, since: date = date.min, reason: str | None = None
+) -> list[Moved]:
+    """After a change to an office's calendar, from a day on."""
+    below = [organisation.code for organisation in tx.reference.subtree(office)]
+    return refresh(tx, _exercises.organisation.in_(below) & (_exercises.horizon >= since), reason)
+
+
+def refresh_company(tx: Transaction, company: str, since: date, but: int = 0) -> None:
+    """After a change to what the company has cleared or held, which its other files depend on."""
+    touched = or_(~_exercises.ended, _exercises.horizon >= since)
+    refresh(tx, (_exercises.organisation == company) & (_exercises.id != but) & touched)
+
+
+def refresh(tx: Transaction, which: ColumnElement[bool], reason: str | None = None) -> list[Moved]:
+    """Judge exercises again, and enter each deadline that has moved in its history."""
+    moved = []
+    ids = tx.connection.scalars(select(_exercises.id).where(which).order_by(_exercises.id)).all()
+    for dossiers in in_batches(tx, ids):
+        stored = _stored_dues(tx, dossiers)
+        additions = []
+        for dossier in dossiers:
+            entries = []
+            if moves := _moves(dossier, stored[dossier.id]):
+                number = dossier.version + 1
+                event = Event(
+                    Action.DEADLINE_MOVED, dossier.today, number, moves=moves, reason=reason
+                )
+                entries.append(Entry(event, tx.now, tx.actor.username if tx.actor else None))
+                dossier = dossier.plus(entries)
+                moved.append(Moved(dossier, moves))
+            additions.append((dossier, entries))
+        commit_events(tx, additions)
+    return moved
+
+
+def in_batches(tx: Transaction, ids: Sequence[int]) -> Iterator[list[Dossier]]:
+    for start in range(0, len(ids), _BATCH):
+        yield load(tx, ids[start : start + _BATCH])
+
+
+def _stored_dues(tx: Transaction, dossiers: list[Dossier]) -> dict[int, dict[str, date]]:
+    columns = tables.obligations.c
+    query = select(*columns["exercise_id", "key", "due"])
+    dues: dict[int, dict[str, date]] = defaultdict(dict)
+    ids = [dossier.id for dossier in dossiers]
+    for id, key, due in tx.connection.execute(query.where(columns.exercise_id.in_(ids))):
+        dues[id][key] = due
+    return dues
+
+
+def _moves(dossier: Dossier, stored: dict[str, date]) -> tuple[Move, ...]:
+    return tuple(
+        Move(obligation.key, stored[obligation.key], obligation.due)
+        for obligation in dossier.assessment.obligations
+        if stored.get(obligation.key, obligation.due) != obligation.due
+        and (obligation.outstanding or (obligation.met_by and obligation.kind != "decision"))
+    )
+
+
+def _horizon(dossier: Dossier) -> date:
+    """No calendar change and no other exercise after this day bears on the file."""
+    exercise, assessment = dossier.exercise, dossier.assessment
+    days = [exercise.day, *(flag.since for flag in assessment.forecast)]
+    days += [obligation.due for obligation in assessment.obligations]
+    if exercise.held_on:
+        days += [duty.due(exercise.held_on) for duty in dossier.rulebook.duties.values()]
+    return max(days) + timedelta(days=1)
+
+
+def _search_text(dossier: Dossier) -> str:
+    plan = dossier.exercise.plan
+    texts = [plan.title, plan.reference, *(event.letter_no for event in dossier.events)]
+    return " ".join(dict.fromkeys(fold_tightly(text) for text in texts if text))

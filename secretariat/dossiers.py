@@ -1,0 +1,177 @@
+"""An exercise's file: its stored events, and the verdict on them today."""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date, datetime
+from functools import cached_property
+
+from sqlalchemy import bindparam, or_, select
+
+from calendars import Calendar
+from language import Message, NotFound, Sentences, Text
+from secretariat import tables
+from secretariat.access import scope
+from secretariat.facts import Organisation, PastExercise, PastExerciseVoided, decode
+from secretariat.fields import LARGEST_NUMBER
+from secretariat.reference import Recorded, recorded
+from secretariat.store import Transaction
+from workflow import (
+    Actor,
+    Assessment,
+    Circumstances,
+    Event,
+    Exercise,
+    Flag,
+    OtherExercise,
+    Rulebook,
+    assess,
+    states,
+)
+
+_events, _exercises = tables.events.c, tables.exercises.c
+_ENTRIES = (
+    select(*_events["exercise_id", "organisation", "data", "recorded_at"])
+    .add_columns(_events.actor, _events.standing_in_for)
+    .where(_events.exercise_id.in_(bindparam("ids")))
+    .order_by(_events.exercise_id, _events.number)
+)
+_RECORD = (
+    select(*_exercises["organisation", "id", "title", "level", "day", "held_on"])
+    .where(_exercises.organisation.in_(bindparam("companies")), _exercises.organises)
+    .where(or_(_exercises.state == states.CLEARED, _exercises.held_on.is_not(None)))
+)
+
+
+@dataclass(frozen=True)
+class Entry:
+    """An event, with who recorded it and when."""
+
+    event: Event
+    recorded_at: datetime
+    actor: str | None
+    standing_in_for: str | None = None
+
+
+@dataclass(frozen=True)
+class Dossier:
+    id: int
+    offices: Mapping[str, Organisation]
+    """By tier: the company, and each office above it."""
+    rulebook: Rulebook
+    entries: Sequence[Entry]
+    around: Circumstances
+    today: date
+
+    @property
+    def company(self) -> Organisation:
+        return self.offices[self.rulebook.owner]
+
+    @property
+    def version(self) -> int:
+        return len(self.entries)
+
+    @cached_property
+    def events(self) -> list[Event]:
+        return [entry.event for entry in self.entries]
+
+    @cached_property
+    def assessment(self) -> Assessment:
+        return assess(self.rulebook, self.events, self.around, self.today)
+
+    @property
+    def exercise(self) -> Exercise:
+        return self.assessment.exercise
+
+    @property
+    def holder(self) -> Organisation | None:
+        return self.offices[tier] if (tier := self.exercise.holder) else None
+
+    @property
+    def state_label(self) -> Text:
+        return states.state_labels(self.rulebook)[self.exercise.state]
+
+    def in_full(self, flag: Flag) -> Text:
+        """What is wrong, who holds the file, and what would mend it."""
+        if self.holder is None:
+            return Sentences(flag.message, flag.remedy)
+        holder = Message("The file is with {holder}.", holder=self.holder.name)
+        return Sentences(flag.message, holder, flag.remedy)
+
+    def office(self, stage: str) -> Organisation:
+        return self.offices[self.rulebook.stages[stage].tier]
+
+    def plus(self, entries: Sequence[Entry]) -> "Dossier":
+        return replace(self, entries=[*self.entries, *entries])
+
+
+def open_dossier(tx: Transaction, id: int) -> Dossier:
+    """The exercise, if the caller may see it."""
+    found = load(tx, [id]) if 0 < id <= LARGEST_NUMBER else []
+    if not found or found[0].company.code not in scope(tx):
+        raise no_exercise()
+    return found[0]
+
+
+def no_exercise() -> NotFound:
+    return NotFound("not_found", Message("There is no such exercise."))
+
+
+def actor_of(tx: Transaction) -> Actor:
+    return Actor(tx.office.tier, frozenset(tx.caller.roles))
+
+
+def load(tx: Transaction, ids: Sequence[int]) -> list[Dossier]:
+    """Whoever asks, in the order of `ids`."""
+    entries: dict[int, list[Entry]] = defaultdict(list)
+    companies: dict[int, str] = {}
+    for id, company, data, *by in tx.connection.execute(_ENTRIES, {"ids": list(ids)}):
+        entries[id].append(Entry(decode(Event, data), *by))
+        companies[id] = company
+    records = company_records(tx, set(companies.values()))
+    return [
+        assemble(tx, id, companies[id], entries[id], records[companies[id]])
+        for id in ids
+        if id in companies
+    ]
+
+
+def assemble(
+    tx: Transaction,
+    id: int,
+    company: str,
+    entries: Sequence[Entry],
+    record: Sequence[tuple[int | None, OtherExercise]],
+) -> Dossier:
+    reference = tx.reference
+    offices = reference.offices(company)
+
+    def calendar(tier: str, edition: int | None) -> Calendar:
+        return reference.calendar(offices[tier].code, edition)
+
+    others = [other for other_id, other in record if other_id != id]
+    around = Circumstances(calendar, others, reference.edition(company))
+    rulebook = reference.rulebook(company, entries[0].event.rulebook_version if entries else None)
+    return Dossier(id, offices, rulebook, entries, around, tx.today_at(company))
+
+
+def company_records(
+    tx: Transaction, companies: Collection[str]
+) -> dict[str, list[tuple[int | None, OtherExercise]]]:
+    """What each company has cleared, held or declared, by exercise id where there is one."""
+    records: dict[str, list[tuple[int | None, OtherExercise]]] = defaultdict(list)
+    for past in standing_past_exercises(tx, list(companies)):
+        fact = past.fact
+        other = OtherExercise(fact.title, fact.level, fact.held_on, held=True, self_declared=True)
+        records[past.organisation].append((None, other))
+    for row in tx.connection.execute(_RECORD, {"companies": list(companies)}):
+        other = OtherExercise(row.title, row.level, row.day, held=row.held_on is not None)
+        records[row.organisation].append((row.id, other))
+    return records
+
+
+def standing_past_exercises(tx: Transaction, companies: list[str]) -> list[Recorded[PastExercise]]:
+    declared = recorded(tx.connection, PastExercise, companies)
+    voidings = recorded(tx.connection, PastExerciseVoided, companies) if declared else []
+    void = {voiding.fact.id for voiding in voidings}
+    return [past for past in declared if past.position not in void]

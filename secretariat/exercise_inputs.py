@@ -1,0 +1,177 @@
+"""What a caller sends to register an exercise and to record its events."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import ConfigDict, Field, StrictBool
+
+from secretariat.fields import Date, Input, Line, Number, Prose, Word
+from workflow import Body, Plan, Signatory, Window
+
+
+class ProposedWindow(Input):
+    first: Date = Field(alias="from")
+    last: Date = Field(alias="to")
+
+
+class OtherBody(Input):
+    name: Line = Field(examples=["آتش‌نشانی"])
+    share: Annotated[Number, Field(le=100)] = Field(examples=[20])
+    """Its share of the exercise, in per cent."""
+    organisation: Word | None = None
+    """Its code, if it is an assisting company in the same tree."""
+
+
+class Proposal(Input):
+    title: Line = Field(examples=["سیلاب در حوضه بالادست"])
+    type: Word = Field(examples=["operational"])
+    """`tabletop` or `operational`."""
+    level: Number = Field(examples=[3])
+    """1 is the largest, and 3 the smallest."""
+    role: Word = "organiser"
+    """`organiser` or `participant`."""
+    dates: list[Date] = Field([], max_length=50, examples=[["1406/03/10"]])
+    """One to three. Give these or `window`."""
+    window: ProposedWindow | None = None
+    reference: Word | None = Field(None, examples=["06-101"])
+    """The file's number in the secretariat's register. A company uses each only once."""
+    bodies: list[OtherBody] = Field([], max_length=100)
+    """The other bodies that take part."""
+
+    def plan(self) -> Plan:
+        window = Window(self.window.first, self.window.last) if self.window else None
+        bodies = tuple(Body(body.name, body.share, body.organisation) for body in self.bodies)
+        dates = tuple(sorted(self.dates))
+        return Plan(
+            self.title, self.type, self.level, self.role, dates, window, self.reference, bodies
+        )
+
+
+def _example(**body: Any) -> ConfigDict:
+    return ConfigDict(json_schema_extra={"examples": [body]})
+
+
+_PLAN = {"title": "سیلاب در حوضه بالادست", "type": "operational", "level": 3}
+
+
+class NewExercise(Proposal):
+    model_config = _example(organisation="water-north", **_PLAN, dates=["1406/03/10"])
+
+    organisation: Word
+    """The company's code."""
+    from_paper: dict[Word, Date | None] | None = Field(None, max_length=50)
+    """For a file that the offices below never entered, the days of its earlier steps:
+    `committee_approved`, `parent_received`, `parent_approved`, `ministry_received`,
+    `ministry_approved` and `held_on`."""
+
+
+class Revision(Proposal):
+    model_config = _example(**_PLAN, dates=["1406/03/17", "1406/03/24"])
+
+    version: Number | None = None
+
+
+class TickedChecklist(Input):
+    present: list[Number] = Field(max_length=500, examples=[list(range(1, 29))])
+    """The numbers of the rows that the scenario holds."""
+    incident_forms: Number = Field(0, examples=[10])
+    version: Number | None = None
+
+
+class NewEvent(Input):
+    action: str
+    on: Date | None = None
+    """The day it happened. Today, if left out."""
+    letter_no: Word | None = Field(None, examples=["۱۴۰۴/ص/۷۷۳۱"])
+    note: Prose | None = None
+    version: Number | None = None
+    """The version that the caller saw. If the exercise has changed since, the answer is 409."""
+    from_paper: StrictBool = False
+    """A step of an office below, entered by a clerk on a file that was registered from paper."""
+
+    def particulars(self) -> dict[str, Any]:
+        """The fields of the event itself."""
+        return {name: value for name, value in self if name not in ("action", "on", "version")}
+
+
+class Step(NewEvent):
+    action: Literal["submit", "hold"]
+
+
+class ReasonedStep(NewEvent):
+    action: Literal["withdraw", "cancel", "report_uncleared"]
+    reason: Prose
+
+
+class _Staged(NewEvent):
+    stage: Word = Field(examples=["parent"])
+    """`committee`, `parent` or `ministry`."""
+
+
+class Dispatch(_Staged):
+    action: Literal["send"]
+
+
+class Receipt(_Staged):
+    action: Literal["receive"]
+    documents: list[Word] | None = Field(None, min_length=1, max_length=50)
+    """The kinds that came. Before the exercise, all that the stage needs if left out."""
+
+    def particulars(self) -> dict[str, Any]:
+        return super().particulars() | {"documents": tuple(self.documents or ())}
+
+
+class Signature(Input):
+    title: Word = Field(examples=["director_general"])
+    name: Line
+
+
+class Approval(_Staged):
+    action: Literal["approve"]
+    signatories: list[Signature] = Field([], max_length=10)
+    """`secretary` and `chair` for the committee, and `director_general` above it."""
+    waiver: Prose | None = None
+    """Why a file that came late is approved all the same."""
+
+    def particulars(self) -> dict[str, Any]:
+        signatories = tuple(Signatory(s.title, s.name) for s in self.signatories)
+        return super().particulars() | {"signatories": signatories}
+
+
+class Objection(_Staged):
+    action: Literal["return", "reject"]
+    reason: Prose
+
+
+class FixedDate(NewEvent):
+    action: Literal["fix_date"]
+    date: Date
+
+
+class Voiding(NewEvent):
+    action: Literal["void"]
+    event: Number
+    """Its number in the history."""
+    reason: Prose
+
+
+class Correction(NewEvent):
+    action: Literal["correct"]
+    event: Number
+    """Its number in the history."""
+    on: Date
+    """The right day."""
+    reason: Prose
+
+
+AnyEvent = Annotated[
+    Step
+    | ReasonedStep
+    | Dispatch
+    | Receipt
+    | Approval
+    | Objection
+    | FixedDate
+    | Voiding
+    | Correction,
+    Field(discriminator="action"),
+]

@@ -1,0 +1,120 @@
+"""Registering an exercise and recording what happens to it."""
+
+from dataclasses import replace
+
+from sqlalchemy import func, select
+
+from language import BadInput, Conflict, Message, fold_tightly
+from secretariat import current, tables
+from secretariat.access import own_or_below
+from secretariat.dossiers import (
+    Dossier,
+    Entry,
+    actor_of,
+    assemble,
+    company_records,
+    open_dossier,
+)
+from secretariat.exercise_inputs import NewEvent, NewExercise, Revision, TickedChecklist
+from secretariat.facts import Organisation
+from secretariat.store import Transaction
+from workflow import Action, Checklist, Event, Exercise, Plan, may_record, record, register, states
+
+
+def register_exercise(tx: Transaction, new: NewExercise) -> Dossier:
+    company = company_in_scope(tx, new.organisation, "organisation")
+    id = (tx.connection.scalar(select(func.max(tables.events.c.exercise_id))) or 0) + 1
+    blank = assemble(tx, id, company.code, [], company_records(tx, [company.code])[company.code])
+    paper = None if new.from_paper is None else {k: d for k, d in new.from_paper.items() if d}
+    events = register(blank.rulebook, new.plan(), paper, actor_of(tx), blank.around, blank.today)
+    _check_plan(tx, blank, new.plan())
+    return _keep(tx, blank, events)
+
+
+def revise_plan(tx: Transaction, id: int, revision: Revision) -> Dossier:
+    dossier = open_dossier(tx, id)
+    event = Event(Action.REVISE, dossier.today, plan=revision.plan())
+    event = admitted(tx, dossier, as_own_or_paper(tx, dossier, event), revision.version)
+    _check_plan(tx, dossier, revision.plan())
+    return _keep(tx, dossier, [event])
+
+
+def tick_checklist(tx: Transaction, id: int, ticked: TickedChecklist) -> Dossier:
+    dossier = open_dossier(tx, id)
+    checklist = Checklist(tuple(sorted(set(ticked.present))), ticked.incident_forms)
+    event = Event(Action.CHECKLIST, dossier.today, checklist=checklist)
+    return add_event(tx, dossier, as_own_or_paper(tx, dossier, event), ticked.version)
+
+
+def record_event(tx: Transaction, id: int, new: NewEvent) -> Dossier:
+    dossier = open_dossier(tx, id)
+    event = Event(Action(new.action), new.on or dossier.today, **new.particulars())
+    return add_event(tx, dossier, event, new.version)
+
+
+def add_event(tx: Transaction, dossier: Dossier, event: Event, version: int | None) -> Dossier:
+    return _keep(tx, dossier, [admitted(tx, dossier, event, version)])
+
+
+def admitted(tx: Transaction, dossier: Dossier, event: Event, version: int | None) -> Event:
+    """The event as it is to be stored. A stale version outranks any other conflict."""
+    stale = version is not None and version != dossier.version
+    try:
+        event = record(
+            dossier.rulebook, dossier.events, event, actor_of(tx), dossier.around, dossier.today
+        )
+    except Conflict:
+        if not stale:
+            raise
+    if stale:
+        message = Message("The file has changed since you saw it. Look at it again.")
+        raise Conflict("stale_version", message, version=dossier.version)
+    return event
+
+
+def as_own_or_paper(tx: Transaction, dossier: Dossier, event: Event) -> Event:
+    """On a file from paper, what the company would enter is entered for it."""
+    paper = replace(event, from_paper=True)
+    own = may_record(actor_of(tx), dossier.exercise, event)
+    return paper if not own and may_record(actor_of(tx), dossier.exercise, paper) else event
+
+
+def company_in_scope(tx: Transaction, code: str, field: str | None = None) -> Organisation:
+    company = own_or_below(tx, code, field)
+    if company.tier != tx.rulebook.owner:
+        message = Message("{name} is not a company, and holds no exercises.", name=company.name)
+        raise BadInput("not_a_company", message, field=field)
+    return company
+
+
+def _check_plan(tx: Transaction, dossier: Dossier, plan: Plan) -> None:
+    company, columns = dossier.company, tables.exercises.c
+    tree = tx.reference.subtree(tx.reference.root(company.code).code)
+    others = [o.code for o in tree if o.tier == company.tier and o.code != company.code]
+    for code in plan.assisting:
+        if code not in others:
+            message = Message("“{code}” is not the code of another company.", code=code)
+            raise BadInput("bad_bodies", message, field="bodies")
+    if plan.reference:
+        same = select(columns.id).where(columns.organisation == company.code)
+        same = same.where(columns.reference == fold_tightly(plan.reference))
+        if (holder := tx.connection.scalar(same)) not in (None, dossier.id):
+            message = Message("The company already has a file {number}.", number=plan.reference)
+            raise Conflict("already_exists", message, field="reference", exercise=holder)
+
+
+def _keep(tx: Transaction, before: Dossier, events: list[Event]) -> Dossier:
+    entries = [Entry(event, tx.now, tx.caller.username) for event in events]
+    dossier = before.plus(entries)
+    current.commit_events(tx, [(dossier, entries)])
+    was = before.exercise if before.entries else dossier.exercise
+    if (_counts_as(was) if before.entries else None) != _counts_as(dossier.exercise):
+        since = min(was.day, dossier.exercise.day)
+        current.refresh_company(tx, dossier.company.code, since, but=dossier.id)
+    return dossier
+
+
+def _counts_as(exercise: Exercise) -> object:
+    """What the company's other files take from this one."""
+    counts = exercise.path.organises and (exercise.state == states.CLEARED or exercise.held_on)
+    return (exercise.day, exercise.held_on) if counts else None

@@ -1,0 +1,117 @@
+"""Events that belong to no exercise, and how any event is written down."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+from functools import cache
+from typing import Any, TypeVar
+
+from pydantic import TypeAdapter
+
+from calendars import Change, Holidays, WorkingWeek
+from language import Language
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Organisation:
+    code: str
+    name: str
+    tier: str
+    parent: str | None
+    province: str | None
+    rulebook: str
+
+
+@dataclass(frozen=True)
+class User:
+    username: str
+    name: str
+    email: str | None
+    organisation: str
+    roles: tuple[str, ...]
+    language: Language
+    active: bool = True
+
+
+@dataclass(frozen=True)
+class Credential:
+    """A token or a password was issued or ended. The secret itself is never in the record."""
+
+    username: str
+    change: str
+    token: str | None = None
+
+
+@dataclass(frozen=True)
+class CalendarChange:
+    change: Change
+    province: str | None = None
+
+
+@dataclass(frozen=True)
+class HolidaysEdition:
+    country: str
+    holidays: Holidays
+
+
+@dataclass(frozen=True)
+class RulebookSource:
+    source: str
+
+
+@dataclass(frozen=True)
+class PastExercise:
+    """Held before Mohlat, on the company's own word."""
+
+    title: str
+    type: str
+    level: int
+    held_on: date
+
+
+@dataclass(frozen=True)
+class PastExerciseVoided:
+    id: int
+    reason: str
+
+
+@dataclass(frozen=True)
+class Reading:
+    """Someone opened a confidential document."""
+
+    exercise: int
+    document: int
+    reader: str
+    at: datetime
+
+
+ACTIONS: dict[type, str] = {
+    Organisation: "organisation",
+    User: "user",
+    Credential: "credential",
+    CalendarChange: "calendar_change",
+    WorkingWeek: "working_week",
+    HolidaysEdition: "holidays",
+    RulebookSource: "rulebook",
+    PastExercise: "past_exercise",
+    PastExerciseVoided: "past_exercise_voided",
+    Reading: "reading",
+}
+
+
+def encode(fact: object) -> str:
+    """Defaults are left out, so a default is part of the stored format and can never change."""
+    kind: type = type(fact)
+    return _adapter(kind).dump_json(fact, exclude_defaults=True).decode()
+
+
+def decode(kind: type[T], data: str) -> T:
+    cached_by: type = kind
+    fact: T = _adapter(cached_by).validate_json(data)
+    return fact
+
+
+@cache
+def _adapter(kind: type) -> TypeAdapter[Any]:
+    return TypeAdapter(kind)

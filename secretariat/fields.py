@@ -1,0 +1,196 @@
+"""What callers may type. The API and the forms validate through these same types."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+from datetime import date
+from typing import Annotated, Any, TypeVar
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationError,
+    WithJsonSchema,
+    model_validator,
+)
+
+from calendars import PROVINCES, read_date, read_year
+from language import BadInput, Message, Refusal, Sentences, Text, fold
+from workflow import one_of
+
+LARGEST_NUMBER = 2**31 - 1
+M = TypeVar("M", bound=BaseModel)
+
+_CONTROLS = re.compile(r"[\x00-\x08\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
+_LINE_BREAKS = re.compile(r"\r\n?|[\x0b\x0c\x85\u2028\u2029]")
+
+
+def checked(read: Callable[[Any], object]) -> Callable[[Any], object]:
+    """A validator whose refusal pydantic reports with its place, beside any others."""
+
+    def validate(value: Any) -> object:
+        try:
+            return read(value)
+        except Refusal as refusal:
+            raise ValueError(refusal) from None
+
+    return validate
+
+
+def _text(value: object) -> object:
+    if not isinstance(value, str):
+        return value
+    if _CONTROLS.search(value):
+        raise BadInput("bad_text", Message("The text holds a control character."))
+    return _LINE_BREAKS.sub("\n", value).strip()
+
+
+def _date(value: object) -> date:
+    if isinstance(value, date):
+        return value
+    if isinstance(value, bool) or not isinstance(value, str | int):
+        raise BadInput("bad_date", Message("Give a date, as in 1404/09/25."))
+    return read_date(str(_text(value)))
+
+
+def _number(value: object) -> object:
+    if isinstance(value, bool):
+        raise BadInput("bad_number", Message("Give a whole number."))
+    return fold(value) if isinstance(value, str) else value
+
+
+def _matching(pattern: str, code: str, message: Message) -> AfterValidator:
+    def check(value: str) -> str:
+        if not re.fullmatch(pattern, value):
+            raise BadInput(code, message)
+        return value
+
+    return AfterValidator(checked(check))
+
+
+def _province(code: str) -> str:
+    one_of(PROVINCES, code.upper(), "province")
+    return code.upper()
+
+
+_clean = BeforeValidator(checked(_text))
+Word = Annotated[str, Field(min_length=1, max_length=100), _clean]
+Line = Annotated[str, Field(min_length=1, max_length=500), _clean]
+Prose = Annotated[str, Field(min_length=1, max_length=5000), _clean]
+Number = Annotated[int, Field(ge=0, le=LARGEST_NUMBER), BeforeValidator(checked(_number))]
+Province = Annotated[Word, AfterValidator(checked(_province)), Field(examples=["IR-23"])]
+Year = Annotated[int, BeforeValidator(checked(lambda value: read_year(str(_text(value)))))]
+Date = Annotated[
+    date,
+    BeforeValidator(checked(_date)),
+    WithJsonSchema(
+        {
+            "type": "string",
+            "description": "Jalali or Gregorian, told apart by the year, in any usual spelling.",
+            "examples": ["1404/09/25"],
+        }
+    ),
+]
+Code = Annotated[
+    Word,
+    _matching(
+        r"[A-Za-z0-9][A-Za-z0-9._@-]*",
+        "bad_code",
+        Message("Use Latin letters and digits, and after the first also . _ @ or -."),
+    ),
+]
+Email = Annotated[
+    Line,
+    _matching(
+        r"[A-Za-z0-9_%+'-]+(\.[A-Za-z0-9_%+'-]+)*@[A-Za-z0-9-]+(\.[A-Za-z0-9-]+)*",
+        "bad_email",
+        Message("This is not an e-mail address."),
+    ),
+]
+Password = Annotated[str, Field(min_length=8, max_length=200)]
+
+
+class Input(BaseModel):
+    """An unknown field is refused, and a blank one counts as left out."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, use_attribute_docstrings=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _without_blanks(cls, data: object) -> object:
+        if not isinstance(data, dict):
+            return data
+        kept = dict(data)
+        for name, field in cls.model_fields.items():
+            key = field.alias or name
+            if key in data and _is_blank(data[key]):
+                kept[key] = None
+                if field.default is not None:
+                    del kept[key]
+        return kept
+
+
+def _is_blank(value: object) -> bool:
+    return value is None or (isinstance(value, str) and not fold(value.strip()[:100]))
+
+
+def parse(model: type[M], data: Mapping[str, object]) -> M:
+    try:
+        return model.model_validate(dict(data))
+    except ValidationError as error:
+        raise InvalidFields(error.errors()) from None
+
+
+class InvalidFields(BadInput):
+    """Every field at fault, each with its own refusal."""
+
+    def __init__(self, errors: Iterable[Mapping[str, Any]]) -> None:
+        self.faults = [_fault(error) for error in list(errors)[:20]]
+        parts = [
+            Message("{field}: {fault}", field=f.field, fault=f.message) if f.field else f.message
+            for f in self.faults
+        ]
+        super().__init__(self.faults[0].code, Sentences(*parts), field=self.faults[0].field)
+
+
+def _fault(error: Mapping[str, Any]) -> Refusal:
+    field = ".".join(map(str, error["loc"]))[:100] or None
+    context = error.get("ctx", {})
+    if error["type"] == "value_error":
+        refusal: Refusal = context["error"].args[0]
+        return BadInput(refusal.code, refusal.message, field=field, **refusal.details)
+    code = {"missing": "missing_field", "extra_forbidden": "unknown_field"}
+    return BadInput(code.get(error["type"], "bad_value"), _why(error["type"], context), field=field)
+
+
+def _why(kind: str, context: Mapping[str, Any]) -> Text:
+    match kind:
+        case "missing":
+            return Message("This is required.")
+        case "extra_forbidden":
+            return Message("There is no such field.")
+        case "string_too_short":
+            return Message("Give at least {count} characters.", count=context["min_length"])
+        case "string_too_long":
+            return Message("Give at most {count} characters.", count=context["max_length"])
+        case "too_short":
+            return Message("Give at least {count}.", count=context["min_length"])
+        case "too_long":
+            return Message("Give at most {count}.", count=context["max_length"])
+        case "greater_than_equal":
+            return Message("Give at least {count}.", count=context["ge"])
+        case "less_than_equal":
+            return Message("Give at most {count}.", count=context["le"])
+        case "literal_error" | "union_tag_invalid":
+            known = re.findall(r"'(\w+)'", context.get("expected") or context["expected_tags"])
+            return Message("Give one of {known}.", known=known)
+    expected = {
+        "int": Message("Give a whole number."),
+        "bool": Message("Give true or false."),
+        "string": Message("Give text."),
+        "list": Message("Give a list."),
+        "json": Message("The body is not valid JSON."),
+    }
+    return expected.get(kind.split("_")[0], Message("Give a JSON object, as application/json."))

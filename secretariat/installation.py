@@ -1,0 +1,114 @@
+"""Creating a store, opening it, and bringing it up to this version of Mohlat."""
+
+import secrets
+from dataclasses import asdict, dataclass
+from datetime import timedelta
+
+import migrations
+from calendars import published_holidays
+from language import Conflict, Message, Unavailable
+from secretariat import current, idempotency, tables
+from secretariat.facts import HolidaysEdition, Organisation, RulebookSource, User
+from secretariat.ledger import Key, Ledger
+from secretariat.store import Store, Transaction
+from secretariat.tokens import NewToken, issue_token
+from secretariat.users import enrol
+from workflow import packaged_source, read_rulebook
+
+MINISTRY = Organisation("ministry", "وزارت نیرو", "ministry", None, "IR-23", "energy")
+ADMIN = User("admin", "مدیر سامانه", None, MINISTRY.code, ("admin",), "fa")
+
+
+@dataclass(frozen=True)
+class Secrets:
+    token: str
+    password: str
+
+
+@dataclass(frozen=True)
+class Upgrade:
+    migrated: bool
+    rulebooks: list[str]
+    holidays: list[str]
+    moved: int
+
+
+def create_store(store: Store) -> Secrets:
+    """The schema, the ministry and its admin, all in one transaction."""
+    store.home.mkdir(mode=0o700, parents=True, exist_ok=True)
+    with store.database.writing() as connection:
+        if migrations.revision(connection):
+            raise Conflict("already_exists", Message("There is a store already. It is unchanged."))
+        store.key = Key.create(store.key_path)
+        migrations.upgrade(connection)
+        Ledger.begin(connection, store.key)
+        tx = Transaction(store, connection, None, lock=True)
+        source = packaged_source(MINISTRY.rulebook)
+        rules = read_rulebook(source).calendar
+        edition = HolidaysEdition(rules.country, published_holidays(rules.country))
+        connection.execute(tables.organisations.insert(), asdict(MINISTRY))
+        for fact in (RulebookSource(source), edition, MINISTRY):
+            tx.note(MINISTRY.code, fact, rules.day_of(tx.now))
+        password = secrets.token_urlsafe(12)
+        enrol(tx, ADMIN, password)
+        _, token = issue_token(tx, ADMIN.username, NewToken(label="mohlat init"))
+    return Secrets(token, password)
+
+
+def open_store(store: Store) -> None:
+    if _known_revision(store) != migrations.latest():
+        message = Message("The store is older than this Mohlat. Run `mohlat upgrade`.")
+        raise Unavailable("store_too_old", message)
+    store.key = Key(store.key_path)
+
+
+def upgrade_store(store: Store) -> Upgrade:
+    """Migrate, then adopt the packaged rulebooks and holidays where they are newer."""
+    migrated = _known_revision(store) != migrations.latest()
+    store.key = Key(store.key_path)
+    with store.database.writing() as connection:
+        migrations.upgrade(connection)
+        tx = Transaction(store, connection, None, lock=True)
+        roots = tx.reference.roots
+        rulebooks = [root.rulebook for root in roots if _adopt_rulebook(tx, root)]
+        holidays = [country for root in roots if (country := _adopt_holidays(tx, root))]
+        moved = [m for root in roots if holidays for m in current.refresh_below(tx, root.code)]
+    return Upgrade(migrated, rulebooks, holidays, len(moved))
+
+
+def tidy(store: Store) -> None:
+    """Drop what has served its turn. None of it is part of the record."""
+    with store.write() as tx:
+        idempotency.forget_old_answers(tx)
+    store.archive.drop_abandoned(before=store.clock() - timedelta(days=1))
+
+
+def _known_revision(store: Store) -> str:
+    revision = None
+    if not store.database.absent:
+        with store.database.reading() as connection:
+            revision = migrations.revision(connection)
+    if revision is None:
+        message = Message("There is no store in {home}. Run `mohlat init`.", home=store.home)
+        raise Unavailable("no_store", message)
+    if not migrations.is_known(revision):
+        message = Message("The store is newer than this Mohlat. Install the newer version.")
+        raise Unavailable("store_too_new", message)
+    return revision
+
+
+def _adopt_rulebook(tx: Transaction, root: Organisation) -> bool:
+    source = packaged_source(root.rulebook)
+    newer = read_rulebook(source).version > tx.reference.rulebook(root.code).version
+    if newer:
+        tx.note(root.code, RulebookSource(source))
+    return newer
+
+
+def _adopt_holidays(tx: Transaction, root: Organisation) -> str | None:
+    stored = tx.reference.editions[tx.reference.edition(root.code) - 1]
+    revised = stored.holidays.revised(published_holidays(stored.country), tx.today_at(root.code))
+    if revised == stored.holidays:
+        return None
+    tx.note(root.code, HolidaysEdition(stored.country, revised))
+    return stored.country

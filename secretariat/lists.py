@@ -1,0 +1,130 @@
+"""Finding exercises and obligations. The tables choose them, and the events describe them."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from pydantic import Field, TypeAdapter
+from sqlalchemy import ColumnElement, and_, func, or_, select, tuple_
+
+from calendars import days_of_year
+from language import fold, fold_tightly
+from secretariat import tables
+from secretariat.access import scope
+from secretariat.dossiers import Dossier, load
+from secretariat.fields import LARGEST_NUMBER, Date, Line, Number, Word, Year
+from secretariat.paging import BY_NUMBER, Page, Paging
+from secretariat.store import Transaction
+from workflow import FlagCode, Obligation, Status, one_of, states
+
+_exercises, _obligations, _flags = tables.exercises.c, tables.obligations.c, tables.flags.c
+_BY_DUE: TypeAdapter[tuple[date, int, str]] = TypeAdapter(tuple[date, Number, Word])
+
+
+class ExerciseFilter(Paging):
+    organisation: Word | None = None
+    """That organisation and those below it."""
+    state: Word | None = Field(None, examples=["awaiting_parent"])
+    type: Word | None = None
+    level: Number | None = None
+    flag: FlagCode | None = None
+    year: Year | None = Field(None, examples=[1405])
+    """Of the day that deadlines count from. Jalali or Gregorian."""
+    q: Line | None = None
+    """Words of the title, the company's name, the reference or a letter number."""
+
+
+class ObligationFilter(Paging):
+    status: Status | None = None
+    office: Word | None = Field(None, examples=["parent"])
+    """The office that is owed: a stage, or an organisation's code."""
+    due_before: Date | None = None
+    """That day itself is left out."""
+    outstanding: bool | None = None
+    """Whether it is still waited for."""
+
+
+def list_exercises(tx: Transaction, filter: ExerciseFilter) -> Page[Dossier]:
+    query = select(_exercises.id).where(*_exercise_conditions(tx, filter))
+    query = query.where(_exercises.id < (filter.after(BY_NUMBER) or LARGEST_NUMBER))
+    ids = tx.connection.scalars(query.order_by(_exercises.id.desc()).limit(filter.limit + 1)).all()
+    page = filter.page(ids, lambda id: id)
+    return Page(load(tx, page.items), page.next)
+
+
+def count_exercises(tx: Transaction, filter: ExerciseFilter) -> int:
+    return tx.connection.scalar(select(func.count()).where(*_exercise_conditions(tx, filter))) or 0
+
+
+def list_obligations(tx: Transaction, filter: ObligationFilter) -> Page[tuple[Dossier, Obligation]]:
+    """Soonest due first."""
+    order = (_obligations.due, _obligations.exercise_id, _obligations.key)
+    query = select(*order).join(tables.exercises).where(*_obligation_conditions(tx, filter))
+    if after := filter.after(_BY_DUE):
+        query = query.where(tuple_(*order) > after)
+    rows = tx.connection.execute(query.order_by(*order).limit(filter.limit + 1)).all()
+    page = filter.page(rows, tuple)
+    owed = {
+        (dossier.id, obligation.key): (dossier, obligation)
+        for dossier in load(tx, list({row.exercise_id for row in page.items}))
+        for obligation in dossier.assessment.obligations
+    }
+    return Page([owed[row.exercise_id, row.key] for row in page.items], page.next)
+
+
+def flagged(today: date, *codes: FlagCode) -> ColumnElement[bool]:
+    showing = and_(_flags.code.in_(codes), _flags.since <= today, _flags.until >= today)
+    return select(_flags.code).where(_flags.exercise_id == _exercises.id, showing).exists()
+
+
+def _exercise_conditions(tx: Transaction, filter: ExerciseFilter) -> Iterator[ColumnElement[bool]]:
+    companies = scope(tx, filter.organisation)
+    yield _exercises.organisation.in_(companies)
+    rulebook = tx.rulebook
+    for name, known in (
+        ("state", states.state_labels(rulebook)),
+        ("type", rulebook.types),
+        ("level", rulebook.levels),
+    ):
+        if (value := getattr(filter, name)) is not None:
+            one_of(known, value, name)
+            yield _exercises[name] == value
+    if filter.flag:
+        yield flagged(tx.today, filter.flag)
+    if filter.year:
+        days = days_of_year(filter.year)
+        yield _exercises.day.between(days[0], days[-1])
+    names = {c: fold_tightly(tx.reference.organisations[c].name) for c in companies if filter.q}
+    for word in fold(filter.q or "").split()[:20]:
+        named = [code for code, name in names.items() if word in name]
+        in_text = _exercises.search.contains(word, autoescape=True)
+        yield or_(in_text, _exercises.organisation.in_(named))
+
+
+def _obligation_conditions(
+    tx: Transaction, filter: ObligationFilter
+) -> Iterator[ColumnElement[bool]]:
+    yield _exercises.organisation.in_(scope(tx))
+    if filter.status:
+        yield _with_status(filter.status, tx.today)
+    if filter.office:
+        is_stage = filter.office in tx.rulebook.stages
+        yield (_obligations.stage if is_stage else _obligations.office) == filter.office
+    if filter.due_before:
+        yield _obligations.due < filter.due_before
+    if filter.outstanding is not None:
+        yield _obligations.outstanding == filter.outstanding
+
+
+def _with_status(status: Status, today: date) -> ColumnElement[bool]:
+    """`Obligation.status`, in SQL."""
+    outstanding, target = _obligations.outstanding, _obligations.target
+    passed = outstanding & (_obligations.due < today)
+    came_late = _obligations.received_on > _obligations.due
+    return {
+        "open": outstanding & (_obligations.due >= today),
+        "overdue": passed & ~target,
+        "on_time": _obligations.received_on <= _obligations.due,
+        "late": came_late & ~target,
+        "past_target": (passed | came_late) & target,
+        "lapsed": ~outstanding & _obligations.received_on.is_(None),
+    }[status]

@@ -1,0 +1,54 @@
+"""Lists come a page at a time. A cursor names the last item seen, so no item shifts under it."""
+
+import base64
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Annotated, Any, Generic, TypeVar
+
+from pydantic import Field, TypeAdapter
+from pydantic_core import to_json
+
+from language import BadInput, Message
+from secretariat.fields import Input, Line, Number
+
+T = TypeVar("T")
+K = TypeVar("K")
+
+
+@dataclass(frozen=True)
+class Page(Generic[T]):
+    items: list[T]
+    next: str | None = None
+
+
+class Paging(Input):
+    cursor: Line | None = None
+    """The `next` of the page before."""
+    limit: Annotated[Number, Field(ge=1, le=200)] = 50
+
+    def after(self, key: TypeAdapter[K]) -> K | None:
+        """The sort key that the cursor stands for."""
+        if self.cursor is None:
+            return None
+        try:
+            return key.validate_json(base64.urlsafe_b64decode(self.cursor + "=="))
+        except ValueError:
+            message = Message("This is not a cursor of this list.")
+            raise BadInput("bad_cursor", message, field="cursor") from None
+
+    def page(self, found: Sequence[T], key: Callable[[T], Any]) -> Page[T]:
+        """`found` holds what follows the cursor: more than `limit` if there is a next page."""
+        items = list(found[: self.limit])
+        if len(found) <= self.limit:
+            return Page(items)
+        return Page(items, base64.urlsafe_b64encode(to_json(key(items[-1]))).decode().rstrip("="))
+
+    def slice(self, items: Sequence[T]) -> Page[T]:
+        """A page of a list that is in memory already, and only ever grows at its end."""
+        start = self.after(BY_NUMBER) or 0
+        numbered = self.page(list(enumerate(items, 1))[start:], key=lambda pair: pair[0])
+        return Page([item for _, item in numbered.items], numbered.next)
+
+
+BY_NUMBER: TypeAdapter[int] = TypeAdapter(Number)
+BY_NAME: TypeAdapter[str] = TypeAdapter(Line)

@@ -1,0 +1,60 @@
+"""The deadlines of an exercise that is only being thought of."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import date
+
+from pydantic import Field
+
+from calendars import Calendar, Deadline, deadline
+from secretariat.access import known
+from secretariat.fields import Date, Input, Number, Word
+from secretariat.store import Transaction
+from workflow import Path, Rulebook, Step, earliest_lawful_date
+
+
+class Question(Input):
+    date: Date
+    """The day of the exercise."""
+    type: Word = Field(examples=["operational"])
+    level: Number = Field(examples=[2])
+    role: Word = "organiser"
+    organisation: Word | None = None
+    """Whose offices receive the file. The caller's own, if left out."""
+
+
+@dataclass(frozen=True)
+class Schedule:
+    rulebook: Rulebook
+    path: Path
+    day: date
+    deadlines: dict[Step, Deadline]
+    calendars: dict[str, Calendar]
+    """By stage."""
+    earliest_date: date
+    """The earliest lawful exercise date, were every office to receive the file today."""
+
+
+def plan_ahead(tx: Transaction, question: Question) -> Schedule:
+    code = known(tx, question.organisation or tx.caller.organisation, "organisation").code
+    offices = tx.reference.offices(code)
+
+    def calendar(tier: str) -> Calendar:
+        if tier in offices:
+            return tx.reference.calendar(offices[tier].code)
+        return tx.reference.national_calendar(code)
+
+    return schedule(tx.rulebook, question, calendar, tx.today)
+
+
+def schedule(
+    rulebook: Rulebook, question: Question, calendar: Callable[[str], Calendar], today: date
+) -> Schedule:
+    path = rulebook.path_for(question.type, question.level, question.role)
+    calendars = {step.stage: calendar(rulebook.stages[step.stage].tier) for step in path.receipts}
+    deadlines = {
+        step: deadline(calendars[step.stage], question.date, rulebook.notice(step))
+        for step in path.receipts
+    }
+    earliest = earliest_lawful_date(rulebook, path, calendars, today, {})
+    return Schedule(rulebook, path, question.date, deadlines, calendars, earliest)

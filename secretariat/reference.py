@@ -1,0 +1,133 @@
+"""What every use case consults: the tree of organisations, their calendars, and the rulebooks.
+
+It changes seldom, so a process keeps one copy and replaces it when the ledger's head says so.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from functools import lru_cache
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from sqlalchemy import Connection, select
+
+from calendars import Calendar, Reach, WorkingWeek
+from secretariat import tables
+from secretariat.facts import (
+    ACTIONS,
+    CalendarChange,
+    HolidaysEdition,
+    Organisation,
+    RulebookSource,
+    decode,
+)
+from workflow import Rulebook, read_rulebook
+
+T = TypeVar("T")
+KINDS = (Organisation, CalendarChange, WorkingWeek, HolidaysEdition, RulebookSource)
+
+
+class Recorded(NamedTuple, Generic[T]):
+    position: int
+    organisation: str
+    fact: T
+
+
+def recorded(
+    connection: Connection, kind: type[T], organisations: list[str] | None = None
+) -> list[Recorded[T]]:
+    """Every fact of a kind, oldest first."""
+    events = tables.events.c
+    query = select(events.position, events.organisation, events.data)
+    query = query.where(events.action == ACTIONS[kind]).order_by(events.position)
+    if organisations is not None:
+        query = query.where(events.organisation.in_(organisations))
+    read: Callable[..., T] = _edition if kind is HolidaysEdition else decode
+    return [Recorded(p, code, read(kind, data)) for p, code, data in connection.execute(query)]
+
+
+_edition: Callable[..., Any] = lru_cache(maxsize=8)(
+    decode
+)  # a century of holidays is slow to parse
+
+
+class Reference:
+    def __init__(self, connection: Connection, seal: str) -> None:
+        self.seal = seal
+        rows = connection.execute(select(tables.organisations))
+        self.organisations = {row.code: Organisation(*row) for row in sorted(rows, key=tuple)}
+        self.changes = recorded(connection, CalendarChange)
+        self.weeks = recorded(connection, WorkingWeek)
+        self.editions = [edition.fact for edition in recorded(connection, HolidaysEdition)]
+        books = [read_rulebook(r.fact.source) for r in recorded(connection, RulebookSource)]
+        self.rulebooks = {(book.name, book.version): book for book in books}
+        self._latest = {book.name: book for book in books}
+        self._children: dict[str | None, list[Organisation]] = defaultdict(list)
+        for organisation in self.organisations.values():
+            self._children[organisation.parent].append(organisation)
+        self._calendars: dict[object, Calendar] = {}
+
+    @property
+    def roots(self) -> list[Organisation]:
+        return self._children[None]
+
+    def lineage(self, code: str) -> list[Organisation]:
+        """The organisation, then each one above it."""
+        organisation = self.organisations[code]
+        return [organisation, *(self.lineage(organisation.parent) if organisation.parent else ())]
+
+    def subtree(self, code: str) -> Iterator[Organisation]:
+        """The organisation, then all below it, each parent before its own."""
+        yield self.organisations[code]
+        for child in self._children.get(code, ()):
+            yield from self.subtree(child.code)
+
+    def root(self, code: str) -> Organisation:
+        return self.lineage(code)[-1]
+
+    def offices(self, code: str) -> dict[str, Organisation]:
+        """The lineage, by tier."""
+        return {organisation.tier: organisation for organisation in self.lineage(code)}
+
+    def rulebook(self, code: str, version: int | None = None) -> Rulebook:
+        name = self.organisations[code].rulebook
+        return self.rulebooks[name, version] if version else self._latest[name]
+
+    def edition(self, code: str) -> int:
+        """The latest edition of the holidays of the organisation's country. The first is 1."""
+        country = self.rulebook(code).calendar.country
+        return max(n for n, edition in enumerate(self.editions, 1) if edition.country == country)
+
+    def calendar(self, code: str, edition: int | None = None) -> Calendar:
+        if (code, edition) not in self._calendars:
+            weeks = tuple(week.fact for week in self.weeks if week.organisation == code)
+            self._calendars[code, edition] = self._shared(code, edition, weeks, self.reaching(code))
+        return self._calendars[code, edition]
+
+    def national_calendar(self, code: str) -> Calendar:
+        """That of an office in the same tree with no week and no closure of its own."""
+        national = [c for c in self.reaching(code) if c.fact.change.reach is Reach.NATION]
+        return self._shared(code, None, (), national)
+
+    def reaching(self, code: str) -> list[Recorded[CalendarChange]]:
+        """The changes that bear on an office's calendar."""
+        root, province = self.root(code).code, self.organisations[code].province
+        return [
+            change
+            for change in self.changes
+            if change.organisation == (code if change.fact.change.reach is Reach.OFFICE else root)
+            and change.fact.province in (None, province)
+        ]
+
+    def _shared(
+        self,
+        code: str,
+        edition: int | None,
+        weeks: tuple[WorkingWeek, ...],
+        changes: list[Recorded[CalendarChange]],
+    ) -> Calendar:
+        """Offices with equal calendars share one, and with it the deadlines worked out on it."""
+        edition = edition or self.edition(code)
+        weekend = self.rulebook(code).calendar.weekend_days
+        days = tuple(change.fact.change for change in changes)
+        calendar = Calendar(self.editions[edition - 1].holidays, weekend, weeks, days)
+        return self._calendars.setdefault((edition, weekend, weeks, days), calendar)

@@ -1,0 +1,124 @@
+"""The store, and the transaction in which each use case runs."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from datetime import UTC, date, datetime
+from pathlib import Path
+
+from sqlalchemy import Connection
+
+from secretariat import reference
+from secretariat.archive import Archive
+from secretariat.database import Database
+from secretariat.facts import ACTIONS, Organisation, User, encode
+from secretariat.ledger import Key, Ledger
+from secretariat.reference import Reference
+from workflow import Rulebook
+
+Clock = Callable[[], datetime]
+
+
+def system_clock() -> datetime:
+    return datetime.now(UTC)
+
+
+class Store:
+    """A data folder and its database. Making one touches neither."""
+
+    key: Key
+
+    def __init__(
+        self,
+        home: Path,
+        database_url: str | None = None,
+        *,
+        upload_limit_mb: int = 200,
+        clock: Clock = system_clock,
+    ) -> None:
+        self.home = home
+        self.key_path = home / "chain.key"
+        self.database = Database(database_url or home / "mohlat.sqlite3")
+        self.archive = Archive(home / "documents", upload_limit_mb)
+        self.clock = clock
+        self._reference: Reference | None = None
+
+    @contextmanager
+    def read(self, caller: User | None = None) -> Iterator["Transaction"]:
+        with self.database.reading() as connection:
+            yield Transaction(self, connection, caller, lock=False)
+
+    @contextmanager
+    def write(self, caller: User | None = None) -> Iterator["Transaction"]:
+        """Writers take turns. All of the block is committed when it ends, or none of it."""
+        with self.database.writing() as connection:
+            yield Transaction(self, connection, caller, lock=True)
+
+    def reference(self, connection: Connection, seal: str) -> Reference:
+        known = self._reference
+        if known is None or known.seal != seal:
+            self._reference = known = Reference(connection, seal)
+        return known
+
+    def close(self) -> None:
+        self.database.close()
+
+
+class Transaction:
+    """`actor` is the user who called, or None for the operator and for Mohlat itself."""
+
+    def __init__(
+        self, store: Store, connection: Connection, actor: User | None, *, lock: bool
+    ) -> None:
+        self.store = store
+        self.connection = connection
+        self.actor = actor
+        self.ledger = Ledger(connection, store.key, lock=lock)
+        self.now = store.clock().astimezone(UTC)
+        self._reference: Reference | None = None
+
+    @property
+    def reference(self) -> Reference:
+        seal = self.ledger.head.reference_seal
+        if self._reference is None or self._reference.seal != seal:
+            self._reference = self.store.reference(self.connection, seal)
+        return self._reference
+
+    @property
+    def caller(self) -> User:
+        assert self.actor, "this use case needs a user"
+        return self.actor
+
+    @property
+    def office(self) -> Organisation:
+        return self.reference.organisations[self.caller.organisation]
+
+    @property
+    def rulebook(self) -> Rulebook:
+        """The latest version of the one that the caller's tree follows."""
+        return self.reference.rulebook(self.caller.organisation)
+
+    @property
+    def today(self) -> date:
+        return self.rulebook.calendar.day_of(self.now)
+
+    def today_at(self, organisation: str) -> date:
+        return self.reference.rulebook(organisation).calendar.day_of(self.now)
+
+    def entry(self, organisation: str, action: str, day: date, fact: object) -> dict[str, object]:
+        """A row for the ledger."""
+        return {
+            "organisation": organisation,
+            "action": action,
+            "day": day,
+            "recorded_at": self.now,
+            "actor": self.actor.username if self.actor else None,
+            "data": encode(fact),
+        }
+
+    def note(self, organisation: str, fact: object, day: date | None = None) -> int:
+        """Record a fact that belongs to no exercise, and give its position."""
+        entry = self.entry(
+            organisation, ACTIONS[type(fact)], day or self.today_at(organisation), fact
+        )
+        self.ledger.append([entry], is_reference=isinstance(fact, reference.KINDS))
+        return self.ledger.head.position

@@ -1,0 +1,186 @@
+"""The schema. `events` is the record; most other tables are its current state, kept for speed."""
+
+from datetime import UTC, datetime
+from typing import Any
+
+from sqlalchemy import (
+    Boolean,
+    Column,
+    Date,
+    DateTime,
+    Dialect,
+    ForeignKey,
+    Index,
+    Integer,
+    MetaData,
+    Table,
+    Text,
+    TypeDecorator,
+    UniqueConstraint,
+)
+
+metadata = MetaData(
+    naming_convention={
+        "pk": "pk_%(table_name)s",
+        "fk": "fk_%(table_name)s_%(column_0_name)s",
+        "uq": "uq_%(table_name)s_%(column_0_N_name)s",
+        "ix": "ix_%(table_name)s_%(column_0_N_name)s",
+    }
+)
+
+
+class Instant(TypeDecorator[datetime]):
+    """Stored as UTC with no zone, which SQLite and PostgreSQL both keep exactly."""
+
+    impl = DateTime
+    cache_ok = True
+
+    def process_bind_param(self, value: datetime | None, dialect: Dialect) -> datetime | None:
+        return value.astimezone(UTC).replace(tzinfo=None) if value else None
+
+    def process_result_value(self, value: datetime | None, dialect: Dialect) -> datetime | None:
+        return value.replace(tzinfo=UTC) if value else None
+
+
+def _required(name: str, *definition: Any) -> Column[Any]:
+    return Column(name, *definition, nullable=False)
+
+
+def _key(name: str, *definition: Any) -> Column[Any]:
+    # Numbers are given out under the ledger's lock, so no table needs a sequence.
+    return Column(name, *definition, primary_key=True, autoincrement=False)
+
+
+ledger = Table(
+    "ledger",
+    metadata,
+    _key("id", Integer),
+    _required("position", Integer),
+    _required("seal", Text),
+    _required("reference_seal", Text),
+    _required("head_seal", Text),
+)
+
+events = Table(
+    "events",
+    metadata,
+    _key("position", Integer),
+    _required("organisation", Text),
+    Column("exercise_id", Integer),
+    Column("number", Integer),
+    _required("action", Text),
+    _required("day", Date),
+    _required("recorded_at", Instant),
+    Column("actor", Text),
+    Column("standing_in_for", Text),
+    # Text, not JSON: the seal covers these very characters.
+    _required("data", Text),
+    _required("seal", Text),
+    UniqueConstraint("exercise_id", "number"),
+    Index(None, "action", "organisation"),
+)
+
+organisations = Table(
+    "organisations",
+    metadata,
+    _key("code", Text),
+    _required("name", Text),
+    _required("tier", Text),
+    Column("parent", Text, ForeignKey("organisations.code")),
+    Column("province", Text),
+    _required("rulebook", Text),
+)
+
+users = Table(
+    "users",
+    metadata,
+    _key("username", Text),
+    _required("name", Text),
+    Column("email", Text),
+    _required("organisation", Text, ForeignKey("organisations.code")),
+    _required("roles", Text),
+    _required("language", Text),
+    _required("active", Boolean),
+    Column("password_hash", Text),
+    Index(None, "organisation"),
+)
+
+tokens = Table(
+    "tokens",
+    metadata,
+    _key("id", Text),
+    _required("username", Text, ForeignKey("users.username")),
+    _required("digest", Text),
+    Column("label", Text),
+    _required("created_at", Instant),
+    Column("revoked_at", Instant),
+    UniqueConstraint("digest"),
+)
+
+answers = Table(
+    "answers",
+    metadata,
+    _key("username", Text, ForeignKey("users.username")),
+    _key("key", Text),
+    _required("request_seal", Text),
+    _required("body", Text),
+    _required("created_at", Instant),
+    Index(None, "created_at"),
+)
+
+exercises = Table(
+    "exercises",
+    metadata,
+    _key("id", Integer),
+    _required("organisation", Text, ForeignKey("organisations.code")),
+    Column("reference", Text),
+    _required("title", Text),
+    _required("type", Text),
+    _required("level", Integer),
+    _required("organises", Boolean),
+    _required("state", Text),
+    _required("ended", Boolean),
+    Column("holder", Text),
+    _required("version", Integer),
+    _required("day", Date),
+    Column("held_on", Date),
+    _required("horizon", Date),
+    _required("search", Text),
+    UniqueConstraint("organisation", "reference"),
+    Index(None, "ended", "organisation"),
+    Index(None, "day"),
+    Index(None, "horizon"),
+)
+
+obligations = Table(
+    "obligations",
+    metadata,
+    _key("exercise_id", Integer, ForeignKey("exercises.id")),
+    _key("key", Text),
+    _required("kind", Text),
+    _required("stage", Text),
+    _required("office", Text),
+    _required("due", Date),
+    _required("target", Boolean),
+    Column("received_on", Date),
+    _required("outstanding", Boolean),
+    Index(None, "outstanding", "due"),
+)
+
+flags = Table(
+    "flags",
+    metadata,
+    _key("exercise_id", Integer, ForeignKey("exercises.id")),
+    _key("number", Integer),
+    _required("code", Text),
+    _required("since", Date),
+    _required("until", Date),
+    Index(None, "code", "since"),
+)
+
+assistance = Table(
+    "assistance",
+    metadata,
+    _key("exercise_id", Integer, ForeignKey("exercises.id")),
+    _key("organisation", Text, ForeignKey("organisations.code")),
+)

@@ -1,0 +1,137 @@
+"""Users and their roles. One who leaves is deactivated, never deleted: the record names them."""
+
+from dataclasses import asdict, replace
+from typing import Any, Literal
+
+from argon2 import PasswordHasher
+from pydantic import Field, StrictBool
+from sqlalchemy import Row, func, select
+
+from language import Conflict, Forbidden, Language, Message, NotFound
+from secretariat import tables
+from secretariat.access import managed, require_admin, scope
+from secretariat.facts import Credential, User
+from secretariat.fields import Code, Email, Input, Line, Password, Word
+from secretariat.paging import BY_NAME, Page, Paging
+from secretariat.store import Transaction
+from workflow import ROLES
+
+Role = Literal["viewer", "clerk", "approver", "admin"]
+HASHER = PasswordHasher()
+_users = tables.users.c
+
+
+class NewUser(Input):
+    username: Code = Field(examples=["north-clerk"])
+    name: Line = Field(examples=["کارشناس دبیرخانه"])
+    email: Email | None = Field(None, examples=["clerk@example.org"])
+    organisation: Word = Field(examples=["water-north"])
+    roles: list[Role] = Field(min_length=1, max_length=10, examples=[["clerk"]])
+    password: Password | None = None
+    """Only for someone who signs in with a browser."""
+    language: Language = "fa"
+
+
+class UserChanges(Input):
+    name: Line | None = None
+    email: Email | None = None
+    """Null removes it."""
+    roles: list[Role] | None = Field(None, min_length=1, max_length=10, examples=[["approver"]])
+    password: Password | None = None
+    language: Language | None = None
+    active: StrictBool | None = None
+
+
+def add_user(tx: Transaction, new: NewUser) -> User:
+    managed(tx, new.organisation, "organisation")
+    taken = select(_users.username).where(func.lower(_users.username) == new.username.lower())
+    if tx.connection.scalar(taken):
+        message = Message("The username “{username}” is taken.", username=new.username)
+        raise Conflict("already_exists", message, field="username")
+    roles = _in_order(new.roles)
+    user = User(new.username, new.name, new.email, new.organisation, roles, new.language)
+    enrol(tx, user, new.password)
+    return user
+
+
+def enrol(tx: Transaction, user: User, password: str | None) -> None:
+    tx.connection.execute(tables.users.insert(), _row(user))
+    tx.note(user.organisation, user)
+    if password:
+        set_password(tx, user, password)
+
+
+def change_user(tx: Transaction, username: str, changes: UserChanges) -> User:
+    before = managed_user(tx, username)
+    user = replace(
+        before,
+        name=changes.name or before.name,
+        email=changes.email if "email" in changes.model_fields_set else before.email,
+        roles=_in_order(changes.roles) if changes.roles else before.roles,
+        language=changes.language or before.language,
+        active=before.active if changes.active is None else changes.active,
+    )
+    if username == tx.caller.username and (user.roles, user.active) != (before.roles, True):
+        # So no admin takes the right to decide, and no tree loses its last admin.
+        message = Message("Another admin must change your roles or deactivate you.")
+        raise Forbidden("forbidden", message, field="roles")
+    save(tx, user)
+    if changes.password:
+        set_password(tx, user, changes.password)
+    return user
+
+
+def save(tx: Transaction, user: User) -> None:
+    tx.connection.execute(tables.users.update().where(_users.username == user.username), _row(user))
+    tx.note(user.organisation, user)
+
+
+def set_password(tx: Transaction, user: User, password: str) -> None:
+    row = tables.users.update().where(_users.username == user.username)
+    tx.connection.execute(row.values(password_hash=HASHER.hash(password)))
+    tx.note(user.organisation, Credential(user.username, "password_set"))
+
+
+def list_users(tx: Transaction, paging: Paging) -> Page[User]:
+    require_admin(tx)
+    query = select(tables.users).where(_users.organisation.in_(scope(tx)))
+    query = query.where(_users.username > (paging.after(BY_NAME) or ""))
+    rows = tx.connection.execute(query.order_by(_users.username).limit(paging.limit + 1))
+    return paging.page([as_user(row) for row in rows], lambda user: user.username)
+
+
+def managed_user(tx: Transaction, username: str) -> User:
+    user = find_user(tx, username)
+    if tx.actor:
+        if user.organisation not in scope(tx):
+            raise _no_user(username)
+        require_admin(tx)
+    return user
+
+
+def find_user(tx: Transaction, username: str) -> User:
+    """Whoever asks. For a caller, use `managed_user`."""
+    query = select(tables.users).where(_users.username == username)
+    row = tx.connection.execute(query).first() if username.isprintable() else None
+    if row is None:
+        raise _no_user(username)
+    return as_user(row)
+
+
+def as_user(row: Row[Any]) -> User:
+    roles = tuple(row.roles.split())
+    return User(
+        row.username, row.name, row.email, row.organisation, roles, row.language, row.active
+    )
+
+
+def _row(user: User) -> dict[str, object]:
+    return asdict(user) | {"roles": " ".join(user.roles)}
+
+
+def _in_order(roles: list[Role]) -> tuple[str, ...]:
+    return tuple(role for role in ROLES if role in roles)
+
+
+def _no_user(username: str) -> NotFound:
+    return NotFound("not_found", Message("There is no user “{username}”.", username=username[:100]))

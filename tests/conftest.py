@@ -1,0 +1,98 @@
+import shutil
+from contextlib import closing
+from threading import Thread
+
+import pytest
+import uvicorn
+from fastapi.testclient import TestClient
+from hypothesis import HealthCheck, settings
+
+from mohlat.serving import create_app, listen
+from secretariat import Store, open_store
+from tests import postgresql
+from tests.client import Api
+from tests.sector import Clock, found_sector
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--skip-nothing", action="store_true", help="fail where a part is missing")
+
+
+@pytest.fixture(scope="session")
+def lacking(request):
+    """Call it with what this machine lacks."""
+    return pytest.fail if request.config.getoption("--skip-nothing") else pytest.skip
+
+
+@pytest.fixture(scope="session")
+def cluster(lacking):
+    if postgresql.programs() is None:
+        lacking("PostgreSQL's initdb is not installed")
+    with postgresql.running_cluster() as cluster:
+        yield cluster
+
+
+@pytest.fixture(scope="session", params=["sqlite", "postgresql"])
+def server(request):
+    """The PostgreSQL cluster, or None for SQLite."""
+    return request.getfixturevalue("cluster") if request.param == "postgresql" else None
+
+
+@pytest.fixture(scope="session")
+def template(server, tmp_path_factory):
+    """A store with the test sector in it, made once and copied for each test."""
+    home, url = tmp_path_factory.mktemp("template"), server and server.new_database()
+    with closing(Store(home, url, clock=Clock())) as store:
+        return home, url, found_sector(store)
+
+
+@pytest.fixture
+def clock():
+    return Clock()
+
+
+@pytest.fixture
+def database_url(server, template):
+    return server and server.new_database(like=template[1])
+
+
+@pytest.fixture
+def store(template, database_url, clock, tmp_path):
+    home = shutil.copytree(template[0], tmp_path / "home")
+    with closing(Store(home, database_url, upload_limit_mb=2, clock=clock)) as store:
+        open_store(store)
+        yield store
+
+
+@pytest.fixture(scope="session")
+def app(tmp_path_factory):
+    """Building the routes is slow, so one application serves each test's store in turn."""
+    return create_app(Store(tmp_path_factory.mktemp("unused")))
+
+
+@pytest.fixture
+def api(app, store, template):
+    app.state.store = store
+    with TestClient(app) as http:
+        yield Api(http, template[2])
+
+
+@pytest.fixture
+def address(app, api):
+    """The same application on a real port."""
+    with listen("127.0.0.1", 0) as listener:
+        server = uvicorn.Server(uvicorn.Config(app, log_level="warning", ws="none"))
+        thread = Thread(target=server.run, args=[[listener]])
+        thread.start()
+        yield f"http://127.0.0.1:{listener.getsockname()[1]}"
+        server.should_exit = True
+        thread.join()

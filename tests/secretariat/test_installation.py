@@ -1,0 +1,59 @@
+from dataclasses import replace
+
+import pytest
+from alembic.autogenerate import compare_metadata
+from alembic.runtime.migration import MigrationContext
+
+from calendars import Holiday, published_holidays, read_date
+from language import Conflict, Label, Unavailable
+from secretariat import create_store, installation, open_store, tables, upgrade_store
+from secretariat.installation import Upgrade
+from workflow import packaged_source
+
+
+def test_the_migrations_build_the_declared_schema(store):
+    with store.database.reading() as connection:
+        assert compare_metadata(MigrationContext.configure(connection), tables.metadata) == []
+
+
+def test_a_second_init_changes_nothing(api, store):
+    key = store.key_path.read_bytes()
+    with pytest.raises(Conflict):
+        create_store(store)
+    assert (store.key_path.read_bytes(), api.get("admin", "/me")["roles"]) == (key, ["admin"])
+
+
+def test_a_store_from_a_newer_version_is_refused(store):
+    with store.database.writing() as connection:
+        connection.exec_driver_sql("UPDATE alembic_version SET version_num = '9999'")
+    for act in (open_store, upgrade_store):
+        with pytest.raises(Unavailable, match="newer than this Mohlat"):
+            act(store)
+
+
+def test_an_upgrade_with_nothing_new_does_nothing(store):
+    assert upgrade_store(store) == Upgrade(False, [], [], 0)
+
+
+def test_an_exercise_keeps_the_rulebook_that_it_began_with(api, store, monkeypatch):
+    old = api.draft()
+    source = packaged_source().replace("\nversion = 1", "\nversion = 2")
+    source = source.replace("working_days = 15", "working_days = 16")
+    monkeypatch.setattr(installation, "packaged_source", lambda _name: source)
+    upgrade_store(store)
+    dues = [api.owed(id, "scenario_to_parent")["due_jalali"] for id in (old, api.draft())]
+    assert dues == ["1404/09/04", "1404/09/02"]
+
+
+def test_newer_holidays_move_open_deadlines_on_record_and_alter_no_verdict(api, store, monkeypatch):
+    judged, waiting = api.cleared(), api.awaiting_parent(type="tabletop")
+    holidays, new = published_holidays("IR"), Holiday(read_date("1404/09/15"), Label("نو", "New"))
+    newer = replace(holidays, entries=(*holidays.entries, new))
+    monkeypatch.setattr(installation, "published_holidays", lambda _country: newer)
+
+    assert upgrade_store(store) == Upgrade(False, [], ["IR"], 1)
+    dues = [api.owed(id, "scenario_to_parent")["due_jalali"] for id in (judged, waiting)]
+    assert dues == ["1404/09/11", "1404/09/10"]
+    assert (
+        api.get("admin", f"/exercises/{waiting}/events")["items"][-1]["action"] == "deadline_moved"
+    )
