@@ -1,0 +1,35 @@
+"""The API as an application."""
+
+from importlib.metadata import version
+
+from fastapi import APIRouter, FastAPI
+from fastapi_offline import FastAPIOffline
+
+from api import problems
+from api.description import DESCRIPTION, complete_description
+from api.routes import calendar, documents, exercises, health, organisations, users
+from secretariat import Store
+
+PREFIX = "/api/v1"
+
+
+def create_api(store: Store) -> FastAPI:
+    app = FastAPIOffline(
+        title="Mohlat",
+        version=version("mohlat"),
+        description=DESCRIPTION,
+        docs_url="/docs",
+        redoc_url=None,
+        # Swagger UI would otherwise ask a validator on the internet for its badge.
+        swagger_ui_parameters={"validatorUrl": None, "defaultModelsExpandDepth": 0},
+        generate_unique_id_function=lambda route: route.name,
+    )
+    app.state.store = store
+    versioned = APIRouter(prefix=PREFIX)
+    for feature in (exercises, documents, calendar, organisations, users):
+        versioned.include_router(feature.router)
+    app.include_router(versioned)
+    app.include_router(health.router)
+    problems.install(app)
+    complete_description(app)
+    return app

@@ -1,0 +1,74 @@
+from typing import Annotated
+
+from fastapi import APIRouter, Path, Query, Response
+
+from api.calls import Call, Post
+from api.views.base import Page, page_of
+from api.views.calendar import (
+    AnnouncedChange,
+    AnnouncedWeek,
+    CalendarChange,
+    CalendarYear,
+    Deadlines,
+    WorkingWeek,
+)
+from calendars import read_year
+from secretariat import calendar_changes, planning
+from secretariat.calendar_changes import NewChange, NewWeek
+from secretariat.fields import Input, Word
+from secretariat.paging import Paging
+from web import LimitedRoute
+
+router = APIRouter(tags=["Calendar"], route_class=LimitedRoute)
+
+
+class Office(Input):
+    organisation: Word | None = None
+    """The caller's own, if left out."""
+
+
+@router.get("/deadlines")
+def get_deadlines(question: Annotated[planning.Question, Query()], call: Call) -> Deadlines:
+    """By when each office must receive the scenario of an exercise on that day, and why."""
+    with call.read() as tx:
+        return Deadlines.of(planning.plan_ahead(tx, question), call.language)
+
+
+@router.get("/calendar/years/{year}")
+def get_calendar_year(
+    year: Annotated[str, Path(examples=["1405"])], office: Annotated[Office, Query()], call: Call
+) -> CalendarYear:
+    """Each day of a Jalali or Gregorian year, at one office."""
+    with call.read() as tx:
+        calendar = calendar_changes.office_calendar(tx, office.organisation)
+    return CalendarYear.of(calendar, read_year(year), call.language)
+
+
+@router.post("/calendar/changes", status_code=201, response_model=AnnouncedChange)
+def change_day(new: NewChange, call: Post) -> Response:
+    """Close or open a day. Each deadline that moves is entered in its exercise's history."""
+    return call.once(
+        new, lambda tx: AnnouncedChange.announced(calendar_changes.change_day(tx, new))
+    )
+
+
+@router.get("/calendar/changes")
+def list_changes(paging: Annotated[Paging, Query()], call: Call) -> Page[CalendarChange]:
+    """In the order in which they were recorded."""
+    with call.read() as tx:
+        return page_of(paging.slice(calendar_changes.list_changes(tx)), CalendarChange.of)
+
+
+@router.post("/organisations/{code}/working-weeks", status_code=201, response_model=AnnouncedWeek)
+def change_week(code: str, new: NewWeek, call: Post) -> Response:
+    """Set one office's weekend from a day on."""
+    return call.once(
+        new, lambda tx: AnnouncedWeek.announced(calendar_changes.change_week(tx, code, new))
+    )
+
+
+@router.get("/organisations/{code}/working-weeks")
+def list_weeks(code: str, paging: Annotated[Paging, Query()], call: Call) -> Page[WorkingWeek]:
+    """Before the first of these, the weekend is the rulebook's: Thursday and Friday."""
+    with call.read() as tx:
+        return page_of(paging.slice(calendar_changes.list_weeks(tx, code)), WorkingWeek.of)

@@ -1,0 +1,52 @@
+from fastapi import APIRouter, Request, Response
+from fastapi.concurrency import run_in_threadpool
+
+from api.calls import Call, Post
+from api.views.exercises import Exercise
+from secretariat import Transaction, documents
+from secretariat.dossiers import open_dossier
+from secretariat.fields import parse
+from web import attachment, read_form
+
+router = APIRouter(tags=["Documents"])
+
+_BINARY = {"type": "string", "format": "binary"}
+_FORM = documents.NewDocument.model_json_schema()
+_FORM["properties"]["file"] = _BINARY | {"description": "Give this or `reference`."}
+
+
+@router.post(
+    "/exercises/{id}/documents",
+    status_code=201,
+    response_model=Exercise,
+    openapi_extra={
+        "requestBody": {"required": True, "content": {"multipart/form-data": {"schema": _FORM}}}
+    },
+)
+async def attach_document(id: int, request: Request, call: Post) -> Response:
+    """Attach a file, or a reference to paper. The scenario is frozen from submission."""
+
+    def require_visible() -> None:
+        with call.read() as tx:
+            open_dossier(tx, id)
+
+    await run_in_threadpool(require_visible)  # before taking 200 MB from the caller
+    with call.store.archive.receiving() as upload:
+        form = await read_form(request, upload)
+        new = parse(documents.NewDocument, form.single())
+
+        def attach(tx: Transaction) -> Exercise:
+            dossier = documents.attach_document(tx, id, new, form.upload)
+            return Exercise.of(tx, dossier, call.language)
+
+        return await run_in_threadpool(call.once, new, attach, f"{upload.sha256} {upload.name}")
+
+
+@router.get(
+    "/exercises/{id}/documents/{number}",
+    response_class=Response,
+    responses={200: {"content": {"application/octet-stream": {"schema": _BINARY}}}},
+)
+def download_document(id: int, number: int, call: Call) -> Response:
+    """Offices above may open a document once the committee has approved."""
+    return attachment(*documents.fetch_document(call.store, call.user, id, number))

@@ -1,0 +1,109 @@
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Body, Query, Response
+
+from api.calls import Call, Post
+from api.views.base import Page, page_of
+from api.views.exercises import AssistedExercise, Exercise
+from api.views.history import Event
+from api.views.verdicts import Obligation
+from secretariat import assisting, exercises, lists
+from secretariat.dossiers import open_dossier
+from secretariat.exercise_inputs import AnyEvent, NewExercise, Revision, TickedChecklist
+from secretariat.history import history
+from secretariat.paging import Paging
+from web import LimitedRoute
+
+router = APIRouter(tags=["Exercises"], route_class=LimitedRoute)
+
+_COMMITTEE = [
+    {"title": "secretary", "name": "دبیر کمیته"},
+    {"title": "chair", "name": "رئیس کمیته"},
+]
+_EVENTS: list[dict[str, Any]] = [
+    {"action": "submit"},
+    {"action": "approve", "stage": "committee", "version": 4, "signatories": _COMMITTEE},
+    {"action": "send", "stage": "parent", "letter_no": "۱۴۰۴/ص/۷۷۳۱"},
+    {"action": "receive", "stage": "parent", "on": "1404/09/04", "documents": ["scenario"]},
+    {"action": "return", "stage": "parent", "version": 7, "reason": "جدول ۹ کامل نیست"},
+    {"action": "fix_date", "date": "1404/09/25"},
+    {"action": "hold", "on": "1404/09/25"},
+    {"action": "correct", "event": 7, "on": "1404/09/02", "reason": "تاریخ ثبت دبیرخانه"},
+]
+
+
+@router.post("/exercises", status_code=201, response_model=Exercise)
+def register_exercise(new: NewExercise, call: Post) -> Response:
+    """By a clerk of the company or, with `from_paper`, of an office above it."""
+    return call.once(
+        new, lambda tx: Exercise.of(tx, exercises.register_exercise(tx, new), call.language)
+    )
+
+
+@router.get("/exercises")
+def list_exercises(filter: Annotated[lists.ExerciseFilter, Query()], call: Call) -> Page[Exercise]:
+    """Those of the caller's organisation and all below it, newest first."""
+    with call.read() as tx:
+        page = lists.list_exercises(tx, filter)
+        return page_of(page, lambda dossier: Exercise.of(tx, dossier, call.language))
+
+
+@router.get("/exercises/{id}")
+def get_exercise(id: int, call: Call) -> Exercise:
+    """Who holds the file, what is due when, and what is late or missing, as of today."""
+    with call.read() as tx:
+        return Exercise.of(tx, open_dossier(tx, id), call.language)
+
+
+@router.put("/exercises/{id}/plan")
+def revise_plan(id: int, revision: Revision, call: Call) -> Exercise:
+    """Replace a draft's title, type, level, dates and bodies."""
+    with call.write() as tx:
+        return Exercise.of(tx, exercises.revise_plan(tx, id, revision), call.language)
+
+
+@router.put("/exercises/{id}/checklist")
+def tick_checklist(id: int, ticked: TickedChecklist, call: Call) -> Exercise:
+    """Say which rows of annex 3 a draft's scenario holds."""
+    with call.write() as tx:
+        return Exercise.of(tx, exercises.tick_checklist(tx, id, ticked), call.language)
+
+
+@router.post("/exercises/{id}/events", status_code=201, response_model=Exercise)
+def record_event(
+    id: int,
+    new: Annotated[AnyEvent, Body(openapi_examples={e["action"]: {"value": e} for e in _EVENTS})],
+    call: Post,
+) -> Response:
+    """Record a step, or void or correct one. The answer is the exercise as it then stands."""
+    return call.once(
+        new, lambda tx: Exercise.of(tx, exercises.record_event(tx, id, new), call.language)
+    )
+
+
+@router.get("/exercises/{id}/events")
+def list_events(id: int, paging: Annotated[Paging, Query()], call: Call) -> Page[Event]:
+    """The whole history, oldest first, with what was voided or corrected."""
+    with call.read() as tx:
+        lines = history(tx, open_dossier(tx, id))
+    return page_of(paging.slice(lines), lambda line: Event.of(line, call.language))
+
+
+@router.get("/obligations")
+def list_obligations(
+    filter: Annotated[lists.ObligationFilter, Query()], call: Call
+) -> Page[Obligation]:
+    """Across the exercises that the caller sees, soonest due first."""
+    with call.read() as tx:
+        page = lists.list_obligations(tx, filter)
+    return page_of(page, lambda found: Obligation.of(*found, call.language))
+
+
+@router.get("/assisted-exercises")
+def list_assisted_exercises(
+    paging: Annotated[Paging, Query()], call: Call
+) -> Page[AssistedExercise]:
+    """Other companies' cleared exercises in which the caller's company assists."""
+    with call.read() as tx:
+        page = assisting.list_assisted(tx, paging)
+        return page_of(page, lambda dossier: AssistedExercise.of(tx, dossier))

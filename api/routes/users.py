@@ -1,0 +1,72 @@
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Response
+
+from api.calls import Call, Post
+from api.views.base import Page, page_of
+from api.views.directory import IssuedToken, Token, User
+from secretariat import Transaction, tokens, users
+from secretariat.paging import Paging
+from web import LimitedRoute
+
+router = APIRouter(tags=["Users"], route_class=LimitedRoute)
+
+
+@router.get("/me")
+def get_caller(call: Call) -> User:
+    """The user whom the token stands for."""
+    return User.of(call.user)
+
+
+@router.post("/users", status_code=201, response_model=User)
+def add_user(new: users.NewUser, call: Post) -> Response:
+    """By an admin of the user's organisation, or of one above it."""
+    return call.once(new, lambda tx: User.of(users.add_user(tx, new)))
+
+
+@router.get("/users")
+def list_users(paging: Annotated[Paging, Query()], call: Call) -> Page[User]:
+    """Those whom the calling admin manages."""
+    with call.read() as tx:
+        return page_of(users.list_users(tx, paging), User.of)
+
+
+@router.get("/users/{username}")
+def get_user(username: str, call: Call) -> User:
+    """One whom the calling admin manages."""
+    with call.read() as tx:
+        return User.of(users.managed_user(tx, username))
+
+
+@router.patch("/users/{username}")
+def change_user(username: str, changes: users.UserChanges, call: Call) -> User:
+    """`active: false` shuts a user out at once. No user is ever deleted."""
+    with call.write() as tx:
+        return User.of(users.change_user(tx, username, changes))
+
+
+@router.post("/users/{username}/tokens", status_code=201, response_model=IssuedToken)
+def issue_token(username: str, call: Post, new: tokens.NewToken | None = None) -> Response:
+    """The token has the user's rights. Only its hash is kept."""
+    wanted = new or tokens.NewToken(label=None)
+
+    def issue(tx: Transaction) -> IssuedToken:
+        token, secret = tokens.issue_token(tx, username, wanted)
+        return IssuedToken(**vars(token), token=secret)
+
+    return call.once(wanted, issue)
+
+
+@router.get("/users/{username}/tokens")
+def list_tokens(username: str, paging: Annotated[Paging, Query()], call: Call) -> Page[Token]:
+    """Oldest first, revoked ones included."""
+    with call.read() as tx:
+        found = tokens.list_tokens(tx, username)
+    return page_of(paging.slice(found), lambda token: Token(**vars(token)))
+
+
+@router.delete("/users/{username}/tokens/{id}", status_code=204)
+def revoke_token(username: str, id: str, call: Call) -> None:
+    """It is refused from the next request on."""
+    with call.write() as tx:
+        tokens.revoke_token(tx, username, id)

@@ -1,0 +1,1 @@
+"""What the API answers with. These names are a promise to other systems."""

@@ -1,0 +1,72 @@
+"""Organisations, users and tokens."""
+
+from datetime import date, datetime
+from typing import Self
+
+from pydantic import Field
+
+from api.views.base import View, in_jalali
+from language import Language
+from secretariat import facts
+from secretariat.reference import Recorded
+
+
+class Organisation(View):
+    code: str = Field(examples=["water-north"])
+    name: str = Field(examples=["آب منطقه‌ای نمونه"])
+    tier: str = Field(examples=["company"])
+    parent: str | None = Field(examples=["water"])
+    province: str | None = Field(examples=["IR-01"])
+    rulebook: str = Field(examples=["energy"])
+
+    @classmethod
+    def of(cls, organisation: facts.Organisation) -> Self:
+        return cls(**vars(organisation))
+
+
+class PastExercise(View):
+    id: int
+    title: str
+    type: str
+    level: int
+    held_on: date
+    held_on_jalali: str = in_jalali("held_on")
+    self_declared: bool = True
+
+    @classmethod
+    def of(cls, recorded: Recorded[facts.PastExercise]) -> Self:
+        return cls(id=recorded.position, **vars(recorded.fact))
+
+
+class Voided(View):
+    id: int
+    reason: str
+
+
+class User(View):
+    username: str = Field(examples=["north-clerk"])
+    name: str
+    email: str | None
+    organisation: str = Field(examples=["water-north"])
+    roles: list[str] = Field(examples=[["clerk"]])
+    language: Language
+    active: bool
+
+    @classmethod
+    def of(cls, user: facts.User) -> Self:
+        return cls(**vars(user))
+
+
+class Token(View):
+    id: str
+    label: str | None
+    created_at: datetime
+    revoked_at: datetime | None
+
+
+class IssuedToken(Token):
+    token: str | None
+    """Shown once. A replay of the request has null here."""
+
+    def without_secrets(self) -> Self:
+        return self.model_copy(update={"token": None})

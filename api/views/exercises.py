@@ -1,0 +1,178 @@
+"""An exercise, as its own offices and as an assisting company see it."""
+
+import datetime as dt
+from typing import Any, Self
+
+from pydantic import Field
+
+import workflow
+from api.views.base import View, in_jalali
+from api.views.verdicts import Action, Flag, Notice, Obligation
+from language import Language
+from secretariat import Transaction, assisting
+from secretariat.documents import may_open
+from secretariat.dossiers import Dossier, actor_of
+
+
+class Window(View):
+    first: dt.date = Field(serialization_alias="from")
+    from_jalali: str = in_jalali("first")
+    to: dt.date
+    to_jalali: str = in_jalali("to")
+
+
+class Body(View):
+    name: str
+    share: int
+    organisation: str | None
+
+
+class Dates(View):
+    title: str = Field(examples=["سیلاب در حوضه بالادست"])
+    dates: list[dt.date]
+    dates_jalali: list[str] = in_jalali("dates")
+    window: Window | None
+
+
+class Plan(Dates):
+    type: str = Field(examples=["operational"])
+    level: int = Field(examples=[3])
+    role: str = Field(examples=["organiser"])
+    reference: str | None = Field(examples=["04-101"])
+    bodies: list[Body]
+
+
+def plan_fields(plan: workflow.Plan) -> dict[str, Any]:
+    window = Window(first=plan.window.first, to=plan.window.last) if plan.window else None
+    return vars(plan) | {"window": window, "bodies": [vars(body) for body in plan.bodies]}
+
+
+class Checklist(View):
+    present: list[int]
+    incident_forms: int
+
+
+class Document(View):
+    id: int
+    """The number of the event that attached it."""
+    kind: str = Field(examples=["scenario"])
+    name: str | None = Field(None, examples=["سناریو.pdf"])
+    size: int | None = None
+    sha256: str | None = None
+    reference: str | None
+    """Where the paper is, for a document with no file."""
+    organisation: str | None
+    """The assisting company that this copy is meant for."""
+
+    @classmethod
+    def of(cls, attachment: workflow.Event) -> Self:
+        document = attachment.document
+        assert document
+        file = vars(document.file) if document.file else {}
+        return cls.model_validate(vars(document) | file | {"id": attachment.number})
+
+
+class Experience(View):
+    title: str
+    level: int
+    held_on: dt.date
+    held_on_jalali: str = in_jalali("held_on")
+    self_declared: bool
+
+
+class Holder(View):
+    code: str
+    name: str
+    tier: str
+
+
+class Exercise(Plan):
+    id: int
+    version: int
+    """The number of its last event."""
+    round: int
+    state: str = Field(examples=["awaiting_parent"])
+    state_label: str
+    organisation: str = Field(examples=["water-north"])
+    holder: Holder | None
+    """Whose move it is. Null once the file has ended."""
+    date: dt.date
+    """The day that deadlines count from."""
+    date_jalali: str = in_jalali("date")
+    fixed_date: dt.date | None
+    fixed_date_jalali: str | None = in_jalali("fixed_date")
+    held_on: dt.date | None
+    held_on_jalali: str | None = in_jalali("held_on")
+    earliest_date: dt.date | None
+    """For a late or overdue file, the earliest lawful exercise date."""
+    earliest_date_jalali: str | None = in_jalali("earliest_date")
+    from_paper: bool
+    rulebook: str = Field(examples=["energy"])
+    rulebook_version: int
+    checklist: Checklist
+    documents: list[Document]
+    """Those that the caller may open."""
+    experience: list[Experience]
+    """The earlier exercises that meet the experience test."""
+    obligations: list[Obligation]
+    flags: list[Flag]
+    """Most urgent first."""
+    warnings: list[Notice]
+    """The guards that facts from paper did not meet."""
+    actions: list[Action]
+    """What this caller can do next."""
+
+    @classmethod
+    def of(cls, tx: Transaction, dossier: Dossier, language: Language) -> Self:
+        exercise, assessment, rulebook = dossier.exercise, dossier.assessment, dossier.rulebook
+        attached = [attachment.event for attachment in exercise.current_attachments]
+        warnings = workflow.paper_warnings(rulebook, dossier.events, dossier.around)
+        offers = workflow.offers(exercise, actor_of(tx), dossier.around, dossier.today)
+        return cls(
+            **plan_fields(exercise.plan),
+            id=dossier.id,
+            version=dossier.version,
+            round=exercise.round.number,
+            state=exercise.state,
+            state_label=dossier.state_label.text(language),
+            organisation=dossier.company.code,
+            holder=Holder(**vars(dossier.holder)) if dossier.holder else None,
+            date=exercise.day,
+            fixed_date=exercise.round.fixed_date,
+            held_on=exercise.held_on,
+            earliest_date=assessment.earliest_date,
+            from_paper=exercise.from_paper,
+            rulebook=rulebook.name,
+            rulebook_version=rulebook.version,
+            checklist=Checklist(**vars(exercise.checklist)),
+            documents=[Document.of(event) for event in attached if may_open(tx, dossier, event)],
+            experience=[
+                Experience(**vars(other), held_on=other.day)
+                for other in dossier.around.experience(exercise) or ()
+            ],
+            obligations=[Obligation.of(dossier, owed, language) for owed in assessment.obligations],
+            flags=[Flag.of(dossier, flag, language) for flag in assessment.flags],
+            warnings=[Notice(code=code, message=text.text(language)) for code, text in warnings],
+            actions=[Action.of(dossier, offer, language) for offer in offers],
+        )
+
+
+class AssistedExercise(Dates):
+    id: int
+    organiser: str
+    """The name of the company that holds it."""
+    date: dt.date
+    date_jalali: str = in_jalali("date")
+    documents: list[Document]
+    """The copies meant for the caller's company."""
+
+    @classmethod
+    def of(cls, tx: Transaction, dossier: Dossier) -> Self:
+        plan = plan_fields(dossier.exercise.plan)
+        return cls(
+            **{name: plan[name] for name in ("title", "dates", "window")},
+            id=dossier.id,
+            organiser=dossier.company.name,
+            date=dossier.exercise.day,
+            documents=[Document.of(copy) for copy in assisting.copies_for(tx, dossier)],
+        )

@@ -1,0 +1,71 @@
+"""The entries of an exercise's history."""
+
+import datetime as dt
+from typing import Self
+
+from pydantic import Field
+
+from api.views.base import View, in_jalali
+from api.views.calendar import DeadlineMove
+from api.views.exercises import Checklist, Document, Plan, plan_fields
+from language import Language
+from secretariat.history import Line
+
+
+class Signatory(View):
+    title: str = Field(examples=["director_general"])
+    name: str
+
+
+class Event(View):
+    number: int
+    action: str = Field(examples=["receive"])
+    """One that callers record, or `register`, `revise`, `checklist`, `attach`, `deadline_moved`."""
+    label: str
+    stage: str | None = Field(examples=["parent"])
+    on: dt.date
+    """The day it happened, as first recorded."""
+    on_jalali: str = in_jalali("on")
+    corrected_on: dt.date | None
+    """The day that stands instead, after a correction."""
+    corrected_on_jalali: str | None = in_jalali("corrected_on")
+    voided: bool
+    recorded_at: dt.datetime
+    actor: str | None
+    """A username. Null where the operator or Mohlat itself acted."""
+    standing_in_for: str | None
+    from_paper: bool
+    letter_no: str | None
+    note: str | None
+    reason: str | None
+    waiver: str | None
+    documents: list[str]
+    signatories: list[Signatory]
+    date: dt.date | None
+    date_jalali: str | None = in_jalali("date")
+    event: int | None
+    """The entry that this one voids or corrects."""
+    plan: Plan | None
+    checklist: Checklist | None
+    document: Document | None
+    """Null while the caller may not open it."""
+    moves: list[DeadlineMove]
+
+    @classmethod
+    def of(cls, line: Line, language: Language) -> Self:
+        event = line.event
+        return cls.model_validate(
+            vars(event)
+            | vars(line.entry)
+            | {
+                "event": event.event,
+                "label": line.name.text(language),
+                "corrected_on": line.corrected_on,
+                "voided": line.voided,
+                "signatories": [vars(signatory) for signatory in event.signatories],
+                "plan": plan_fields(event.plan) if event.plan else None,
+                "checklist": vars(event.checklist) if event.checklist else None,
+                "document": Document.of(event) if event.document else None,
+                "moves": [DeadlineMove.of(move) for move in event.moves],
+            }
+        )

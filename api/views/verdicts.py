@@ -1,0 +1,114 @@
+"""What Mohlat makes of an exercise: its obligations, its flags, and what can be done next."""
+
+from datetime import date
+from typing import Self
+
+from pydantic import Field
+
+import workflow
+from api.views.base import View, in_jalali
+from api.views.calendar import Explained, explained
+from language import Language
+from secretariat.dossiers import Dossier
+
+
+class Obligation(Explained):
+    key: str = Field(examples=["scenario_to_parent"])
+    exercise: int
+    title: str
+    office: str = Field(examples=["parent"])
+    """The stage that is to receive or to decide."""
+    document: str | None = Field(examples=["scenario"])
+    target: bool
+    """A target is reminded, but missing it is no breach."""
+    status: workflow.Status
+    received_on: date | None
+    """For a decision, the day on which it was taken."""
+    received_on_jalali: str | None = in_jalali("received_on")
+    working_days_late: int | None
+    """For an overdue file, how late it would be if it came today."""
+    working_days_left: int | None
+
+    @classmethod
+    def of(cls, dossier: Dossier, owed: workflow.Obligation, language: Language) -> Self:
+        return cls.model_validate(
+            explained(owed.deadline, language)
+            | {
+                "key": owed.key,
+                "exercise": dossier.id,
+                "title": owed.title.text(language),
+                "rule": owed.rule.text(language),
+                "section": owed.section,
+                "office": owed.stage,
+                "document": owed.document,
+                "target": owed.target,
+                "status": owed.status(dossier.today),
+                "received_on": owed.received_on,
+                "working_days_late": owed.working_days_late(dossier.today),
+                "working_days_left": owed.working_days_left(dossier.today),
+            }
+        )
+
+
+class Flag(View):
+    code: workflow.FlagCode
+    message: str
+    """What is wrong, who holds the file, and what would mend it."""
+    remedy: str
+    holder: str | None
+    """The code of the organisation that holds the file."""
+    obligation: str | None = Field(examples=["scenario_to_parent"])
+    charged_to: str | None = Field(examples=["company"])
+    """The tier that answers for a delay."""
+    waived: bool
+    documents: list[str]
+    rows: list[int]
+
+    @classmethod
+    def of(cls, dossier: Dossier, flag: workflow.Flag, language: Language) -> Self:
+        return cls(
+            code=flag.code,
+            message=dossier.in_full(flag).text(language),
+            remedy=flag.remedy.text(language),
+            holder=dossier.holder.code if dossier.holder else None,
+            obligation=flag.obligation,
+            charged_to=flag.charged_to,
+            waived=flag.waived,
+            documents=list(flag.documents),
+            rows=list(flag.rows),
+        )
+
+
+class Notice(View):
+    code: str = Field(examples=["missing_section"])
+    message: str
+
+
+class Action(View):
+    action: str = Field(examples=["approve"])
+    stage: str | None = Field(examples=["parent"])
+    label: str
+    allowed: bool
+    blocked: Notice | None
+    """Why not, where `allowed` is false."""
+    needs_waiver: bool
+    from_paper: bool
+    """The caller would enter it for an office below, with `from_paper`."""
+    documents: list[str]
+    """For a dispatch or a receipt, what the office waits for."""
+
+    @classmethod
+    def of(cls, dossier: Dossier, offer: workflow.Offer, language: Language) -> Self:
+        refusal = offer.blocked
+        return cls(
+            action=offer.action,
+            stage=offer.stage,
+            label=workflow.action_name(dossier.rulebook, offer.action, offer.stage).text(language),
+            allowed=refusal is None,
+            blocked=Notice(code=refusal.code, message=refusal.message.text(language))
+            if refusal
+            else None,
+            needs_waiver=offer.needs_waiver,
+            from_paper=offer.from_paper,
+            documents=list(offer.documents),
+        )

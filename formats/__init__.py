@@ -1,0 +1,1 @@
+"""Files and messages that Mohlat reads or writes. Pure: bytes go in, and bytes come out."""

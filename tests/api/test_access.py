@@ -1,0 +1,108 @@
+import pytest
+
+from tests.client import PLAN
+
+NEW_USER = {"username": "new", "name": "نو", "email": "new@example.org", "roles": ["clerk"]}
+
+
+@pytest.mark.parametrize("stranger", ["south-clerk", "grid-clerk", "lamp-admin"])
+def test_nothing_of_a_sibling_is_seen(api, stranger):
+    id = api.awaiting_parent()
+    for path in ("", "/events", "/documents/3"):
+        assert api.get(stranger, f"/exercises/{id}{path}", 404) == api.get(
+            stranger, "/exercises/99", 404
+        )
+    api.record(stranger, id, "cancel", 404, reason="x")
+    api.attach(stranger, id, b"x", expect=404)
+    api.post(stranger, "/exercises", PLAN | {"organisation": "north"}, 404)
+    for path in (
+        "/organisations/north",
+        "/organisations/north/past-exercises",
+        "/users/north-clerk",
+    ):
+        api.get(stranger, path, 404)
+    assert api.ids(stranger) == api.ids(stranger, organisation="north") == []
+    assert api.get(stranger, "/obligations")["items"] == []
+
+
+def test_offices_above_see_a_drafts_documents_only_once_the_committee_has_approved(api):
+    id = api.draft()
+    api.record("north-clerk", id, "submit")
+    assert api.get("water-clerk", f"/exercises/{id}")["documents"] == []
+    assert "سناریو.pdf" not in api.call("water-clerk", "GET", f"/exercises/{id}/events").text
+    api.get("water-clerk", f"/exercises/{id}/documents/3", 404)
+
+    api.record("north-approver", id, "approve", stage="committee")
+    assert api.call("water-clerk", "GET", f"/exercises/{id}/documents/3").content == b"the scenario"
+
+
+def test_an_assisting_company_sees_a_cleared_exercises_dates_and_its_own_copy(api):
+    bodies = [{"name": code, "share": 10, "organisation": code} for code in ("lamp", "south")]
+    id = api.awaiting_parent(type="tabletop", bodies=bodies)
+    for code in ("lamp", "south"):
+        api.attach("north-clerk", id, code.encode(), kind="assisting_copy", organisation=code)
+    assert api.get("lamp-viewer", "/assisted-exercises")["items"] == []
+
+    api.record("water-clerk", id, "receive", stage="parent")
+    (seen,) = api.get("lamp-viewer", "/assisted-exercises")["items"]
+    assert (seen["dates_jalali"], [d["id"] for d in seen["documents"]]) == (["1404/09/25"], [6])
+    assert api.call("lamp-viewer", "GET", f"/exercises/{id}/documents/6").content == b"lamp"
+    for hidden in ("", "/events", "/documents/3", "/documents/7"):
+        api.get("lamp-viewer", f"/exercises/{id}{hidden}", 404)
+
+
+@pytest.mark.parametrize("user", ["north-viewer", "north-admin", "north-clerk", "water-approver"])
+def test_only_that_offices_approver_decides(api, user):
+    id = api.draft()
+    api.record("north-clerk", id, "submit")
+    assert api.record(user, id, "approve", 403, stage="committee")["code"] == "forbidden"
+
+
+@pytest.mark.parametrize(
+    ("caller", "organisation", "status"),
+    [
+        ("water-admin", "north", 201),
+        ("water-admin", "water", 201),
+        ("water-admin", "ministry", 403),
+        ("water-admin", "lamp", 404),
+        ("water-clerk", "north", 403),
+    ],
+)
+def test_an_admin_manages_their_own_organisation_and_those_below(api, caller, organisation, status):
+    response = api.call(caller, "POST", "/users", NEW_USER | {"organisation": organisation})
+    assert response.status_code == status
+
+
+def test_an_admin_cannot_take_the_right_to_decide_or_a_token_from_above(api):
+    api.call(
+        "water-admin", "PATCH", "/users/water-admin", {"roles": ["admin", "approver"]}, expect=403
+    )
+    assert (
+        api.post("water-admin", "/users/ministry-approver/tokens", None, 404)["code"] == "not_found"
+    )
+
+
+@pytest.mark.parametrize(
+    ("changes", "status"),
+    [
+        ({}, 201),
+        ({"code": "NORTH"}, 409),
+        ({"parent": "ministry"}, 422),
+        ({"province": "IR-99"}, 422),
+    ],
+)
+def test_an_organisation_takes_a_free_code_and_its_place_in_the_tree(api, changes, status):
+    new = {"code": "east", "name": "شرق", "tier": "company", "parent": "water", "province": "IR-09"}
+    assert api.call("admin", "POST", "/organisations", new | changes).status_code == status
+
+
+def test_a_revoked_token_and_a_deactivated_user_are_shut_out(api):
+    issued = api.post("admin", "/users/north-clerk/tokens", {"label": "automation"})
+    api.tokens = api.tokens | {"new": issued["token"]}
+    assert api.get("new", "/me")["username"] == "north-clerk"
+
+    api.call("admin", "DELETE", f"/users/north-clerk/tokens/{issued['id']}", expect=204)
+    api.get("new", "/me", 401)
+    api.get("north-clerk", "/me", 200)
+    api.call("admin", "PATCH", "/users/north-clerk", {"active": False}, expect=200)
+    api.get("north-clerk", "/me", 401)

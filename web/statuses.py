@@ -1,0 +1,26 @@
+"""The one place where a refusal gets its HTTP status."""
+
+from language import (
+    BadInput,
+    Conflict,
+    Forbidden,
+    NotFound,
+    Refusal,
+    TooLarge,
+    Unavailable,
+    UnknownCaller,
+)
+
+_STATUSES = {
+    UnknownCaller: 401,
+    Forbidden: 403,
+    NotFound: 404,
+    Conflict: 409,
+    TooLarge: 413,
+    BadInput: 422,
+    Unavailable: 503,
+}
+
+
+def status_of(refusal: Refusal) -> int:
+    return next(status for kind, status in _STATUSES.items() if isinstance(refusal, kind))
