@@ -1,0 +1,1 @@
+"""The command line, the settings, the demo, and the one place where the parts are wired."""

@@ -1,0 +1,3 @@
+from mohlat.cli import main
+
+main()

@@ -1,0 +1,83 @@
+"""Questions about dates. They need no store, so they know no office's own closures."""
+
+import datetime as dt
+import re
+from typing import Annotated
+
+import typer
+
+from api.views.calendar import CalendarYear, Deadlines
+from calendars import Calendar, published_holidays, read_weekend, read_year
+from mohlat.commands.output import AsJson, print_json, print_table, spelled
+from secretariat.fields import parse
+from secretariat.planning import Question, schedule
+from secretariat.store import system_clock
+from workflow import Rulebook, packaged_source, read_rulebook
+
+app = typer.Typer()
+calendar_app = typer.Typer(help="The public calendar.", no_args_is_help=True)
+app.add_typer(calendar_app, name="calendar")
+
+Weekend = Annotated[
+    str | None, typer.Option(help="The days off, such as fri.", show_default="thu,fri")
+]
+
+
+@app.command()
+def deadline(
+    date: Annotated[str, typer.Argument(help="The day of the exercise, such as 1404/09/25.")],
+    type: Annotated[str, typer.Option(help="tabletop or operational.")],
+    level: Annotated[str, typer.Option(help="1 (the largest), 2 or 3.")],
+    role: Annotated[str, typer.Option(help="organiser or participant.")] = "organiser",
+    weekend: Weekend = None,
+    as_json: AsJson = False,
+) -> None:
+    """Say by when each office must receive the scenario."""
+    rulebook = read_rulebook(packaged_source())
+    question = parse(Question, {"date": date, "type": type, "level": level, "role": role})
+    calendar = _calendar(rulebook, weekend)
+    today = rulebook.calendar.day_of(system_clock())
+    answer = Deadlines.of(schedule(rulebook, question, lambda _tier: calendar, today), "en")
+    if as_json:
+        return print_json(answer.model_dump(mode="json"))
+    print(f"Exercise on {spelled(answer.date)}\n")
+    print_table(
+        ["Office", "Working days", "Must receive by", "Section"],
+        [(d.office, d.working_days, spelled(d.due), d.section) for d in answer.deadlines],
+    )
+    print()
+    for due in answer.deadlines:
+        if due.provisional:
+            print(f"Provisional for the {due.office}: {spelled(due.safe_due)} is safe.")
+    skipped = {day.date: day.reason for due in answer.deadlines for day in due.skipped}
+    holidays = [day for day in sorted(skipped) if not _only_weekend(calendar, day)]
+    print(f"Not counted: {len(skipped) - len(holidays)} weekend days{', and' if holidays else '.'}")
+    for day in holidays:
+        print(f"  {spelled(day)}  {skipped[day]}")
+    return print(f"Earliest lawful exercise date from today: {spelled(answer.earliest_date)}")
+
+
+@calendar_app.command()
+def show(
+    year: Annotated[str, typer.Argument(help="Jalali or Gregorian.")],
+    weekend: Weekend = None,
+    as_json: AsJson = False,
+) -> None:
+    """List a year's holidays, or with --json all its days."""
+    calendar = _calendar(read_rulebook(packaged_source()), weekend)
+    answer = CalendarYear.of(calendar, read_year(year), "en")
+    if as_json:
+        return print_json(answer.model_dump(mode="json"))
+    off = [day for day in answer.days if not (day.working or _only_weekend(calendar, day.date))]
+    print_table(["Day", "Holiday"], [(spelled(day.date), day.reason) for day in off])
+    return print(f"\n{sum(day.working for day in answer.days)} working days of {len(answer.days)}.")
+
+
+def _calendar(rulebook: Rulebook, weekend: str | None) -> Calendar:
+    rules = rulebook.calendar
+    days = rules.weekend if weekend is None else re.split("[,،]", weekend)
+    return Calendar(published_holidays(rules.country), read_weekend(days))
+
+
+def _only_weekend(calendar: Calendar, day: dt.date) -> bool:
+    return not (calendar.day(day).holidays or calendar.day(day).estimates)

@@ -1,0 +1,50 @@
+"""The commands that keep running."""
+
+from contextlib import closing
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Annotated
+
+import typer
+
+from mohlat import serving
+from mohlat.commands.output import print_table
+from mohlat.commands.store import opened_store
+from mohlat.demo import build_demo
+from secretariat import Store
+
+app = typer.Typer()
+
+Port = Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free one.")]
+
+
+@app.command()
+def serve(
+    port: Port = 8000,
+    host: Annotated[str, typer.Option(help="The address to listen on.")] = "127.0.0.1",
+    no_worker: Annotated[
+        bool, typer.Option("--no-worker", help="Leave background work to another process.")
+    ] = False,
+) -> None:
+    """Serve the store in MOHLAT_HOME."""
+    with opened_store() as store, serving.listen(host, port) as listener:
+        print(f"Mohlat is at {serving.address(listener)}", flush=True)
+        serving.serve(store, listener, worker=not no_worker)
+
+
+@app.command()
+def demo(port: Port = 8000) -> None:
+    """Serve an invented sector, from a temporary folder."""
+    with (
+        serving.listen("127.0.0.1", port) as listener,
+        TemporaryDirectory(prefix="mohlat-demo-") as home,
+        closing(Store(Path(home))) as store,
+    ):
+        print(
+            "Building the demo. Every company, user and exercise in it is invented.\n", flush=True
+        )
+        sign_ins = build_demo(store)
+        print_table(["User", "Token"], sign_ins.tokens.items())
+        address = serving.address(listener)
+        print(f"\nMohlat is at {address}\nThe API's page is {address}/docs", flush=True)
+        serving.serve(store, listener, worker=True)

@@ -1,0 +1,80 @@
+"""Looking after the store."""
+
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from dataclasses import asdict
+from typing import Annotated
+
+import typer
+
+from mohlat.commands.output import AsJson, print_json
+from mohlat.settings import read_settings
+from secretariat import Store, create_store, open_store, tokens, upgrade_store, verification
+
+app = typer.Typer()
+
+
+@contextmanager
+def opened_store() -> Iterator[Store]:
+    with closing(read_settings().store()) as store:
+        open_store(store)
+        yield store
+
+
+@app.command()
+def init(as_json: AsJson = False) -> None:
+    """Create the store, the organisation `ministry` and its user `admin`."""
+    with closing(read_settings().store()) as store:
+        secrets = create_store(store)
+    if as_json:
+        return print_json(asdict(secrets))
+    print(f"Created the store in {store.home}. These secrets of `admin` are shown only now:\n")
+    print(f"  token     {secrets.token}\n  password  {secrets.password}\n")
+    return print(
+        f"Keep a copy of {store.key_path}: without it, no record can be verified or added."
+    )
+
+
+@app.command()
+def token(
+    username: Annotated[str, typer.Argument(help="Whose rights it has.")], as_json: AsJson = False
+) -> None:
+    """Issue a token, such as for an admin who lost theirs."""
+    with opened_store() as store, store.write() as tx:
+        _, secret = tokens.issue_token(tx, username, tokens.NewToken(label="mohlat token"))
+    return print_json({"token": secret}) if as_json else print(secret)
+
+
+@app.command()
+def upgrade() -> None:
+    """Bring the store up to this version: its schema, rulebooks and holidays."""
+    with closing(read_settings().store()) as store:
+        done = upgrade_store(store)
+    news = [
+        *(["Migrated the schema."] if done.migrated else []),
+        *(f"New exercises follow a new version of the rulebook {name}." for name in done.rulebooks),
+        *(f"Revised the holidays of {country}." for country in done.holidays),
+        *([f"Exercises whose deadlines moved: {done.moved}."] if done.moved else []),
+    ]
+    print("\n".join(news) or "The store is up to date.")
+
+
+@app.command()
+def verify(as_json: AsJson = False) -> None:
+    """Check the chain of events, the documents and the current state. Status 1 on any fault."""
+    with opened_store() as store, store.read() as tx:
+        verdict = verification.verify(tx)
+    if as_json:
+        print_json(asdict(verdict))
+    else:
+        sound = f"Sound: {verdict.events} events. The last seal is {verdict.head}."
+        print("\n".join(verdict.faults) or sound)
+    raise typer.Exit(1 if verdict.faults else 0)
+
+
+@app.command()
+def rebuild() -> None:
+    """Derive the exercises' current state afresh from their events."""
+    with opened_store() as store, store.write() as tx:
+        count = verification.rebuild(tx)
+    print(f"Exercises rebuilt: {count}.")

@@ -1,0 +1,167 @@
+"""Play the stories out day by day, as the users who would have recorded them."""
+
+import secrets
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from datetime import date, datetime, time, timedelta
+from functools import partial
+from itertools import cycle
+
+from pydantic import TypeAdapter
+
+from calendars import jalali_year
+from language import persian_digits
+from mohlat.demo import sector, stories
+from mohlat.demo.stories import Beat, Story
+from secretariat import Organisation, Store, User, create_store
+from secretariat.calendar_changes import NewChange, NewWeek, change_day, change_week
+from secretariat.documents import NewDocument, attach_document
+from secretariat.dossiers import open_dossier
+from secretariat.exercise_inputs import AnyEvent, NewEvent, NewExercise, TickedChecklist
+from secretariat.exercises import record_event, register_exercise, tick_checklist
+from secretariat.fields import parse
+from secretariat.installation import ADMIN
+from secretariat.organisations import OrganisationChanges, add_organisation, change_organisation
+from secretariat.past_exercises import NewPastExercise, declare_past_exercise
+from secretariat.tokens import NewToken, issue_token
+from secretariat.users import NewUser, add_user, set_password
+from workflow import ROLES, needs_waiver, states
+
+_EVENT: TypeAdapter[NewEvent] = TypeAdapter(AnyEvent)
+_DECISIONS = ("approve", "return", "reject", "report_uncleared")
+_LONG_AGO = timedelta(days=400)
+
+
+@dataclass(frozen=True)
+class SignIns:
+    password: str
+    tokens: dict[str, str]
+    """By username."""
+
+
+def build_demo(store: Store) -> SignIns:
+    clock, now = store.clock, store.clock()
+    try:
+        store.clock = lambda: now - _LONG_AGO
+        create_store(store)
+        demo = _Demo(store, now)
+        for day, act in sorted(demo.acts(), key=lambda act: act[0]):
+            if day <= demo.today:
+                store.clock = partial(min, now, datetime.combine(day, time(9), demo.time_zone))
+                act()
+    finally:
+        store.clock = clock
+    return demo.sign_ins
+
+
+class _Demo:
+    def __init__(self, store: Store, now: datetime) -> None:
+        self.store = store
+        self.users: dict[tuple[str, str], User] = {}
+        self.ids: dict[int, int] = {}
+        self.sign_ins = SignIns(secrets.token_urlsafe(9), {})
+        self._found_sector()
+        with store.read(ADMIN) as tx:
+            self.reference, self.rulebook = tx.reference, tx.rulebook
+        self.calendar = self.reference.calendar("ministry")
+        self.time_zone = self.rulebook.calendar.time_zone
+        self.today = self.rulebook.calendar.day_of(now)
+
+    def acts(self) -> Iterator[tuple[date, Callable[[], None]]]:
+        for number, (company, story) in enumerate(self._cast(), 1):
+            day = self.calendar.shift(self.today, story.ahead)
+            for beat in stories.beats(self.rulebook, story):
+                if beat.name == "register":
+                    act = partial(self._register, number, company, story, day)
+                else:
+                    act = partial(self._record, number, company, beat)
+                yield self.calendar.shift(day, -beat.before), act
+        yield self.today, self._close_a_day
+
+    def _cast(self) -> Iterator[tuple[Organisation, Story]]:
+        """The showcased company's files, then two for all but a few of the other companies."""
+        showcased = self.reference.organisations[sector.SHOWCASE["company"]]
+        yield from ((showcased, story) for story in stories.SHOWCASED)
+        everyone = self.reference.subtree("ministry")
+        others = [o for o in everyone if o.tier == "company" and o != showcased]
+        active = [company for index, company in enumerate(others) if index % 8 != 7]
+        yield from zip(active * 2, cycle(stories.OTHERS))
+
+    def _found_sector(self) -> None:
+        with self.store.write(ADMIN) as tx:
+            renamed = OrganisationChanges(name=sector.MINISTRY_NAME)
+            offices = [change_organisation(tx, "ministry", renamed)]
+            offices += [add_organisation(tx, new) for new in sector.organisations()]
+            shown = []
+            for office in reversed(offices):
+                is_shown = office.code in sector.SHOWCASE.values()
+                for role in ("clerk", "approver"):
+                    username = f"{office.tier if is_shown else office.code}-{role}"
+                    fields = {
+                        "username": username,
+                        "name": f"{ROLES[role].fa} نمونه",
+                        "email": f"{username}@example.org",
+                        "organisation": office.code,
+                        "roles": [role],
+                    }
+                    user = self.users[office.code, role] = add_user(tx, parse(NewUser, fields))
+                    shown += [user] * is_shown
+            for user in (*shown, ADMIN):
+                set_password(tx, user, self.sign_ins.password)
+                _, token = issue_token(tx, user.username, NewToken(label="demo"))
+                self.sign_ins.tokens[user.username] = token
+            for company in (office for office in offices if office.tier == "company"):
+                for level in (3,) if company.code == sector.SHOWCASE["company"] else (3, 2):
+                    past = NewPastExercise(
+                        title=sector.THREATS[str(company.parent)][level - 2],
+                        type="operational",
+                        level=level,
+                        held_on=tx.today - timedelta(days=150 * level),
+                    )
+                    declare_past_exercise(tx, company.code, past)
+            change_week(tx, "grid-khuzestan", NewWeek(weekend=["fri"], effective_from=tx.today))
+
+    def _register(self, number: int, company: Organisation, story: Story, day: date) -> None:
+        threats = sector.THREATS[str(company.parent)]
+        plan = {
+            "organisation": company.code,
+            "title": threats[number % len(threats)],
+            "type": story.type,
+            "level": story.level,
+            "role": story.role,
+            "dates": [day],
+            "reference": f"{jalali_year(day) % 100:02}-{100 + number}",
+            "bodies": [{"name": "آتش‌نشانی نمونه", "share": 20}] * (story.level < 3),
+        }
+        rows = [row for row in self.rulebook.checklist if row not in story.absent_rows]
+        clerk = self.users[company.code, "clerk"]
+        with self.store.archive.receiving() as upload, self.store.write(clerk) as tx:
+            id = self.ids[number] = register_exercise(tx, parse(NewExercise, plan)).id
+            if story.role == "organiser":
+                tick_checklist(tx, id, TickedChecklist(present=rows, incident_forms=12))
+            upload.name = "سناریو.txt"
+            upload.write(f"{plan['title']}\nاین سناریو ساختگی است. It is invented.\n".encode())
+            upload.finish()
+            attach_document(tx, id, NewDocument(kind="scenario"), upload)
+
+    def _record(self, number: int, company: Organisation, beat: Beat) -> None:
+        office = self.reference.offices(company.code)[beat.tier]
+        event = dict(beat.event)
+        role = "approver" if event["action"] in _DECISIONS else "clerk"
+        with self.store.write(self.users[office.code, role]) as tx:
+            dossier = open_dossier(tx, self.ids[number])
+            if event["action"] == "approve":
+                if dossier.exercise.state != states.review(event["stage"]):
+                    return  # the office only receives a file that came on time
+                if needs_waiver(dossier.exercise, event["stage"], dossier.around):
+                    event["waiver"] = "با توجه به اهمیت مانور، تأخیر پذیرفته شد."
+            if event["action"] in ("send", "receive"):
+                serial = 7000 + tx.ledger.head.position
+                event["letter_no"] = persian_digits(f"{jalali_year(tx.today)}/ص/{serial}")
+            record_event(tx, dossier.id, _EVENT.validate_python(event))
+
+    def _close_a_day(self) -> None:
+        day = self.calendar.shift(self.today, 6)
+        closure = NewChange(date=day, working=False, reason="آلودگی هوا (نمونه)", province="IR-23")
+        with self.store.write(ADMIN) as tx:
+            change_day(tx, closure)

@@ -1,0 +1,126 @@
+"""The demo's files: the course of a model file, and the ways in which each strays from it."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from workflow import Path, Rulebook
+
+
+@dataclass(frozen=True)
+class Story:
+    type: str
+    level: int
+    ahead: int
+    """Working days from today to the exercise. Steps that would come after today are not taken."""
+    role: str = "organiser"
+    until: str | None = None
+    """The last step that anyone takes."""
+    late: Mapping[str, int] = field(default_factory=dict)
+    """The working days by which a step slips, and with it all before the exercise."""
+    incomplete: bool = False
+    """The parent gets the scenario alone."""
+    absent_rows: tuple[int, ...] = ()
+    ending: tuple[str, dict[str, Any]] | None = None
+    """Who records what, two working days after the last step."""
+
+
+@dataclass(frozen=True)
+class Beat:
+    name: str
+    before: int
+    """Working days before the exercise."""
+    tier: str
+    event: dict[str, Any]
+
+
+_RETURNED = "parent", {"action": "return", "stage": "parent", "reason": "جدول ۹ کامل نیست."}
+_REJECTED = (
+    "parent",
+    {"action": "reject", "stage": "parent", "reason": "با مانور سراسری تداخل دارد."},
+)
+_CANCELLED = "company", {"action": "cancel", "reason": "به‌علت تعمیرات اساسی لغو شد."}
+_UNCLEARED = "parent", {"action": "report_uncleared", "reason": "بدون تأیید برگزار شد."}
+
+SHOWCASED = (
+    Story("operational", 3, -150),
+    Story("operational", 2, -30, until="reports"),
+    Story("tabletop", 3, 4),
+    Story("tabletop", 2, 8, until="parent_sent"),
+    Story("operational", 3, 17, until="committee_approved"),
+    Story("operational", 2, 22, until="parent_received", late={"parent_sent": 6}),
+    Story("operational", 3, 18, until="parent_received", incomplete=True, absent_rows=(22, 26)),
+    Story("operational", 2, 33),
+    Story("operational", 1, 38, until="register", absent_rows=(13, 20, 21)),
+)
+OTHERS = (
+    Story("operational", 1, -170),
+    Story("tabletop", 3, -140, until="reports"),
+    Story("operational", 3, -120, late={"parent_sent": 6}),
+    Story("tabletop", 1, -100),
+    Story("operational", 2, -90, late={"parent_approved": 6}),
+    Story("operational", 3, -70),
+    Story("tabletop", 3, -60, role="participant"),
+    Story("operational", 2, -50, until="parent_received", ending=_REJECTED),
+    Story("operational", 3, -40, until="hold"),
+    Story("tabletop", 2, -35, until="committee_approved", ending=_CANCELLED),
+    Story("tabletop", 3, -25),
+    Story("operational", 3, -12, until="submit", late={"submit": 23}, ending=_UNCLEARED),
+    Story("operational", 3, -6, until="ministry_received"),
+    Story("operational", 1, -3),
+    Story("operational", 2, 9),
+    Story("operational", 1, 14, until="ministry_received"),
+    Story("operational", 2, 17, until="ministry_sent"),
+    Story("operational", 1, 21),
+    Story("operational", 3, 13, until="ministry_sent"),
+    Story("operational", 2, 12, role="participant", until="ministry_sent"),
+    Story("operational", 2, 24, until="parent_received", ending=_RETURNED),
+    Story("operational", 1, 27),
+    Story("operational", 2, 30),
+    Story("tabletop", 1, 19),
+    Story("operational", 3, 28),
+)
+
+
+def beats(rulebook: Rulebook, story: Story) -> Iterator[Beat]:
+    slip = 0
+    for beat in _model_course(rulebook, rulebook.path_for(story.type, story.level, story.role)):
+        slip += story.late.get(beat.name, 0)
+        before = beat.before - slip if beat.before > 0 else beat.before
+        alone = story.incomplete and beat.name == "parent_received"
+        event = beat.event | ({"documents": ["scenario"]} if alone else {})
+        yield Beat(beat.name, before, beat.tier, event)
+        if beat.name == story.until:
+            if story.ending:
+                yield Beat("ending", before - 2, *story.ending)
+            return
+
+
+def _model_course(rulebook: Rulebook, path: Path) -> Iterator[Beat]:
+    company = rulebook.owner
+    first = rulebook.notice(path.receipts[0])
+    yield Beat("register", first + 15, company, {})
+    yield Beat("submit", first + 10, company, {"action": "submit"})
+    sender = company
+    for step in path.steps:
+        name, stage = step.stage, rulebook.stages[step.stage]
+        decided = first + 7
+        if step.receives:
+            arrives = rulebook.notice(step) + (4 if sender == company else 3)
+            yield Beat(f"{name}_sent", arrives + 1, sender, {"action": "send", "stage": name})
+            yield Beat(
+                f"{name}_received", arrives, stage.tier, {"action": "receive", "stage": name}
+            )
+            decided = arrives - 3
+        signed = [
+            {"title": t, "name": f"{rulebook.signatories[t].fa} نمونه"} for t in stage.signatories
+        ]
+        approval = {"action": "approve", "stage": name, "signatories": signed}
+        yield Beat(f"{name}_approved", decided, stage.tier, approval)
+        sender = stage.tier
+    yield Beat("hold", 0, company, {"action": "hold"})
+    reports = [kind for kind, duty in rulebook.duties.items() if duty.target]
+    for name, before, kinds in (("reports", -14, reports), ("duty_forms", -22, ["duty_forms"])):
+        for office in ("parent", "ministry") if path.organises else ():
+            receipt = {"action": "receive", "stage": office, "documents": kinds}
+            yield Beat(name if office == "ministry" else "", before, office, receipt)

@@ -1,0 +1,45 @@
+import json
+import sqlite3
+from contextlib import closing
+
+import pytest
+
+from mohlat.serving import listen
+
+
+def test_init_prints_its_secrets_once_and_never_overwrites(mohlat, home):
+    assert set(json.loads(mohlat("init", "--json").out)) == {"token", "password"}
+    assert (home / "chain.key").stat().st_mode & 0o077 == 0
+    again = mohlat("init", "--json")
+    assert (again.status, again.out) == (1, "")
+
+
+@pytest.mark.parametrize("command", ["serve", "verify", "upgrade", "rebuild"])
+def test_with_no_store_a_command_says_what_to_do_and_makes_none(mohlat, home, command):
+    run = mohlat(command)
+    assert (run.status, "mohlat init" in run.err, home.exists()) == (1, True, False)
+
+
+def test_verify_fails_on_an_altered_event(mohlat, home):
+    mohlat("init")
+    assert mohlat("token", "admin").out.startswith("mohlat_")
+    assert mohlat("verify").status == 0
+    with closing(sqlite3.connect(home / "mohlat.sqlite3")) as database, database:
+        database.execute("UPDATE events SET day = 'never' WHERE position = 4")
+    run = mohlat("verify")
+    assert (run.status, "altered" in run.out) == (1, True)
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [("UPLOAD_LIMIT_MB", "lots"), ("DATABASE_URL", "mysql://x"), ("DATABASE_URL", "?")],
+)
+def test_a_bad_setting_is_bad_input(mohlat, monkeypatch, name, value):
+    monkeypatch.setenv(f"MOHLAT_{name}", value)
+    assert mohlat("init").status == 2
+
+
+def test_a_taken_port_is_named(mohlat):
+    with listen("127.0.0.1", 0) as taken:
+        run = mohlat("demo", "--port", taken.getsockname()[1])
+    assert (run.status, "Choose another --port" in run.err) == (1, True)
