@@ -11,6 +11,7 @@ from api.routes import calendar, documents, exercises, health, organisations, us
 from secretariat import Store
 
 PREFIX = "/api/v1"
+API_PATHS = ("/api/", "/healthz", "/docs", "/openapi.json", "/static-offline-docs/")
 
 
 def create_api(store: Store) -> FastAPI:

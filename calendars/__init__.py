@@ -1,14 +1,24 @@
 """Jalali dates, holidays, working days and deadlines. Pure: today is always an argument."""
 
 from calendars.deadlines import Deadline, deadline, earliest_exercise
-from calendars.jalali import ONE_DAY, add_months, days_of_year, jalali, jalali_year
+from calendars.jalali import (
+    ONE_DAY,
+    add_months,
+    days_between,
+    days_of_year,
+    from_jalali,
+    jalali,
+    jalali_year,
+    to_jalali,
+)
 from calendars.office import Calendar, Change, Day, Reach, WorkingWeek
 from calendars.provinces import PROVINCES
 from calendars.public_holidays import Holiday, Holidays, published_holidays
 from calendars.reading import read_date, read_weekend, read_year
-from calendars.words import WEEKDAY_CODES, WEEKDAYS, working_days
+from calendars.words import MONTHS, WEEKDAY_CODES, WEEKDAYS, in_words, working_days
 
 __all__ = [
+    "MONTHS",
     "ONE_DAY",
     "PROVINCES",
     "WEEKDAYS",
@@ -22,14 +32,18 @@ __all__ = [
     "Reach",
     "WorkingWeek",
     "add_months",
+    "days_between",
     "days_of_year",
     "deadline",
     "earliest_exercise",
+    "from_jalali",
+    "in_words",
     "jalali",
     "jalali_year",
     "published_holidays",
     "read_date",
     "read_weekend",
     "read_year",
+    "to_jalali",
     "working_days",
 ]

@@ -1,7 +1,10 @@
 """The names of months and weekdays, as Mohlat writes them and as people type them."""
 
+from datetime import date
+
 from babel.dates import get_month_names
 
+from calendars.jalali import to_jalali
 from language import Label, Message, fold_tightly
 
 # In the order of `date.weekday()`: Monday is 0.
@@ -33,6 +36,17 @@ MONTHS = (
 
 def working_days(count: int) -> Message:
     return Message("1 working day") if count == 1 else Message("{count} working days", count=count)
+
+
+def in_words(day: date) -> Message:
+    year, month, number = to_jalali(day)
+    return Message(
+        "{weekday} {day} {month} {year}",
+        weekday=WEEKDAYS[day.weekday()],
+        day=number,
+        month=MONTHS[month - 1],
+        year=year,
+    )
 
 
 def _typed(*spellings: dict[str, int]) -> dict[str, int]:

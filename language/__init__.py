@@ -1,5 +1,6 @@
 """What Mohlat says, in Persian and English, and how it compares what people type."""
 
+from language.direction import in_typed_order, serial_parts
 from language.folding import fold, fold_tightly, persian_digits
 from language.messages import LANGUAGES, Label, Language, Message, Sentences, Text, render
 from language.refusals import (
@@ -9,6 +10,7 @@ from language.refusals import (
     NotFound,
     Refusal,
     TooLarge,
+    TooMany,
     Unavailable,
     UnknownCaller,
 )
@@ -26,10 +28,13 @@ __all__ = [
     "Sentences",
     "Text",
     "TooLarge",
+    "TooMany",
     "Unavailable",
     "UnknownCaller",
     "fold",
     "fold_tightly",
+    "in_typed_order",
     "persian_digits",
     "render",
+    "serial_parts",
 ]

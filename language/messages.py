@@ -7,6 +7,7 @@ from typing import Literal, Protocol, get_args
 
 from babel.messages.pofile import read_po
 
+from language.direction import isolated
 from language.folding import persian_digits
 
 Language = Literal["fa", "en"]
@@ -56,8 +57,13 @@ class Sentences:
 
 @singledispatch
 def render(value: object, language: Language) -> str:
-    """A value as it reads inside a sentence. What users typed stays as they typed it."""
+    """A value as it reads inside a sentence."""
     return str(value)
+
+
+@render.register
+def _typed(value: str, language: Language) -> str:
+    return isolated(value, in_persian=language == "fa")
 
 
 @render.register

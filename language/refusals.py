@@ -30,6 +30,10 @@ class TooLarge(Refusal):
     """Past a stated limit."""
 
 
+class TooMany(Refusal):
+    """Too often. It will be possible again after a wait."""
+
+
 class Conflict(Refusal):
     """Well formed, but not possible as things stand."""
 

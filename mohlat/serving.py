@@ -5,16 +5,25 @@ import socket
 import sys
 
 import uvicorn
-from fastapi import FastAPI
+from starlette.types import Receive, Scope, Send
 
-from api import create_api
+from api import API_PATHS, create_api
+from dashboard import create_dashboard
 from language import Label, Unavailable
 from secretariat import Store
 from secretariat.installation import tidy
 
 
-def create_app(store: Store) -> FastAPI:
-    return create_api(store)
+class Site:
+    """The API and the dashboard on one port. Each answers its own errors in its own way."""
+
+    def __init__(self, store: Store, *, demo: bool = False) -> None:
+        self.api = create_api(store)
+        self.dashboard = create_dashboard(store, demo=demo)
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        for_programs = scope.get("path", "").startswith(API_PATHS)
+        await (self.api if for_programs else self.dashboard)(scope, receive, send)
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -32,10 +41,10 @@ def address(listener: socket.socket) -> str:
     return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
 
 
-def serve(store: Store, listener: socket.socket, *, worker: bool) -> None:
+def serve(store: Store, listener: socket.socket, *, worker: bool, demo: bool = False) -> None:
     for stop in (signal.SIGINT, signal.SIGTERM):
         # Uvicorn raises the signal again once it has stopped, which would skip all cleaning up.
         signal.signal(stop, lambda _signal, _frame: sys.exit())
     if worker:
         tidy(store)
-    uvicorn.Server(uvicorn.Config(create_app(store), server_header=False)).run([listener])
+    uvicorn.Server(uvicorn.Config(Site(store, demo=demo), server_header=False)).run([listener])

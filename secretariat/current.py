@@ -43,7 +43,8 @@ def exercise_row(dossier: Dossier) -> dict[str, Any]:
         "organises": exercise.path.organises,
         "state": exercise.state,
         "ended": exercise.state in states.ENDED,
-        "holder": dossier.holder.code if dossier.holder else None,
+        "waits_for": dossier.waits_for.code if dossier.waits_for else None,
+        "next_due": dossier.next_due,
         "version": dossier.version,
         "day": exercise.day,
         "held_on": exercise.held_on,
@@ -66,6 +67,7 @@ def detail_rows(dossier: Dossier) -> dict[Table, Rows]:
             "due": obligation.due,
             "target": obligation.target,
             "received_on": obligation.received_on,
+            "working_days_taken": obligation.working_days_taken,
             "outstanding": obligation.outstanding,
         }
         for obligation in dossier.assessment.obligations
@@ -174,7 +176,7 @@ def _horizon(dossier: Dossier) -> date:
     """No calendar change and no other exercise after this day bears on the file."""
     exercise, assessment = dossier.exercise, dossier.assessment
     days = [exercise.day, *(flag.since for flag in assessment.forecast)]
-    days += [obligation.due for obligation in assessment.obligations]
+    days += [max(owed.due, owed.received_on or owed.due) for owed in assessment.obligations]
     if exercise.held_on:
         days += [duty.due(exercise.held_on) for duty in dossier.rulebook.duties.values()]
     return max(days) + timedelta(days=1)

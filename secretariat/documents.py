@@ -9,7 +9,7 @@ from language import BadInput, Message, NotFound, Unavailable
 from secretariat.archive import Upload
 from secretariat.assisting import assisted_dossier, copies_for
 from secretariat.dossiers import Dossier, open_dossier
-from secretariat.exercises import add_event, as_own_or_paper
+from secretariat.exercises import add_event, as_own_or_paper, is_possible
 from secretariat.facts import Reading, User
 from secretariat.fields import Input, Line, Number, Prose, Word
 from secretariat.reference import recorded
@@ -54,6 +54,15 @@ def attach_document(tx: Transaction, id: int, new: NewDocument, upload: Upload |
     if upload:
         tx.store.archive.keep(upload)
     return dossier
+
+
+def attachable(tx: Transaction, dossier: Dossier) -> list[str]:
+    """The kinds that the caller could attach now."""
+    return [
+        kind
+        for kind in dossier.rulebook.documents
+        if is_possible(tx, dossier, Event(Action.ATTACH, dossier.today, document=Document(kind)))
+    ]
 
 
 def may_open(tx: Transaction, dossier: Dossier, attachment: Event) -> bool:

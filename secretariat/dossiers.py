@@ -15,6 +15,7 @@ from secretariat.access import scope
 from secretariat.facts import Organisation, PastExercise, PastExerciseVoided, decode
 from secretariat.fields import LARGEST_NUMBER
 from secretariat.reference import Recorded, recorded
+from secretariat.stand_ins import standing_in_for
 from secretariat.store import Transaction
 from workflow import (
     Actor,
@@ -23,6 +24,7 @@ from workflow import (
     Event,
     Exercise,
     Flag,
+    Obligation,
     OtherExercise,
     Rulebook,
     assess,
@@ -88,6 +90,27 @@ class Dossier:
         return self.offices[tier] if (tier := self.exercise.holder) else None
 
     @property
+    def waits_for(self) -> Organisation | None:
+        """The holder, or the office that has yet to acknowledge what the holder sent."""
+        exercise = self.exercise
+        stages = [exercise.step.stage] if exercise.step else self.rulebook.stages
+        sent_to = next(filter(exercise.unanswered, stages), None)
+        return self.office(sent_to) if sent_to and self.holder else self.holder
+
+    @property
+    def next_owed(self) -> Obligation | None:
+        """The outstanding obligation that is due first. A breach comes before any target."""
+        outstanding = [owed for owed in self.assessment.obligations if owed.outstanding]
+        overdue = [owed for owed in outstanding if owed.status(self.today) == "overdue"]
+        return min(overdue or outstanding, key=lambda owed: owed.due, default=None)
+
+    @property
+    def next_due(self) -> date | None:
+        if self.exercise.state == states.CLEARED:
+            return self.exercise.day
+        return min((o.due for o in self.assessment.obligations if o.outstanding), default=None)
+
+    @property
     def state_label(self) -> Text:
         return states.state_labels(self.rulebook)[self.exercise.state]
 
@@ -118,7 +141,8 @@ def no_exercise() -> NotFound:
 
 
 def actor_of(tx: Transaction) -> Actor:
-    return Actor(tx.office.tier, frozenset(tx.caller.roles))
+    borrowed = ["approver"] if standing_in_for(tx) else []
+    return Actor(tx.office.tier, frozenset([*tx.caller.roles, *borrowed]))
 
 
 def load(tx: Transaction, ids: Sequence[int]) -> list[Dossier]:

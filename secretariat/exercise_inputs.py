@@ -1,10 +1,11 @@
 """What a caller sends to register an exercise and to record its events."""
 
+from collections.abc import Mapping
 from typing import Annotated, Any, Literal
 
-from pydantic import ConfigDict, Field, StrictBool
+from pydantic import ConfigDict, Field, StrictBool, TypeAdapter, ValidationError
 
-from secretariat.fields import Date, Input, Line, Number, Prose, Word
+from secretariat.fields import Date, Input, InvalidFields, Line, Number, Prose, Word
 from workflow import Body, Plan, Signatory, Window
 
 
@@ -175,3 +176,12 @@ AnyEvent = Annotated[
     | Correction,
     Field(discriminator="action"),
 ]
+_ANY_EVENT: TypeAdapter[NewEvent] = TypeAdapter(AnyEvent)
+
+
+def parse_event(data: Mapping[str, object]) -> NewEvent:
+    try:
+        return _ANY_EVENT.validate_python(dict(data))
+    except ValidationError as error:
+        # Pydantic puts the action before the name of each field.
+        raise InvalidFields({**e, "loc": e["loc"][1:]} for e in error.errors()) from None

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from sqlalchemy import func, select
 
-from language import BadInput, Conflict, Message, fold_tightly
+from language import BadInput, Conflict, Message, Refusal, fold_tightly
 from secretariat import current, tables
 from secretariat.access import own_or_below
 from secretariat.dossiers import (
@@ -17,8 +17,21 @@ from secretariat.dossiers import (
 )
 from secretariat.exercise_inputs import NewEvent, NewExercise, Revision, TickedChecklist
 from secretariat.facts import Organisation
+from secretariat.stand_ins import standing_in_for
 from secretariat.store import Transaction
-from workflow import Action, Checklist, Event, Exercise, Plan, may_record, record, register, states
+from workflow import (
+    Action,
+    Actor,
+    Checklist,
+    Event,
+    Exercise,
+    Plan,
+    may_amend,
+    may_record,
+    record,
+    register,
+    states,
+)
 
 
 def register_exercise(tx: Transaction, new: NewExercise) -> Dossier:
@@ -72,6 +85,14 @@ def admitted(tx: Transaction, dossier: Dossier, event: Event, version: int | Non
     return event
 
 
+def is_possible(tx: Transaction, dossier: Dossier, event: Event) -> bool:
+    try:
+        admitted(tx, dossier, as_own_or_paper(tx, dossier, event), None)
+    except Refusal:
+        return False
+    return True
+
+
 def as_own_or_paper(tx: Transaction, dossier: Dossier, event: Event) -> Event:
     """On a file from paper, what the company would enter is entered for it."""
     paper = replace(event, from_paper=True)
@@ -104,7 +125,7 @@ def _check_plan(tx: Transaction, dossier: Dossier, plan: Plan) -> None:
 
 
 def _keep(tx: Transaction, before: Dossier, events: list[Event]) -> Dossier:
-    entries = [Entry(event, tx.now, tx.caller.username) for event in events]
+    entries = [Entry(e, tx.now, tx.caller.username, _for_whom(tx, before, e)) for e in events]
     dossier = before.plus(entries)
     current.commit_events(tx, [(dossier, entries)])
     was = before.exercise if before.entries else dossier.exercise
@@ -112,6 +133,17 @@ def _keep(tx: Transaction, before: Dossier, events: list[Event]) -> Dossier:
         since = min(was.day, dossier.exercise.day)
         current.refresh_company(tx, dossier.company.code, since, but=dossier.id)
     return dossier
+
+
+def _for_whom(tx: Transaction, dossier: Dossier, event: Event) -> str | None:
+    """The absent approver, where the caller's own roles would not have been enough."""
+    absent = standing_in_for(tx)
+    if absent is None or not dossier.entries:
+        return None
+    own = Actor(tx.office.tier, frozenset(tx.caller.roles))
+    if event.event:
+        return None if may_amend(own, dossier.exercise, dossier.events[event.event - 1]) else absent
+    return None if may_record(own, dossier.exercise, event) else absent
 
 
 def _counts_as(exercise: Exercise) -> object:

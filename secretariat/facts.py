@@ -44,6 +44,21 @@ class Credential:
 
 
 @dataclass(frozen=True)
+class StandIn:
+    """From `first` to `last`, one user decides in the place of an absent approver."""
+
+    absent: str
+    stand_in: str
+    first: date
+    last: date
+
+
+@dataclass(frozen=True)
+class StandInEnded:
+    id: int
+
+
+@dataclass(frozen=True)
 class CalendarChange:
     change: Change
     province: str | None = None
@@ -90,6 +105,8 @@ ACTIONS: dict[type, str] = {
     Organisation: "organisation",
     User: "user",
     Credential: "credential",
+    StandIn: "stand_in",
+    StandInEnded: "stand_in_ended",
     CalendarChange: "calendar_change",
     WorkingWeek: "working_week",
     HolidaysEdition: "holidays",

@@ -68,7 +68,7 @@ class Head:
     position: int = 0
     seal: str = ""
     reference_seal: str = ""
-    """The seal of the last event that changed organisations, calendars or rulebooks."""
+    """The seal of the last event that changed what `Reference` holds."""
     head_seal: str = ""
 
     def sealed(self, key: Key) -> "Head":

@@ -1,22 +1,24 @@
 """Finding exercises and obligations. The tables choose them, and the events describe them."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from datetime import date
 
 from pydantic import Field, TypeAdapter
-from sqlalchemy import ColumnElement, and_, func, or_, select, tuple_
+from sqlalchemy import ColumnElement, func, or_, select, tuple_
 
 from calendars import days_of_year
 from language import fold, fold_tightly
 from secretariat import tables
 from secretariat.access import scope
+from secretariat.desk import Attention, flagged, piles
 from secretariat.dossiers import Dossier, load
 from secretariat.fields import LARGEST_NUMBER, Date, Line, Number, Word, Year
 from secretariat.paging import BY_NUMBER, Page, Paging
 from secretariat.store import Transaction
 from workflow import FlagCode, Obligation, Status, one_of, states
 
-_exercises, _obligations, _flags = tables.exercises.c, tables.obligations.c, tables.flags.c
+_exercises, _obligations = tables.exercises.c, tables.obligations.c
 _BY_DUE: TypeAdapter[tuple[date, int, str]] = TypeAdapter(tuple[date, Number, Word])
 
 
@@ -27,6 +29,8 @@ class ExerciseFilter(Paging):
     type: Word | None = None
     level: Number | None = None
     flag: FlagCode | None = None
+    attention: Attention | None = None
+    """One of the desk's four piles."""
     year: Year | None = Field(None, examples=[1405])
     """Of the day that deadlines count from. Jalali or Gregorian."""
     q: Line | None = None
@@ -41,6 +45,16 @@ class ObligationFilter(Paging):
     """That day itself is left out."""
     outstanding: bool | None = None
     """Whether it is still waited for."""
+
+
+@dataclass(frozen=True)
+class Appointment:
+    day: date
+    exercise: int
+    title: str
+    company: str
+    stage: str | None = None
+    """The office whose deadline it is, or None for the exercise itself."""
 
 
 def list_exercises(tx: Transaction, filter: ExerciseFilter) -> Page[Dossier]:
@@ -71,9 +85,20 @@ def list_obligations(tx: Transaction, filter: ObligationFilter) -> Page[tuple[Do
     return Page([owed[row.exercise_id, row.key] for row in page.items], page.next)
 
 
-def flagged(today: date, *codes: FlagCode) -> ColumnElement[bool]:
-    showing = and_(_flags.code.in_(codes), _flags.since <= today, _flags.until >= today)
-    return select(_flags.code).where(_flags.exercise_id == _exercises.id, showing).exists()
+def agenda(tx: Transaction, office: str, first: date, last: date) -> list[Appointment]:
+    """The exercises between two days and the deadlines still to be met, at and below an office."""
+    seen = _exercises.organisation.in_(scope(tx, office))
+    about = _exercises["id", "title", "organisation"]
+    going_ahead = _exercises.state.not_in([states.REJECTED, states.CANCELLED])
+    exercises = select(_exercises.day, *about).where(seen, going_ahead)
+    deadlines = select(_obligations.due, *about, _obligations.stage).join(tables.exercises)
+    deadlines = deadlines.where(seen, _obligations.outstanding, ~_obligations.target).distinct()
+    queries = (
+        exercises.where(_exercises.day.between(first, last)),
+        deadlines.where(_obligations.due.between(first, last)),
+    )
+    found = (tx.connection.execute(query.order_by(_exercises.id)) for query in queries)
+    return [Appointment(*row) for rows in found for row in rows]
 
 
 def _exercise_conditions(tx: Transaction, filter: ExerciseFilter) -> Iterator[ColumnElement[bool]]:
@@ -90,6 +115,8 @@ def _exercise_conditions(tx: Transaction, filter: ExerciseFilter) -> Iterator[Co
             yield _exercises[name] == value
     if filter.flag:
         yield flagged(tx.today, filter.flag)
+    if filter.attention:
+        yield piles(tx)[filter.attention]
     if filter.year:
         days = days_of_year(filter.year)
         yield _exercises.day.between(days[0], days[-1])

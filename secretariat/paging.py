@@ -10,6 +10,7 @@ from pydantic_core import to_json
 
 from language import BadInput, Message
 from secretariat.fields import Input, Line, Number
+from secretariat.reference import Recorded
 
 T = TypeVar("T")
 K = TypeVar("K")
@@ -42,6 +43,10 @@ class Paging(Input):
         if len(found) <= self.limit:
             return Page(items)
         return Page(items, base64.urlsafe_b64encode(to_json(key(items[-1]))).decode().rstrip("="))
+
+    def of_recorded(self, facts: Sequence[Recorded[K]]) -> Page[Recorded[K]]:
+        after = self.after(BY_NUMBER) or 0
+        return self.page([f for f in facts if f.position > after], lambda fact: fact.position)
 
     def slice(self, items: Sequence[T]) -> Page[T]:
         """A page of a list that is in memory already, and only ever grows at its end."""

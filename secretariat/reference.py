@@ -1,4 +1,4 @@
-"""What every use case consults: the tree of organisations, their calendars, and the rulebooks.
+"""What every use case consults: organisations, their calendars and stand-ins, and the rulebooks.
 
 It changes seldom, so a process keeps one copy and replaces it when the ledger's head says so.
 """
@@ -18,12 +18,22 @@ from secretariat.facts import (
     HolidaysEdition,
     Organisation,
     RulebookSource,
+    StandIn,
+    StandInEnded,
     decode,
 )
 from workflow import Rulebook, read_rulebook
 
 T = TypeVar("T")
-KINDS = (Organisation, CalendarChange, WorkingWeek, HolidaysEdition, RulebookSource)
+KINDS = (
+    Organisation,
+    CalendarChange,
+    WorkingWeek,
+    HolidaysEdition,
+    RulebookSource,
+    StandIn,
+    StandInEnded,
+)
 
 
 class Recorded(NamedTuple, Generic[T]):
@@ -57,6 +67,8 @@ class Reference:
         self.organisations = {row.code: Organisation(*row) for row in sorted(rows, key=tuple)}
         self.changes = recorded(connection, CalendarChange)
         self.weeks = recorded(connection, WorkingWeek)
+        ended = {ending.fact.id for ending in recorded(connection, StandInEnded)}
+        self.stand_ins = [s for s in recorded(connection, StandIn) if s.position not in ended]
         self.editions = [edition.fact for edition in recorded(connection, HolidaysEdition)]
         books = [read_rulebook(r.fact.source) for r in recorded(connection, RulebookSource)]
         self.rulebooks = {(book.name, book.version): book for book in books}

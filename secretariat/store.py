@@ -53,6 +53,13 @@ class Store:
         with self.database.writing() as connection:
             yield Transaction(self, connection, caller, lock=True)
 
+    @contextmanager
+    def rehearse(self, caller: User) -> Iterator["Transaction"]:
+        """A write that is always undone, to show what it would do."""
+        with self.write(caller) as tx:
+            yield tx
+            tx.connection.rollback()
+
     def reference(self, connection: Connection, seal: str) -> Reference:
         known = self._reference
         if known is None or known.seal != seal:

@@ -117,6 +117,26 @@ tokens = Table(
     UniqueConstraint("digest"),
 )
 
+sessions = Table(
+    "sessions",
+    metadata,
+    _key("id", Text),
+    _required("username", Text, ForeignKey("users.username")),
+    _required("digest", Text),
+    _required("address", Text),
+    _required("created_at", Instant),
+    _required("seen_at", Instant),
+    UniqueConstraint("digest"),
+)
+
+sign_in_attempts = Table(
+    "sign_in_attempts",
+    metadata,
+    _key("name_seal", Text),
+    _required("count", Integer),
+    _required("last_at", Instant),
+)
+
 answers = Table(
     "answers",
     metadata,
@@ -140,7 +160,8 @@ exercises = Table(
     _required("organises", Boolean),
     _required("state", Text),
     _required("ended", Boolean),
-    Column("holder", Text),
+    Column("waits_for", Text),
+    Column("next_due", Date),
     _required("version", Integer),
     _required("day", Date),
     Column("held_on", Date),
@@ -163,6 +184,7 @@ obligations = Table(
     _required("due", Date),
     _required("target", Boolean),
     Column("received_on", Date),
+    Column("working_days_taken", Integer),
     _required("outstanding", Boolean),
     Index(None, "outstanding", "due"),
 )

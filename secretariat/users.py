@@ -1,5 +1,6 @@
 """Users and their roles. One who leaves is deactivated, never deleted: the record names them."""
 
+from collections.abc import Iterable
 from dataclasses import asdict, replace
 from typing import Any, Literal
 
@@ -42,6 +43,10 @@ class UserChanges(Input):
     active: StrictBool | None = None
 
 
+class UserFilter(Paging):
+    organisation: Word | None = None
+
+
 def add_user(tx: Transaction, new: NewUser) -> User:
     managed(tx, new.organisation, "organisation")
     taken = select(_users.username).where(func.lower(_users.username) == new.username.lower())
@@ -76,6 +81,8 @@ def change_user(tx: Transaction, username: str, changes: UserChanges) -> User:
         message = Message("Another admin must change your roles or deactivate you.")
         raise Forbidden("forbidden", message, field="roles")
     save(tx, user)
+    if not user.active:
+        _sign_out(tx, user)
     if changes.password:
         set_password(tx, user, changes.password)
     return user
@@ -90,14 +97,42 @@ def set_password(tx: Transaction, user: User, password: str) -> None:
     row = tables.users.update().where(_users.username == user.username)
     tx.connection.execute(row.values(password_hash=HASHER.hash(password)))
     tx.note(user.organisation, Credential(user.username, "password_set"))
+    _sign_out(tx, user)
 
 
-def list_users(tx: Transaction, paging: Paging) -> Page[User]:
+def _sign_out(tx: Transaction, user: User) -> None:
+    """End every session, and forget failed sign-ins."""
+    sessions, attempts = tables.sessions, tables.sign_in_attempts
+    tx.connection.execute(sessions.delete().where(sessions.c.username == user.username))
+    tx.connection.execute(
+        attempts.delete().where(attempts.c.name_seal == name_seal(tx, user.username))
+    )
+
+
+def name_seal(tx: Transaction, username: str) -> str:
+    """Failed sign-ins are kept by this, since people type passwords into the wrong field."""
+    return tx.store.key.seal("sign-in", username.lower())
+
+
+def names(tx: Transaction, usernames: Iterable[str | None]) -> dict[str, str]:
+    query = select(_users.username, _users.name).where(_users.username.in_(set(usernames)))
+    return {username: name for username, name in tx.connection.execute(query)}  # noqa: C416
+
+
+def colleagues(tx: Transaction, organisations: list[str]) -> list[User]:
+    """The active users of some organisations, whoever asks."""
+    query = select(tables.users).where(_users.organisation.in_(organisations), _users.active)
+    return [as_user(row) for row in tx.connection.execute(query.order_by(_users.username))]
+
+
+def list_users(tx: Transaction, filter: UserFilter) -> Page[User]:
     require_admin(tx)
     query = select(tables.users).where(_users.organisation.in_(scope(tx)))
-    query = query.where(_users.username > (paging.after(BY_NAME) or ""))
-    rows = tx.connection.execute(query.order_by(_users.username).limit(paging.limit + 1))
-    return paging.page([as_user(row) for row in rows], lambda user: user.username)
+    if filter.organisation:
+        query = query.where(_users.organisation == filter.organisation)
+    query = query.where(_users.username > (filter.after(BY_NAME) or ""))
+    rows = tx.connection.execute(query.order_by(_users.username).limit(filter.limit + 1))
+    return filter.page([as_user(row) for row in rows], lambda user: user.username)
 
 
 def managed_user(tx: Transaction, username: str) -> User:

@@ -7,7 +7,7 @@ import uvicorn
 from fastapi.testclient import TestClient
 from hypothesis import HealthCheck, settings
 
-from mohlat.serving import create_app, listen
+from mohlat.serving import Site, listen
 from secretariat import Store, open_store
 from tests import postgresql
 from tests.client import Api
@@ -76,12 +76,12 @@ def store(template, database_url, clock, tmp_path):
 @pytest.fixture(scope="session")
 def app(tmp_path_factory):
     """Building the routes is slow, so one application serves each test's store in turn."""
-    return create_app(Store(tmp_path_factory.mktemp("unused")))
+    return Site(Store(tmp_path_factory.mktemp("unused")))
 
 
 @pytest.fixture
 def api(app, store, template):
-    app.state.store = store
+    app.api.state.store = app.dashboard.state.store = store
     with TestClient(app) as http:
         yield Api(http, template[2])
 

@@ -7,6 +7,7 @@ from language import (
     NotFound,
     Refusal,
     TooLarge,
+    TooMany,
     Unavailable,
     UnknownCaller,
 )
@@ -18,6 +19,7 @@ _STATUSES = {
     Conflict: 409,
     TooLarge: 413,
     BadInput: 422,
+    TooMany: 429,
     Unavailable: 503,
 }
 

@@ -6,22 +6,30 @@ from workflow.assessment import Assessment, assess
 from workflow.authority import ROLES, Actor, may_amend, may_record, require_authority
 from workflow.circumstances import Circumstances, OtherExercise
 from workflow.diagrams import diagrams
-from workflow.events import Action, Checklist, Document, Event, File, Move, Signatory
+from workflow.events import DECISIONS, Action, Checklist, Document, Event, File, Move, Signatory
 from workflow.exercise import Attachment, Exercise
 from workflow.flags import Code as FlagCode
-from workflow.flags import Flag
+from workflow.flags import Flag, flag_names
 from workflow.guards import needs_waiver
 from workflow.loading import packaged_source, read_rulebook
 from workflow.naming import action_name, event_name
-from workflow.obligations import Obligation, Status, earliest_lawful_date, notice_rule
+from workflow.obligations import (
+    Obligation,
+    Status,
+    earliest_lawful_date,
+    notice_rule,
+    obligation_title,
+    status_names,
+)
 from workflow.offers import Offer, offers
 from workflow.plan import Body, Plan, Window
 from workflow.recording import record
-from workflow.registration import paper_steps, paper_warnings, register
+from workflow.registration import paper_step_names, paper_steps, paper_warnings, register
 from workflow.replay import standing
 from workflow.rulebook import Path, Rulebook, Step, one_of
 
 __all__ = [
+    "DECISIONS",
     "ROLES",
     "Action",
     "Actor",
@@ -53,13 +61,16 @@ __all__ = [
     "diagrams",
     "earliest_lawful_date",
     "event_name",
+    "flag_names",
     "may_amend",
     "may_record",
     "needs_waiver",
     "notice_rule",
+    "obligation_title",
     "offers",
     "one_of",
     "packaged_source",
+    "paper_step_names",
     "paper_steps",
     "paper_warnings",
     "read_rulebook",
@@ -68,4 +79,5 @@ __all__ = [
     "require_authority",
     "standing",
     "states",
+    "status_names",
 ]

@@ -108,6 +108,17 @@ class Exercise:
         duties = [kind for kind in self.duties_to(stage) if not self.arrival(stage, kind)]
         return (self.missing(step) if step else []) + duties
 
+    def unanswered(self, stage: str) -> list[Event]:
+        """The dispatches to a stage that still waits for something, with no receipt after them."""
+        receipts = [receipt for receipt in self.round.receipts if receipt.stage == stage]
+        return [
+            dispatch
+            for dispatch in self.round.dispatches
+            if dispatch.stage == stage
+            and self.outstanding(stage)
+            and not any(r.number > dispatch.number or r.on > dispatch.on for r in receipts)
+        ]
+
     def exists(self, document: str, on: date) -> bool:
         """A resolution exists from its approval, and a duty's document from the exercise."""
         if issuer := self.rulebook.issuer(document):

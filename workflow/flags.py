@@ -33,6 +33,22 @@ Code = Literal[
 """Most urgent first."""
 
 
+def flag_names() -> dict[Code, Text]:
+    return {
+        "overdue": Message("Overdue"),
+        "held_without_clearance": Message("Held without clearance"),
+        "date_passed": Message("Date passed"),
+        "at_risk": Message("At risk"),
+        "missing_document": Message("Missing document"),
+        "late": Message("Late"),
+        "not_acknowledged": Message("Not acknowledged"),
+        "past_target": Message("Past its target"),
+        "level_experience": Message("No experience"),
+        "missing_section": Message("Missing section"),
+        "held_on_other_day": Message("Held on another day"),
+    }
+
+
 @dataclass(frozen=True)
 class Flag:
     code: Code
@@ -187,16 +203,9 @@ def _incomplete_receipts(exercise: Exercise) -> Iterator[Flag]:
 
 def _unacknowledged(exercise: Exercise, around: Circumstances) -> Iterator[Flag]:
     """For each office that still waits for something, its oldest dispatch with no receipt."""
-    rulebook, this_round = exercise.rulebook, exercise.round
-    for stage in filter(exercise.outstanding, rulebook.stages):
-        receipts = [receipt for receipt in this_round.receipts if receipt.stage == stage]
-        unanswered = [
-            dispatch.on
-            for dispatch in this_round.dispatches
-            if dispatch.stage == stage
-            and not any(r.number > dispatch.number or r.on > dispatch.on for r in receipts)
-        ]
-        if unanswered:
+    rulebook = exercise.rulebook
+    for stage in rulebook.stages:
+        if unanswered := [dispatch.on for dispatch in exercise.unanswered(stage)]:
             allowed = rulebook.counting.acknowledge_working_days
             calendar = around.calendar(exercise, stage)
             yield Flag(

@@ -17,6 +17,17 @@ Status = Literal["open", "overdue", "on_time", "late", "past_target", "lapsed"]
 Kind = Literal["notice", "decision", "duty"]
 
 
+def status_names() -> dict[Status, Text]:
+    return {
+        "open": Message("Open"),
+        "overdue": Message("Overdue"),
+        "on_time": Message("On time"),
+        "late": Message("Late"),
+        "past_target": Message("Past its target"),
+        "lapsed": Message("Lapsed"),
+    }
+
+
 @dataclass(frozen=True)
 class Obligation:
     key: str
@@ -45,6 +56,13 @@ class Obligation:
     @property
     def outstanding(self) -> bool:
         return self.met_by is None and self.waited_for
+
+    @property
+    def working_days_taken(self) -> int | None:
+        """Over a decision, from the day on which the office had the whole file."""
+        if self.kind != "decision" or self.received_on is None:
+            return None
+        return self.calendar.count(self.deadline.counted_from, self.received_on)
 
     def status(self, today: date) -> Status:
         if self.met_by is None and not self.waited_for:
@@ -88,6 +106,15 @@ def notice_rule(rulebook: Rulebook, step: Step) -> Text:
         office=rulebook.stages[step.stage].label,
         period=working_days(step.working_days),
     )
+
+
+def obligation_title(rulebook: Rulebook, key: str) -> Text:
+    """Also of one that a later round or plan no longer has."""
+    if key.startswith("decision_by_"):
+        stage = rulebook.stages[key.removeprefix("decision_by_")]
+        return Message("Decision by {office}", office=stage.label)
+    document, _, office = key.rpartition("_to_")
+    return _delivery(rulebook, document, office)
 
 
 def earliest_lawful_date(
@@ -140,7 +167,7 @@ def _decision(
         kind="decision",
         stage=stage,
         document=None,
-        title=Message("Decision by {office}", office=rulebook.stages[stage].label),
+        title=obligation_title(rulebook, f"decision_by_{stage}"),
         rule=Message(
             "The target for a decision is {period}, or less if the next deadline or the exercise "
             "comes sooner.",

@@ -10,7 +10,7 @@ from workflow.circumstances import Circumstances
 from workflow.events import Action, Event
 from workflow.exercise import Exercise
 from workflow.guards import objections
-from workflow.naming import event_name
+from workflow.naming import action_name, event_name
 from workflow.plan import Plan
 from workflow.recording import admit, check_day, refuse, stamped
 from workflow.replay import apply, begin, standing
@@ -74,6 +74,16 @@ def paper_steps(path: Path) -> dict[str, tuple[Action, str | None]]:
     return steps | {HELD_ON: (Action.HOLD, None)}
 
 
+def paper_step_names(rulebook: Rulebook, tier: str) -> dict[str, Text]:
+    """The steps of any path that a clerk of this tier may enter from paper."""
+    longest = max(rulebook.paths.values(), key=lambda path: len(paper_steps(path)))
+    return {
+        key: action_name(rulebook, action, stage)
+        for key, (action, stage) in paper_steps(longest).items()
+        if tier != rulebook.owner and not _is_above(rulebook, stage, tier)
+    }
+
+
 def paper_warnings(
     rulebook: Rulebook, events: list[Event], around: Circumstances
 ) -> list[tuple[str, Text]]:
@@ -93,9 +103,13 @@ def paper_warnings(
 
 
 def _require_own_or_below(rulebook: Rulebook, fact: Event, actor: Actor) -> None:
-    if fact.stage and rulebook.is_above(rulebook.stages[fact.stage].tier, actor.tier):
+    if _is_above(rulebook, fact.stage, actor.tier):
         message = Message("Nobody records a step of an office above their own.")
         raise Forbidden("forbidden", message)
+
+
+def _is_above(rulebook: Rulebook, stage: str | None, tier: str) -> bool:
+    return stage is not None and rulebook.is_above(rulebook.stages[stage].tier, tier)
 
 
 def _with_implied(exercise: Exercise, fact: Event) -> Iterator[Event]:

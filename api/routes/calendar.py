@@ -56,7 +56,7 @@ def change_day(new: NewChange, call: Post) -> Response:
 def list_changes(paging: Annotated[Paging, Query()], call: Call) -> Page[CalendarChange]:
     """In the order in which they were recorded."""
     with call.read() as tx:
-        return page_of(paging.slice(calendar_changes.list_changes(tx)), CalendarChange.of)
+        return page_of(paging.of_recorded(calendar_changes.list_changes(tx)), CalendarChange.of)
 
 
 @router.post("/organisations/{code}/working-weeks", status_code=201, response_model=AnnouncedWeek)
@@ -71,4 +71,4 @@ def change_week(code: str, new: NewWeek, call: Post) -> Response:
 def list_weeks(code: str, paging: Annotated[Paging, Query()], call: Call) -> Page[WorkingWeek]:
     """Before the first of these, the weekend is the rulebook's: Thursday and Friday."""
     with call.read() as tx:
-        return page_of(paging.slice(calendar_changes.list_weeks(tx, code)), WorkingWeek.of)
+        return page_of(paging.of_recorded(calendar_changes.list_weeks(tx, code)), WorkingWeek.of)

@@ -8,7 +8,7 @@ from api.views.directory import Organisation, PastExercise, Voided
 from secretariat import Transaction, organisations, past_exercises
 from secretariat.access import known
 from secretariat.organisations import NewOrganisation, OrganisationChanges
-from secretariat.paging import BY_NUMBER, Paging
+from secretariat.paging import Paging
 from secretariat.past_exercises import NewPastExercise, Retraction
 from web import LimitedRoute
 
@@ -57,8 +57,7 @@ def list_past_exercises(
     """Those that stand, in the order in which they were declared."""
     with call.read() as tx:
         declared = past_exercises.list_past_exercises(tx, code)
-    rest = [past for past in declared if past.position > (paging.after(BY_NUMBER) or 0)]
-    return page_of(paging.page(rest, lambda past: past.position), PastExercise.of)
+    return page_of(paging.of_recorded(declared), PastExercise.of)
 
 
 @router.post("/{code}/past-exercises/{id}/void", status_code=201, response_model=Voided)

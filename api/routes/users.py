@@ -4,8 +4,8 @@ from fastapi import APIRouter, Query, Response
 
 from api.calls import Call, Post
 from api.views.base import Page, page_of
-from api.views.directory import IssuedToken, Token, User
-from secretariat import Transaction, tokens, users
+from api.views.directory import IssuedToken, StandIn, Token, User
+from secretariat import Transaction, stand_ins, tokens, users
 from secretariat.paging import Paging
 from web import LimitedRoute
 
@@ -25,10 +25,10 @@ def add_user(new: users.NewUser, call: Post) -> Response:
 
 
 @router.get("/users")
-def list_users(paging: Annotated[Paging, Query()], call: Call) -> Page[User]:
+def list_users(filter: Annotated[users.UserFilter, Query()], call: Call) -> Page[User]:
     """Those whom the calling admin manages."""
     with call.read() as tx:
-        return page_of(users.list_users(tx, paging), User.of)
+        return page_of(users.list_users(tx, filter), User.of)
 
 
 @router.get("/users/{username}")
@@ -70,3 +70,23 @@ def revoke_token(username: str, id: str, call: Call) -> None:
     """It is refused from the next request on."""
     with call.write() as tx:
         tokens.revoke_token(tx, username, id)
+
+
+@router.post("/stand-ins", status_code=201, response_model=StandIn)
+def appoint_stand_in(new: stand_ins.NewStandIn, call: Post) -> Response:
+    """For those days a colleague decides in an approver's place. The history names both."""
+    return call.once(new, lambda tx: StandIn.of(stand_ins.appoint(tx, new)))
+
+
+@router.get("/stand-ins")
+def list_stand_ins(paging: Annotated[Paging, Query()], call: Call) -> Page[StandIn]:
+    """Those that have not run out, at the caller's office and below."""
+    with call.read() as tx:
+        return page_of(paging.of_recorded(stand_ins.list_stand_ins(tx)), StandIn.of)
+
+
+@router.delete("/stand-ins/{id}", status_code=204)
+def end_stand_in(id: int, call: Call) -> None:
+    """What the stand-in decided stays as it is."""
+    with call.write() as tx:
+        stand_ins.end(tx, id)

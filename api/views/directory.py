@@ -57,6 +57,20 @@ class User(View):
         return cls(**vars(user))
 
 
+class StandIn(View):
+    id: int
+    absent: str
+    stand_in: str
+    first: date = Field(serialization_alias="from")
+    from_jalali: str = in_jalali("first")
+    to: date
+    to_jalali: str = in_jalali("to")
+
+    @classmethod
+    def of(cls, recorded: Recorded[facts.StandIn]) -> Self:
+        return cls(id=recorded.position, to=recorded.fact.last, **vars(recorded.fact))
+
+
 class Token(View):
     id: str
     label: str | None

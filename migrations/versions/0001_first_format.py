@@ -46,6 +46,13 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("code", name="pk_organisations"),
     )
     op.create_table(
+        "sign_in_attempts",
+        sa.Column("name_seal", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("count", sa.Integer(), nullable=False),
+        sa.Column("last_at", sa.DateTime(), nullable=False),
+        sa.PrimaryKeyConstraint("name_seal", name="pk_sign_in_attempts"),
+    )
+    op.create_table(
         "exercises",
         sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("organisation", sa.Text(), nullable=False),
@@ -56,7 +63,8 @@ def upgrade() -> None:
         sa.Column("organises", sa.Boolean(), nullable=False),
         sa.Column("state", sa.Text(), nullable=False),
         sa.Column("ended", sa.Boolean(), nullable=False),
-        sa.Column("holder", sa.Text(), nullable=True),
+        sa.Column("waits_for", sa.Text(), nullable=True),
+        sa.Column("next_due", sa.Date(), nullable=True),
         sa.Column("version", sa.Integer(), nullable=False),
         sa.Column("day", sa.Date(), nullable=False),
         sa.Column("held_on", sa.Date(), nullable=True),
@@ -133,6 +141,7 @@ def upgrade() -> None:
         sa.Column("due", sa.Date(), nullable=False),
         sa.Column("target", sa.Boolean(), nullable=False),
         sa.Column("received_on", sa.Date(), nullable=True),
+        sa.Column("working_days_taken", sa.Integer(), nullable=True),
         sa.Column("outstanding", sa.Boolean(), nullable=False),
         sa.ForeignKeyConstraint(
             ["exercise_id"], ["exercises.id"], name="fk_obligations_exercise_id"
@@ -140,6 +149,18 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("exercise_id", "key", name="pk_obligations"),
     )
     op.create_index("ix_obligations_outstanding_due", "obligations", ["outstanding", "due"])
+    op.create_table(
+        "sessions",
+        sa.Column("id", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("username", sa.Text(), nullable=False),
+        sa.Column("digest", sa.Text(), nullable=False),
+        sa.Column("address", sa.Text(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("seen_at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(["username"], ["users.username"], name="fk_sessions_username"),
+        sa.PrimaryKeyConstraint("id", name="pk_sessions"),
+        sa.UniqueConstraint("digest", name="uq_sessions_digest"),
+    )
     op.create_table(
         "tokens",
         sa.Column("id", sa.Text(), autoincrement=False, nullable=False),

@@ -44,7 +44,8 @@ def demo(port: Port = 8000) -> None:
             "Building the demo. Every company, user and exercise in it is invented.\n", flush=True
         )
         sign_ins = build_demo(store)
-        print_table(["User", "Token"], sign_ins.tokens.items())
+        print_table(["Username", "Token for the API"], sign_ins.tokens.items())
+        print(f"\nThe password of each is  {sign_ins.password}")
         address = serving.address(listener)
         print(f"\nMohlat is at {address}\nThe API's page is {address}/docs", flush=True)
-        serving.serve(store, listener, worker=True)
+        serving.serve(store, listener, worker=True, demo=True)

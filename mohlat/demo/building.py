@@ -7,8 +7,6 @@ from datetime import date, datetime, time, timedelta
 from functools import partial
 from itertools import cycle
 
-from pydantic import TypeAdapter
-
 from calendars import jalali_year
 from language import persian_digits
 from mohlat.demo import sector, stories
@@ -17,7 +15,7 @@ from secretariat import Organisation, Store, User, create_store
 from secretariat.calendar_changes import NewChange, NewWeek, change_day, change_week
 from secretariat.documents import NewDocument, attach_document
 from secretariat.dossiers import open_dossier
-from secretariat.exercise_inputs import AnyEvent, NewEvent, NewExercise, TickedChecklist
+from secretariat.exercise_inputs import NewExercise, TickedChecklist, parse_event
 from secretariat.exercises import record_event, register_exercise, tick_checklist
 from secretariat.fields import parse
 from secretariat.installation import ADMIN
@@ -27,7 +25,6 @@ from secretariat.tokens import NewToken, issue_token
 from secretariat.users import NewUser, add_user, set_password
 from workflow import ROLES, needs_waiver, states
 
-_EVENT: TypeAdapter[NewEvent] = TypeAdapter(AnyEvent)
 _DECISIONS = ("approve", "return", "reject", "report_uncleared")
 _LONG_AGO = timedelta(days=400)
 
@@ -158,7 +155,7 @@ class _Demo:
             if event["action"] in ("send", "receive"):
                 serial = 7000 + tx.ledger.head.position
                 event["letter_no"] = persian_digits(f"{jalali_year(tx.today)}/ص/{serial}")
-            record_event(tx, dossier.id, _EVENT.validate_python(event))
+            record_event(tx, dossier.id, parse_event(event))
 
     def _close_a_day(self) -> None:
         day = self.calendar.shift(self.today, 6)

@@ -1,0 +1,97 @@
+"""The dashboard as an application."""
+
+import logging
+from collections.abc import Awaitable, Callable
+from http import HTTPStatus
+from pathlib import Path
+from urllib.parse import urlencode
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import FileResponse, RedirectResponse
+from fastapi.staticfiles import StaticFiles
+from starlette.exceptions import HTTPException
+
+from dashboard.pages import (
+    account,
+    calendar,
+    dates,
+    desk,
+    exercise,
+    organisations,
+    planner,
+    prints,
+    register,
+    reports,
+    signing_in,
+    users,
+)
+from dashboard.visits import Guest
+from formats.pdf import font_file
+from language import Message, NotFound, Refusal, Text, Unavailable, UnknownCaller
+from secretariat import Store
+from web import status_of
+
+_PAGES = (signing_in, desk, register, planner, exercise, prints, dates, calendar, reports)
+_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; font-src 'self'; "
+        "connect-src 'self'; form-action 'self'; frame-ancestors 'none'; base-uri 'none'"
+    ),
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "same-origin",
+}
+_log = logging.getLogger("mohlat")
+
+
+def create_dashboard(store: Store, *, demo: bool = False) -> FastAPI:
+    app = FastAPI(openapi_url=None)
+    app.state.store, app.state.demo = store, demo
+    for page in (*_PAGES, organisations, users, account):
+        app.include_router(page.router)
+    app.get("/static/font.ttf")(_font)
+    app.mount("/static", StaticFiles(directory=Path(__file__).parent / "static"))
+    app.middleware("http")(_with_headers)
+    app.exception_handler(Refusal)(_refused)
+    app.exception_handler(HTTPException)(_no_page)
+    app.exception_handler(RequestValidationError)(_no_page)
+    app.exception_handler(Exception)(_failed)
+    return app
+
+
+def _font() -> Response:
+    return FileResponse(font_file(), headers={"Cache-Control": "max-age=2592000"})
+
+
+async def _with_headers(
+    request: Request, handle: Callable[[Request], Awaitable[Response]]
+) -> Response:
+    response = await handle(request)
+    response.headers.update(_HEADERS)
+    is_static = request.url.path.startswith("/static/")
+    response.headers.setdefault("Cache-Control", "no-cache" if is_static else "no-store")
+    return response
+
+
+def _refused(request: Request, refusal: Refusal) -> Response:
+    if isinstance(refusal, UnknownCaller):
+        back = Guest(request).page_address
+        query = urlencode({"next": back}) if back != "/" else ""
+        return RedirectResponse(f"/sign-in?{query}".rstrip("?"), HTTPStatus.SEE_OTHER)
+    if isinstance(refusal, Unavailable):
+        _log.error("%s %s", refusal, refusal.__cause__ or "")
+    return _error_page(request, status_of(refusal), refusal.message)
+
+
+def _no_page(request: Request, _error: Exception) -> Response:
+    return _refused(request, NotFound("not_found", Message("There is nothing here.")))
+
+
+def _failed(request: Request, _error: Exception) -> Response:
+    message = Message("Mohlat failed on this request. Its log has the cause.")
+    return _error_page(request, HTTPStatus.INTERNAL_SERVER_ERROR, message)
+
+
+def _error_page(request: Request, status: int, message: Text) -> Response:
+    visit = getattr(request.state, "visit", None) or Guest(request)
+    return visit.page("error.html", status=status, message=message)

@@ -1,0 +1,92 @@
+"""A form's fields: as typed, as the use cases take them, and with their errors beside them.
+
+A field is named by its place in the use case's input, as in `window.from` or `dates.0`. A name that
+ends in `[]` takes several values.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from language import Refusal, Text
+from secretariat.fields import InvalidFields
+
+_OUR_OWN = ("csrf", "once", "form")
+_UNSEEN = ("action", "stage", "version", "event", "cursor", "limit")
+
+
+@dataclass
+class Filled:
+    id: str
+    values: dict[str, Any] = field(default_factory=dict)
+    errors: dict[str, Text] = field(default_factory=dict)
+    general: list[Text] = field(default_factory=list)
+    """The errors that belong to no field in view."""
+
+    @classmethod
+    def posted(cls, fields: Mapping[str, list[Any]]) -> "Filled":
+        values: dict[str, Any] = {
+            name.removesuffix("[]"): [str(v) for v in given if v]
+            if name.endswith("[]")
+            else str(given[-1])
+            for name, given in fields.items()
+            if name not in _OUR_OWN
+        }
+        return cls(str(fields.get("form", [""])[-1]), _without_blank_rows(values))
+
+    @property
+    def refused(self) -> bool:
+        return bool(self.errors or self.general)
+
+    def rows(self, group: str) -> int:
+        """How many numbered rows of a group, such as `bodies`, are filled in."""
+        names = (name.split(".") for name, value in self.values.items() if value)
+        return len({parts[1] for parts in names if parts[0] == group and parts[1:]})
+
+    def data(self) -> dict[str, Any]:
+        tree: dict[str, Any] = {}
+        for name, value in self.values.items():
+            *parents, leaf = name.split(".", 3)
+            branch = tree
+            for parent in parents:
+                if not isinstance(branch.get(parent), dict):
+                    branch[parent] = {}
+                branch = branch[parent]
+            branch[leaf] = value
+        return {name: _rows_as_list(value) for name, value in tree.items()}
+
+    def refuse(self, refusal: Refusal) -> None:
+        for fault in refusal.faults if isinstance(refusal, InvalidFields) else [refusal]:
+            if name := self._place_of(fault.field):
+                self.errors.setdefault(name, fault.message)
+            else:
+                self.general.append(fault.message)
+
+    def _place_of(self, at: str | None) -> str | None:
+        if at is None or at in _UNSEEN:
+            return None
+        seen = [name for name in self.values if not name.endswith(".title")]
+        return next(
+            (n for n in seen if f"{n}.".startswith(f"{at}.") or at.startswith(f"{n}.")), None
+        )
+
+
+def _without_blank_rows(values: dict[str, Any]) -> dict[str, Any]:
+    """Close up numbered rows, so that an error's index names the row that shows."""
+    kept: dict[str, Any] = {}
+    rows: dict[str, list[str]] = {}
+    for name, value in values.items():
+        group, _, rest = name.partition(".")
+        row, dot, leaf = rest.partition(".")
+        if not row.isdecimal():
+            kept[name] = value
+        elif any(str(v).strip() for n, v in values.items() if n.split(".")[:2] == [group, row]):
+            filled = rows.setdefault(group, [])
+            filled += [row] * (row not in filled)
+            kept[f"{group}.{filled.index(row)}{dot}{leaf}"] = value
+    return kept
+
+
+def _rows_as_list(value: Any) -> Any:
+    is_rows = isinstance(value, dict) and all(map(str.isdecimal, value))
+    return list(value.values()) if is_rows else value

@@ -1,0 +1,31 @@
+"""A user's own page."""
+
+from fastapi import APIRouter, Response
+
+from dashboard.pages.users import account_page
+from dashboard.visits import SESSION, Post, Visit
+from language import Refusal
+from secretariat import sessions
+from secretariat.fields import parse
+
+router = APIRouter(prefix="/account")
+
+
+@router.get("")
+def own_page(visit: Visit) -> Response:
+    return account_page(visit)
+
+
+@router.post("/password")
+def change_password(visit: Post) -> Response:
+    try:
+        new = parse(sessions.NewPassword, visit.form.data())
+        sessions.change_own_password(visit.store, visit.user, new)
+    except Refusal as refusal:
+        visit.refuse(refusal)
+        return account_page(visit)
+    with visit.store.write(visit.user) as tx:
+        secret = sessions.begin(tx, visit.address)
+    response = visit.redirect("/account", saved=True)
+    visit.set_cookie(response, SESSION, secret)
+    return response

@@ -1,0 +1,98 @@
+"""A month at one office, and the changes that an admin makes to it."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from typing import Any
+
+from fastapi import APIRouter, Response
+
+from calendars import ONE_DAY, PROVINCES, WEEKDAY_CODES, WEEKDAYS, Reach, read_date
+from dashboard.grids import WEEK, Month
+from dashboard.visits import Member, Post, Visit
+from language import Message, Refusal, Text
+from secretariat import Transaction, calendar_changes, lists
+from secretariat.calendar_changes import Announcement, NewChange, NewWeek
+from secretariat.facts import CalendarChange
+from secretariat.fields import parse
+from secretariat.reference import Recorded, Reference
+
+router = APIRouter(prefix="/calendar")
+
+
+@router.get("")
+def calendar_page(visit: Visit) -> Response:
+    asked = visit.query("day", "organisation")
+    office = asked.get("organisation", visit.office.code)
+    with visit.read() as tx:
+        day = read_date(asked["day"]) if "day" in asked else tx.today
+        month = Month.around(day, calendar_changes.office_calendar(tx, office))
+        agenda = defaultdict(list)
+        for appointment in lists.agenda(tx, office, month.first, month.after - ONE_DAY):
+            agenda[appointment.day].append(appointment)
+        return visit.page(
+            "calendar.html",
+            month=month,
+            agenda=agenda,
+            shown=tx.reference.organisations[office],
+            reaches=_reaches(visit),
+            reach_of=_reach_of,
+            weekdays={WEEKDAY_CODES[day]: WEEKDAYS[day] for day in WEEK},
+            weekend=[WEEKDAY_CODES[day] for day in month.calendar.weekend_on(tx.today)],
+            changes=calendar_changes.list_changes(tx)[::-1][:15],
+        )
+
+
+@router.post("/changes")
+def change_day(visit: Post) -> Response:
+    data = visit.form.data()
+    reach, _, code = str(data.pop("reach", "")).partition(":")
+    data |= {"working": data.get("working") == "true"} | ({reach: code} if code else {})
+    return _preview_or_confirm(
+        visit, data, lambda tx: calendar_changes.change_day(tx, parse(NewChange, data))
+    )
+
+
+@router.post("/weeks")
+def change_week(visit: Post) -> Response:
+    data = visit.form.data()
+    code = str(data.pop("organisation", ""))
+    return _preview_or_confirm(
+        visit, data, lambda tx: calendar_changes.change_week(tx, code, parse(NewWeek, data))
+    )
+
+
+def _preview_or_confirm(
+    visit: Member, data: dict[str, Any], change: Callable[[Transaction], Announcement[Any]]
+) -> Response:
+    step = data.pop("step", None)
+    visit.form.values.pop("step", None)
+    if step == "confirm":
+        return visit.attempt(change, "/calendar", lambda: calendar_page(visit))
+    if step == "back":
+        return calendar_page(visit)
+    try:
+        with visit.store.rehearse(visit.user) as tx:
+            announcement = change(tx)
+    except Refusal as refusal:
+        visit.refuse(refusal)
+        return calendar_page(visit)
+    return visit.page("calendar_preview.html", announcement=announcement, reach_of=_reach_of)
+
+
+def _reaches(visit: Member) -> dict[str, Text | str]:
+    offices = {f"organisation:{code}": name for code, name in visit.offices.items()}
+    if visit.office.parent:
+        return {**offices}
+    provinces = {f"province:{code}": _province(code) for code in PROVINCES}
+    return {"nation": Message("The whole country"), **provinces, **offices}
+
+
+def _reach_of(recorded: Recorded[CalendarChange], reference: Reference) -> Text | str:
+    if recorded.fact.change.reach is Reach.OFFICE:
+        return reference.organisations[recorded.organisation].name
+    province = recorded.fact.province
+    return _province(province) if province else Message("The whole country")
+
+
+def _province(code: str) -> Text:
+    return Message("{name} province", name=PROVINCES[code])

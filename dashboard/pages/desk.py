@@ -1,0 +1,27 @@
+from fastapi import APIRouter, Response
+
+from dashboard.progress import next_offer, offered
+from dashboard.visits import Visit
+from secretariat import assisting
+from secretariat.desk import SOON_WORKING_DAYS, Attention, desk
+from secretariat.paging import Paging
+
+router = APIRouter()
+
+
+@router.get("/")
+def desk_page(visit: Visit, only: Attention | None = None) -> Response:
+    with visit.read() as tx:
+        found = desk(tx, only)
+        shown = found.ours.dossiers + found.theirs.dossiers
+        next_steps = {dossier.id: next_offer(dossier, offered(tx, dossier)) for dossier in shown}
+        assisted = assisting.list_assisted(tx, Paging()).items
+        copies = [(d, assisting.copies_for(tx, d)) for d in assisted if not d.exercise.held_on]
+    return visit.page(
+        "desk.html",
+        desk=found,
+        only=only,
+        next_steps=next_steps,
+        assisted=copies,
+        soon=SOON_WORKING_DAYS,
+    )

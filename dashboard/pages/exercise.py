@@ -1,0 +1,103 @@
+"""One exercise, and everything that is done to it."""
+
+from collections.abc import Callable
+from typing import Any
+
+from fastapi import APIRouter, Response
+
+from calendars import in_words, jalali
+from dashboard.grids import count_of
+from dashboard.progress import milestones, next_offer, offered
+from dashboard.visits import Member, Post, PostWithFile, Visit
+from secretariat import Transaction, documents, exercises, users
+from secretariat.dossiers import actor_of, open_dossier
+from secretariat.exercise_inputs import TickedChecklist, parse_event
+from secretariat.fields import parse
+from secretariat.history import history
+from web import attachment
+from workflow import Action, Checklist, Event, Flag, amendable, may_amend, paper_warnings, standing
+
+router = APIRouter(prefix="/exercises/{id}")
+
+
+@router.get("")
+def exercise_page(id: int, visit: Visit) -> Response:
+    with visit.read() as tx:
+        dossier = open_dossier(tx, id)
+        exercise, offers = dossier.exercise, offered(tx, dossier)
+        lines, readings = history(tx, dossier), documents.readings(tx, dossier)
+        people = [p for e in dossier.entries for p in (e.actor, e.standing_in_for)]
+        attached = [attachment.event for attachment in exercise.current_attachments]
+        own = [f for f in standing(dossier.events) if may_amend(actor_of(tx), exercise, f)]
+        ticking = Event(Action.CHECKLIST, dossier.today, checklist=Checklist())
+        return visit.page(
+            "exercise.html",
+            dossier=dossier,
+            milestones=milestones(dossier),
+            offers=offers,
+            next_step=next_offer(dossier, offers),
+            flags=_alike(dossier.assessment.flags),
+            proposed={jalali(day): in_words(day) for day in exercise.plan.proposed},
+            warnings=paper_warnings(dossier.rulebook, dossier.events, dossier.around),
+            count_of=count_of,
+            editable=exercises.is_possible(tx, dossier, ticking),
+            documents=[event for event in attached if documents.may_open(tx, dossier, event)],
+            withheld=sum(not documents.may_open(tx, dossier, event) for event in attached),
+            attachable=documents.attachable(tx, dossier),
+            readings=readings,
+            history=lines,
+            voidable=[fact.number for fact in own if amendable(fact, Action.VOID)],
+            correctable=[fact.number for fact in own if amendable(fact, Action.CORRECT)],
+            names=users.names(tx, [*people, *(reading.reader for reading in readings)]),
+        )
+
+
+@router.post("/events")
+def record_event(id: int, visit: Post) -> Response:
+    return _attempt(
+        visit, id, lambda tx: exercises.record_event(tx, id, parse_event(_event(visit)))
+    )
+
+
+@router.post("/checklist")
+def tick_checklist(id: int, visit: Post) -> Response:
+    data = visit.form.data()
+    return _attempt(
+        visit, id, lambda tx: exercises.tick_checklist(tx, id, parse(TickedChecklist, data))
+    )
+
+
+@router.post("/documents")
+def attach_document(id: int, visit: PostWithFile) -> Response:
+    def attach(tx: Transaction) -> None:
+        new = parse(documents.NewDocument, data)
+        documents.attach_document(tx, id, new, visit.upload)
+
+    data = visit.form.data()
+    visit.form.values["file"] = ""  # so that an error can stand beside it
+    return _attempt(visit, id, attach)
+
+
+@router.get("/documents/{number}")
+def download_document(id: int, number: int, visit: Visit) -> Response:
+    return attachment(*documents.fetch_document(visit.store, visit.user, id, number))
+
+
+def _alike(flags: list[Flag]) -> list[list[Flag]]:
+    """Flags that one sentence would mend stand together."""
+    groups: dict[object, list[Flag]] = {}
+    for flag in flags:
+        groups.setdefault((flag.code, flag.charged_to, flag.remedy.text("en")), []).append(flag)
+    return list(groups.values())
+
+
+def _attempt(visit: Member, id: int, act: Callable[[Transaction], object]) -> Response:
+    return visit.attempt(act, f"/exercises/{id}", lambda: exercise_page(id, visit))
+
+
+def _event(visit: Member) -> dict[str, Any]:
+    data = visit.form.data()
+    data["from_paper"] = "from_paper" in data
+    if data["from_paper"] and isinstance(signed := data.get("signatories"), list):
+        data["signatories"] = [s for s in signed if isinstance(s, dict) and s.get("name")]
+    return data

@@ -1,0 +1,108 @@
+"""A new exercise, or a draft's revision, with its deadlines shown as it is typed."""
+
+from typing import Any
+
+from fastapi import APIRouter, Response
+
+from calendars import read_date
+from dashboard.forms import Filled
+from dashboard.grids import count_of
+from dashboard.visits import Member, Post, Visit
+from language import BadInput, NotFound
+from secretariat import Transaction, exercises
+from secretariat.dossiers import Dossier, open_dossier
+from secretariat.exercise_inputs import NewExercise, Revision
+from secretariat.fields import parse
+from secretariat.planning import Question, plan_ahead
+from workflow import paper_step_names
+
+router = APIRouter()
+
+
+@router.get("/exercises/new")
+def new_exercise_page(visit: Visit) -> Response:
+    first = {"type": next(iter(visit.rulebook.types)), "level": str(max(visit.rulebook.levels))}
+    return _page(visit, visit.form_for("plan", first | {"role": "organiser"}), None)
+
+
+@router.post("/exercises/new")
+def register_exercise(visit: Post) -> Response:
+    def register(tx: Transaction) -> int:
+        return exercises.register_exercise(tx, parse(NewExercise, _proposal(visit.form))).id
+
+    return visit.attempt(register, "/exercises/{}", lambda: new_exercise_page(visit))
+
+
+@router.get("/exercises/{id}/plan")
+def revision_page(id: int, visit: Visit) -> Response:
+    with visit.read() as tx:
+        dossier = open_dossier(tx, id)
+    return _page(visit, visit.form_for("plan", _as_fields(dossier)), dossier)
+
+
+@router.post("/exercises/{id}/plan")
+def revise_plan(id: int, visit: Post) -> Response:
+    def revise(tx: Transaction) -> None:
+        exercises.revise_plan(tx, id, parse(Revision, _proposal(visit.form)))
+
+    return visit.attempt(revise, f"/exercises/{id}", lambda: revision_page(id, visit))
+
+
+@router.get("/planner")
+def schedule_fragment(visit: Visit) -> Response:
+    return visit.page("parts/schedule.html", **_schedule(visit, dict(visit.request.query_params)))
+
+
+def _page(visit: Member, form: Filled, dossier: Dossier | None) -> Response:
+    company = {"organisation": dossier.company.code} if dossier else {}
+    tree = visit.reference.subtree(visit.reference.root(visit.office.code).code)
+    return visit.page(
+        "planner.html",
+        form=form,
+        dossier=dossier,
+        companies=[o for o in tree if o.tier == visit.rulebook.owner],
+        paper_steps=paper_step_names(visit.rulebook, visit.office.tier),
+        **_schedule(visit, form.values | company),
+    )
+
+
+def _proposal(form: Filled) -> dict[str, Any]:
+    data = form.data()
+    for group in ("window", "from_paper"):
+        if isinstance(data.get(group), dict) and not any(data[group].values()):
+            del data[group]
+    if data.pop("on_paper", None):
+        data.setdefault("from_paper", {})
+    form.values.setdefault("dates.0", "")  # where a refusal of the dates as a whole shows
+    return data
+
+
+def _schedule(visit: Member, values: dict[str, Any]) -> dict[str, Any]:
+    """With no readable date yet, the path and the earliest lawful date still show."""
+    days = []
+    for name, typed in values.items():
+        try:
+            days += [read_date(str(typed))] if name.startswith(("dates.", "window.")) else []
+        except BadInput:
+            continue  # the field says so itself
+    asked = {name: values.get(name) for name in ("type", "level", "role", "organisation")}
+    try:
+        with visit.read() as tx:
+            schedule = plan_ahead(
+                tx, parse(Question, asked | {"date": min(days, default=tx.today)})
+            )
+    except (BadInput, NotFound) as refusal:
+        return {"schedule": None, "obstacle": refusal.message}
+    grids = {s: count_of(due, schedule.calendars[s.stage]) for s, due in schedule.deadlines.items()}
+    return {"schedule": schedule, "dated": bool(days), "grids": grids}
+
+
+def _as_fields(dossier: Dossier) -> dict[str, Any]:
+    plan = dossier.exercise.plan
+    fields = vars(plan) | {"level": str(plan.level)}
+    fields |= {f"dates.{index}": day for index, day in enumerate(plan.dates)}
+    if plan.window:
+        fields |= {"window.from": plan.window.first, "window.to": plan.window.last}
+    for index, body in enumerate(plan.bodies):
+        fields |= {f"bodies.{index}.{name}": value for name, value in vars(body).items()}
+    return fields

@@ -1,0 +1,27 @@
+from urllib.parse import urlencode
+
+from fastapi import APIRouter, Response
+
+from dashboard.forms import Filled
+from dashboard.visits import Visit
+from language import BadInput
+from secretariat.fields import parse
+from secretariat.lists import ExerciseFilter, count_exercises, list_exercises
+from secretariat.paging import Page
+
+router = APIRouter()
+_FILTERS = ("q", "organisation", "state", "type", "level", "flag", "attention", "year")
+
+
+@router.get("/exercises")
+def register_page(visit: Visit) -> Response:
+    filters = visit.query(*_FILTERS)
+    visit.form = Filled("filter", dict(filters))
+    try:
+        wanted = parse(ExerciseFilter, filters | visit.query("cursor") | {"limit": 25})
+        with visit.read() as tx:
+            page, count = list_exercises(tx, wanted), count_exercises(tx, wanted)
+    except BadInput as refusal:
+        visit.refuse(refusal)
+        page, count = Page([]), 0
+    return visit.page("register.html", page=page, count=count, filters=urlencode(filters))

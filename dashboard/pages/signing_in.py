@@ -1,0 +1,56 @@
+from dataclasses import replace
+
+from fastapi import APIRouter, Response
+
+from dashboard.visits import LANGUAGE, SESSION, Anyone, AnyonesPost, Post, local
+from language import Language, Refusal, fold
+from secretariat import sessions, users
+
+router = APIRouter()
+_A_YEAR = 365 * 24 * 60 * 60
+
+
+@router.get("/sign-in")
+def sign_in_page(visit: Anyone) -> Response:
+    return visit.page("sign_in.html", next=local(visit.request.query_params.get("next")))
+
+
+@router.post("/sign-in")
+def sign_in(visit: AnyonesPost) -> Response:
+    typed = {
+        name: str(visit.form.values.get(name, "")) for name in ("username", "password", "next")
+    }
+    try:
+        user = sessions.authenticate(visit.store, fold(typed["username"]), typed["password"])
+    except Refusal as refusal:
+        visit.refuse(refusal)
+        return visit.page("sign_in.html", next=local(typed["next"]))
+    with visit.store.write(user) as tx:
+        secret = sessions.begin(tx, visit.address)
+        if LANGUAGE in visit.request.cookies and visit.language != user.language:
+            users.save(tx, replace(user, language=visit.language))
+    response = visit.redirect(local(typed["next"]))
+    visit.set_cookie(response, SESSION, secret)
+    response.delete_cookie(LANGUAGE)  # from here on, the choice is the user's and not the browser's
+    return response
+
+
+@router.post("/sign-out")
+def sign_out(visit: Post) -> Response:
+    with visit.store.write(visit.user) as tx:
+        sessions.end(tx, visit.user.username, visit.session)
+    response = visit.redirect("/sign-in")
+    response.delete_cookie(SESSION)
+    return response
+
+
+@router.post("/language")
+def choose_language(visit: AnyonesPost) -> Response:
+    language: Language = "en" if visit.form.values.get("language") == "en" else "fa"
+    response = visit.redirect(local(visit.form.values.get("next")))
+    if resumed := sessions.resume(visit.store, visit.secret):
+        with visit.store.write(resumed[0]) as tx:
+            users.save(tx, replace(users.find_user(tx, tx.caller.username), language=language))
+    else:
+        visit.set_cookie(response, LANGUAGE, language, max_age=_A_YEAR)
+    return response

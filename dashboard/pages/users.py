@@ -1,0 +1,115 @@
+"""An admin's pages: users with their tokens, sessions and stand-ins."""
+
+from collections.abc import Callable
+from typing import Any
+from urllib.parse import quote
+
+from fastapi import APIRouter, Response
+
+from dashboard.visits import Member, Post, Visit
+from language import Refusal
+from secretariat import Transaction, User, sessions, stand_ins, tokens, users
+from secretariat.fields import parse
+
+router = APIRouter(prefix="/users")
+
+
+@router.get("")
+def users_page(visit: Visit) -> Response:
+    asked = visit.query("organisation", "cursor")
+    with visit.read() as tx:
+        page = users.list_users(tx, parse(users.UserFilter, asked))
+    return visit.page("users.html", page=page, organisation=asked.get("organisation", ""))
+
+
+@router.post("")
+def add_user(visit: Post) -> Response:
+    def add(tx: Transaction) -> str:
+        return users.add_user(tx, parse(users.NewUser, visit.form.data())).username
+
+    return visit.attempt(add, "/users/{}", lambda: users_page(visit))
+
+
+@router.get("/{username}")
+def user_page(username: str, visit: Visit) -> Response:
+    return _user_page(visit, username, secret=None)
+
+
+@router.post("/{username}")
+def change_user(username: str, visit: Post) -> Response:
+    def change(tx: Transaction) -> None:
+        data = visit.form.data()
+        if "active" in data:
+            data["active"] = data["active"] == "true"
+        users.change_user(tx, username, parse(users.UserChanges, data))
+
+    return _attempt(visit, username, change)
+
+
+@router.post("/{username}/tokens")
+def issue_token(username: str, visit: Post) -> Response:
+    """Answered with a page and not a redirect, since the token is kept nowhere."""
+    try:
+        with visit.store.write(visit.user) as tx:
+            _, secret = tokens.issue_token(tx, username, parse(tokens.NewToken, visit.form.data()))
+    except Refusal as refusal:
+        visit.refuse(refusal)
+        return _user_page(visit, username, secret=None)
+    return _user_page(visit, username, secret)
+
+
+@router.post("/{username}/tokens/{id}/revoke")
+def revoke_token(username: str, id: str, visit: Post) -> Response:
+    return _attempt(visit, username, lambda tx: tokens.revoke_token(tx, username, id))
+
+
+@router.post("/{username}/sessions/{id}/end")
+def end_session(username: str, id: str, visit: Post) -> Response:
+    return _attempt(visit, username, lambda tx: sessions.end(tx, username, id))
+
+
+@router.post("/{username}/stand-ins")
+def appoint_stand_in(username: str, visit: Post) -> Response:
+    data = visit.form.data() | {"absent": username}
+    return _attempt(
+        visit, username, lambda tx: stand_ins.appoint(tx, parse(stand_ins.NewStandIn, data))
+    )
+
+
+@router.post("/{username}/stand-ins/{id}/end")
+def end_stand_in(username: str, id: int, visit: Post) -> Response:
+    return _attempt(visit, username, lambda tx: stand_ins.end(tx, id))
+
+
+def account_page(visit: Member) -> Response:
+    with visit.read() as tx:
+        return visit.page("account.html", **_about(tx, visit.user))
+
+
+def _user_page(visit: Member, username: str, secret: str | None) -> Response:
+    with visit.read() as tx:
+        about = _about(tx, users.managed_user(tx, username))
+        return visit.page(
+            "user.html", tokens=tokens.list_tokens(tx, username), secret=secret, **about
+        )
+
+
+def _about(tx: Transaction, user: User) -> dict[str, Any]:
+    """What both an admin and the user themself see."""
+    colleagues = users.colleagues(tx, [user.organisation])
+    involved = [
+        s for s in stand_ins.list_stand_ins(tx) if user.username in (s.fact.absent, s.fact.stand_in)
+    ]
+    return {
+        "shown": user,
+        "sessions": sessions.list_sessions(tx, user.username),
+        "stand_ins": involved,
+        "colleagues": {other.username: other.name for other in colleagues if other != user},
+        "names": users.names(tx, [p for s in involved for p in (s.fact.absent, s.fact.stand_in)]),
+    }
+
+
+def _attempt(visit: Member, username: str, act: Callable[[Transaction], object]) -> Response:
+    if username == visit.user.username and not visit.form.id.startswith(("user", "token")):
+        return visit.attempt(act, "/account", lambda: account_page(visit))
+    return visit.attempt(act, f"/users/{quote(username)}", lambda: user_page(username, visit))

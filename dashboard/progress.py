@@ -1,0 +1,70 @@
+"""Where a file stands on its path, and what the caller would do to it next."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from language import Message, Text
+from secretariat import Transaction
+from secretariat.dossiers import Dossier, actor_of
+from workflow import Action, Event, Offer, action_name, offers, states
+
+
+@dataclass(frozen=True)
+class Milestone:
+    name: Text
+    done_on: date | None
+    due: date | None = None
+    current: bool = False
+
+
+def milestones(dossier: Dossier) -> list[Milestone]:
+    exercise, rulebook = dossier.exercise, dossier.rulebook
+    state, this_round = exercise.state, exercise.round
+    dues = {(o.kind, o.stage): o.due for o in dossier.assessment.obligations}
+
+    def milestone(
+        action: Action, stage: str | None, done: Event | None, at: str, due: date | None = None
+    ) -> Milestone:
+        return Milestone(
+            action_name(rulebook, action, stage), done.on if done else None, due, state == at
+        )
+
+    found = [milestone(Action.SUBMIT, None, this_round.submission, states.DRAFT)]
+    for step in exercise.path.steps:
+        stage = step.stage
+        if step.receives:
+            arrival, due = exercise.arrival(stage, step.text), dues["notice", stage]
+            found.append(milestone(Action.RECEIVE, stage, arrival, states.awaiting(stage), due))
+        if step.approves or stage in this_round.reviews:
+            approval, target = this_round.approvals.get(stage), dues.get(("decision", stage))
+            found.append(milestone(Action.APPROVE, stage, approval, states.review(stage), target))
+    found.append(milestone(Action.HOLD, None, exercise.holding, states.CLEARED, exercise.day))
+    if exercise.path.organises:
+        closed_on = max(r.on for r in this_round.receipts) if state == states.CLOSED else None
+        found.append(
+            Milestone(Message("Reports and duty forms"), closed_on, current=state == states.HELD)
+        )
+    return found
+
+
+def offered(tx: Transaction, dossier: Dossier) -> list[Offer]:
+    return list(offers(dossier.exercise, actor_of(tx), dossier.around, dossier.today))
+
+
+def next_offer(dossier: Dossier, offers: list[Offer]) -> Offer | None:
+    """The caller's own step that takes the file forward, if there is one."""
+    exercise = dossier.exercise
+
+    def is_forward(offer: Offer) -> bool:
+        match offer.action:
+            case Action.SUBMIT | Action.APPROVE:
+                return True
+            case Action.HOLD:
+                return exercise.day <= dossier.today
+            case Action.SEND | Action.RECEIVE:
+                in_turn = exercise.step is None or exercise.step.stage == offer.stage
+                sent = offer.action is Action.SEND and exercise.unanswered(str(offer.stage))
+                return in_turn and not sent
+        return False
+
+    return next((offer for offer in offers if not offer.from_paper and is_forward(offer)), None)

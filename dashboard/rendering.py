@@ -1,0 +1,90 @@
+"""Templates, in one language. Whatever one prints is first put into that language."""
+
+from collections.abc import Iterable, Mapping
+from datetime import date, datetime
+from functools import cache, partial
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from jinja2 import Environment, PackageLoader, StrictUndefined, Undefined
+from markupsafe import Markup
+
+import calendars
+import workflow
+from dashboard.grids import WEEK
+from language import Language, Message, Text, persian_digits, render, serial_parts
+from secretariat import Organisation
+
+
+@cache
+def templates(language: Language) -> Environment:
+    environment = Environment(
+        loader=PackageLoader("dashboard"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        finalize=partial(_in_language, language=language),
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals |= {
+        "_": Message,
+        "language": language,
+        "in_words": calendars.in_words,
+        "working_days": calendars.working_days,
+        "action_name": workflow.action_name,
+        "notice_rule": workflow.notice_rule,
+        "obligation_title": workflow.obligation_title,
+        "zip": zip,
+        "WEEK": WEEK,
+        "state_labels": workflow.states.state_labels,
+        "FLAGS": workflow.flag_names(),
+        "STATUSES": workflow.status_names(),
+        "ROLES": workflow.ROLES,
+        "PROVINCES": calendars.PROVINCES,
+        "WEEKDAYS": calendars.WEEKDAYS,
+    }
+    environment.filters |= {
+        "serial": _serial,
+        "labels": _labels,
+        "names": _names,
+        "digits": partial(_digits, language=language),
+        "jalali": calendars.jalali,
+        "moment": partial(_moment, language=language),
+        "decimal": partial(_decimal, language=language),
+    }
+    return environment
+
+
+def _in_language(value: object, language: Language) -> object:
+    """Text is left as it is, so a number for an address or an attribute goes through `string`."""
+    if value is None:
+        return ""
+    return value if isinstance(value, str | Undefined) else render(value, language)
+
+
+def _labels(parts: Mapping[Any, Any], only: Iterable[object] | None = None) -> dict[Any, Text]:
+    return {key: parts[key].label for key in (parts if only is None else only)}
+
+
+def _names(organisations: Iterable[Organisation]) -> dict[str, str]:
+    return {organisation.code: organisation.name for organisation in organisations}
+
+
+def _serial(serial: str) -> Markup:
+    parts = Markup("").join(Markup("<bdi>{}</bdi>").format(part) for part in serial_parts(serial))
+    return Markup('<span class="serial" dir="ltr">{}</span>').format(parts)
+
+
+def _moment(instant: datetime, zone: ZoneInfo, language: Language) -> str:
+    local = instant.astimezone(zone)
+    day: date = local.date()
+    return _digits(f"{calendars.jalali(day)} {local:%H:%M}", language)
+
+
+def _decimal(number: float, language: Language) -> str:
+    text = f"{number:.1f}"
+    return _digits(text.replace(".", "٫") if language == "fa" else text, language)
+
+
+def _digits(text: str, language: Language) -> str:
+    return persian_digits(text) if language == "fa" else text

@@ -1,0 +1,103 @@
+// Comforts only: every form works without them. The server does all reading of dates.
+"use strict";
+
+const latest = new WeakMap();
+
+/** The answer, or null if it failed or a newer question has been asked for the same element. */
+async function ask(element, address) {
+  latest.set(element, address);
+  const response = await fetch(address).catch(() => null);
+  const text = response?.ok && !response.redirected ? await response.text() : null;
+  return latest.get(element) === address ? text : null;
+}
+
+function afterAPause(act) {
+  let timer;
+  return () => {
+    clearTimeout(timer);
+    timer = setTimeout(act, 200);
+  };
+}
+
+function dateField(field) {
+  const [input, opener, picker] = field.children;
+  const echo = field.nextElementSibling;
+
+  async function showEcho() {
+    const typed = input.value.trim();
+    if (!typed) {
+      latest.delete(echo);
+      echo.textContent = "";
+      return;
+    }
+    const answer = JSON.parse(await ask(echo, `/dates/read?${new URLSearchParams({ typed })}`));
+    if (!answer) return;
+    const halfTyped = !answer.understood && document.activeElement === input;
+    const saidBelow = !answer.understood && input.ariaInvalid && input.value === input.defaultValue;
+    echo.textContent = halfTyped || saidBelow ? "" : answer.text;
+    echo.classList.toggle("misread", !answer.understood);
+  }
+
+  async function showMonth(typed) {
+    const month = await ask(picker, `/dates/month?${new URLSearchParams({ typed })}`);
+    if (!month) return;
+    picker.innerHTML = month;
+    picker.hidden = false;
+    opener.ariaExpanded = "true";
+    picker.querySelector("[tabindex='0']").focus();
+  }
+
+  function close() {
+    picker.hidden = true;
+    opener.ariaExpanded = "false";
+  }
+
+  input.addEventListener("input", afterAPause(showEcho));
+  input.addEventListener("blur", showEcho);
+  opener.addEventListener("click", () => (picker.hidden ? showMonth(input.value) : close()));
+  document.addEventListener("click", (event) => field.contains(event.target) || close());
+  picker.addEventListener("click", (event) => {
+    const { month, day } = event.target.closest("button")?.dataset ?? {};
+    if (month) showMonth(month);
+    if (!day) return;
+    input.value = day;
+    input.dispatchEvent(new Event("input", { bubbles: true }));
+    close();
+    input.focus();
+  });
+  picker.addEventListener("keydown", (event) => {
+    if (event.key === "Escape") {
+      close();
+      opener.focus();
+    }
+    const onward = document.dir === "rtl" ? -1 : 1;
+    const step = { ArrowRight: onward, ArrowLeft: -onward, ArrowDown: 7, ArrowUp: -7 }[event.key];
+    if (!step) return;
+    const days = [...picker.querySelectorAll("[data-day]")];
+    days[days.indexOf(event.target) + step]?.focus();
+    event.preventDefault();
+  });
+  showEcho();
+}
+
+/** Redraw a panel as its form is filled in. */
+function follow(panel) {
+  const form = document.getElementById(panel.dataset.follows);
+  const bearsOnDeadlines = /^(organisation|type|level|role|dates\.|window\.)/;
+  async function redraw() {
+    const fields = [...new FormData(form)].filter(([name]) => bearsOnDeadlines.test(name));
+    const drawn = await ask(panel, `${panel.dataset.source}&${new URLSearchParams(fields)}`);
+    if (drawn) panel.innerHTML = drawn;
+  }
+  form.addEventListener("input", afterAPause(redraw));
+}
+
+function tickAll(button) {
+  button.addEventListener("click", () => {
+    for (const box of button.form.querySelectorAll("[type=checkbox]")) box.checked = true;
+  });
+}
+
+document.querySelectorAll(".date").forEach(dateField);
+document.querySelectorAll("[data-follows]").forEach(follow);
+document.querySelectorAll("[data-tick-all]").forEach(tickAll);

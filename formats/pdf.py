@@ -1,0 +1,77 @@
+"""A4 sheets, set by Typst. Text reaches it as JSON strings, so none is ever taken for markup."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from functools import cache
+from importlib.resources import files
+from pathlib import Path
+
+import fontpkg
+import typst
+
+from language import Language
+
+FONT = "Noto Sans Arabic"
+
+
+@dataclass(frozen=True)
+class Cover:
+    above: str
+    title: str
+    kind: str = "cover"
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    kind: str = "heading"
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+    kind: str = "paragraph"
+
+
+@dataclass(frozen=True)
+class Table:
+    rows: Sequence[Sequence[str | bool]]
+    """A boolean is a box, ticked or empty."""
+    widths: Sequence[int]
+    """In proportion to each other."""
+    headings: Sequence[str] = ()
+    """With none, the first column holds the labels."""
+    shaded: Sequence[int] = ()
+    padding: float = 7
+    """Above and below each cell's text, in points."""
+    kind: str = "table"
+
+
+Block = Cover | Heading | Paragraph | Table
+
+
+@dataclass(frozen=True)
+class Sheet:
+    language: Language
+    issuer: str
+    title: str
+    annex: str
+    footer: str
+    blocks: Sequence[Block]
+
+
+def font_file() -> Path:
+    return Path(fontpkg.path(FONT))
+
+
+def render_pdf(sheet: Sheet) -> bytes:
+    template = files("formats").joinpath("sheet.typ").read_bytes()
+    content = json.dumps(asdict(sheet) | {"font": FONT})
+    return typst.compile(template, font_paths=_fonts(), sys_inputs={"sheet": content})
+
+
+@cache
+def _fonts() -> typst.Fonts:
+    """Never the machine's own, so that a sheet looks the same everywhere."""
+    return typst.Fonts(include_system_fonts=False, font_paths=[str(font_file().parent)])
