@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Awaitable, Callable
+from contextlib import suppress
 from http import HTTPStatus
 from pathlib import Path
 from urllib.parse import urlencode
@@ -26,7 +27,7 @@ from dashboard.pages import (
     signing_in,
     users,
 )
-from dashboard.visits import Guest
+from dashboard.visits import Guest, Member
 from formats.pdf import font_file
 from language import Message, NotFound, Refusal, Text, Unavailable, UnknownCaller
 from secretariat import Store
@@ -84,6 +85,8 @@ def _refused(request: Request, refusal: Refusal) -> Response:
 
 
 def _no_page(request: Request, _error: Exception) -> Response:
+    with suppress(Refusal):
+        request.state.visit = Member(request)
     return _refused(request, NotFound("not_found", Message("There is nothing here.")))
 
 

@@ -39,7 +39,7 @@ class Filled:
         return bool(self.errors or self.general)
 
     def rows(self, group: str) -> int:
-        """How many numbered rows of a group, such as `bodies`, are filled in."""
+        """How many rows of a group, such as `bodies`, are filled in."""
         names = (name.split(".") for name, value in self.values.items() if value)
         return len({parts[1] for parts in names if parts[0] == group and parts[1:]})
 

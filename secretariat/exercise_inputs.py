@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import ConfigDict, Field, StrictBool, TypeAdapter, ValidationError
 
-from secretariat.fields import Date, Input, InvalidFields, Line, Number, Prose, Word
+from secretariat.fields import Date, DateOrBlank, Input, InvalidFields, Line, Number, Prose, Word
 from workflow import Body, Plan, Signatory, Window
 
 
@@ -59,7 +59,7 @@ class NewExercise(Proposal):
 
     organisation: Word
     """The company's code."""
-    from_paper: dict[Word, Date | None] | None = Field(None, max_length=50)
+    from_paper: dict[Word, DateOrBlank] | None = Field(None, max_length=50)
     """For a file that the offices below never entered, the days of its earlier steps:
     `committee_approved`, `parent_received`, `parent_approved`, `ministry_received`,
     `ministry_approved` and `held_on`."""

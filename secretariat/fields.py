@@ -93,6 +93,7 @@ Date = Annotated[
         }
     ),
 ]
+DateOrBlank = Annotated[Date | None, BeforeValidator(lambda v: None if _is_blank(v) else v)]
 Code = Annotated[
     Word,
     _matching(

@@ -1,5 +1,7 @@
 import shutil
+import subprocess
 from contextlib import closing
+from dataclasses import replace
 from threading import Thread
 
 import pytest
@@ -8,10 +10,11 @@ from fastapi.testclient import TestClient
 from hypothesis import HealthCheck, settings
 
 from mohlat.serving import Site, listen
-from secretariat import Store, open_store
+from secretariat import Store, open_store, sessions, users
 from tests import postgresql
 from tests.client import Api
 from tests.sector import Clock, found_sector
+from tests.visitor import Visitor
 
 settings.register_profile(
     "seeded",
@@ -96,3 +99,26 @@ def address(app, api):
         yield f"http://127.0.0.1:{listener.getsockname()[1]}"
         server.should_exit = True
         thread.join()
+
+
+@pytest.fixture
+def visit(app, api, store):
+    """Gives a visitor who is signed in as that user, with no browser."""
+
+    def as_user(username, language="en"):
+        with store.write() as tx:
+            user = replace(users.find_user(tx, username), language=language)
+            users.save(tx, user)
+        with store.write(user) as tx:
+            cookies = {"mohlat_session": sessions.begin(tx, "127.0.0.1")}
+        return Visitor(TestClient(app, cookies=cookies))
+
+    return as_user
+
+
+@pytest.fixture
+def pdf_text(lacking):
+    if not shutil.which("pdftotext"):
+        lacking("Poppler's pdftotext is not installed")
+    command = ["pdftotext", "-layout", "-", "-"]
+    return lambda pdf: subprocess.check_output(command, input=pdf).decode()

@@ -14,6 +14,7 @@ from secretariat.installation import ADMIN
 from secretariat.organisations import NewOrganisation, add_organisation
 from secretariat.tokens import NewToken, issue_token
 from secretariat.users import NewUser, add_user
+from workflow import ROLES
 
 OFFICES = [
     ("water", "مادر تخصصی آب", "parent", "ministry", "IR-23"),
@@ -25,6 +26,7 @@ OFFICES = [
 COMMITTEE = [{"title": "secretary", "name": "دبیر نمونه"}, {"title": "chair", "name": "رئیس نمونه"}]
 DIRECTOR = [{"title": "director_general", "name": "مدیرکل نمونه"}]
 ALL_ROWS = list(range(1, 29))
+PASSWORD = "گذرواژه نمونه"
 DUTIES = ["evaluation", "documentation", "final_report", "duty_forms"]
 
 
@@ -47,13 +49,12 @@ def found_sector(store):
         for office in OFFICES:
             fields = dict(zip(("code", "name", "tier", "parent", "province"), office, strict=True))
             add_organisation(tx, NewOrganisation(**fields))
-        for code in ["ministry", *(office[0] for office in OFFICES)]:
+        names = {"ministry": "وزارت"} | {office[0]: office[1] for office in OFFICES}
+        for code in names:
             for role in ("viewer", "clerk", "approver", "admin"):
                 name = f"{code}-{role}"
                 email = f"{name}@example.org"
-                add_user(
-                    tx,
-                    NewUser(username=name, name=name, email=email, organisation=code, roles=[role]),
-                )
+                user = {"username": name, "name": f"{ROLES[role].fa} {names[code]}", "email": email}
+                add_user(tx, NewUser(**user, organisation=code, roles=[role]))
                 tokens[name] = issue_token(tx, name, NewToken())[1]
     return tokens

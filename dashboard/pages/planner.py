@@ -21,8 +21,7 @@ router = APIRouter()
 
 @router.get("/exercises/new")
 def new_exercise_page(visit: Visit) -> Response:
-    first = {"type": next(iter(visit.rulebook.types)), "level": str(max(visit.rulebook.levels))}
-    return _page(visit, visit.form_for("plan", first | {"role": "organiser"}), None)
+    return _page(visit, visit.form_for("plan", _at_first(visit)), None)
 
 
 @router.post("/exercises/new")
@@ -50,7 +49,13 @@ def revise_plan(id: int, visit: Post) -> Response:
 
 @router.get("/planner")
 def schedule_fragment(visit: Visit) -> Response:
-    return visit.page("parts/schedule.html", **_schedule(visit, dict(visit.request.query_params)))
+    values = _at_first(visit) | dict(visit.request.query_params)
+    return visit.page("parts/schedule.html", **_schedule(visit, values))
+
+
+def _at_first(visit: Member) -> dict[str, Any]:
+    rulebook = visit.rulebook
+    return {"type": next(iter(rulebook.types)), "level": max(rulebook.levels), "role": "organiser"}
 
 
 def _page(visit: Member, form: Filled, dossier: Dossier | None) -> Response:

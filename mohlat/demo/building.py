@@ -127,7 +127,7 @@ class _Demo:
             "level": story.level,
             "role": story.role,
             "dates": [day],
-            "reference": f"{jalali_year(day) % 100:02}-{100 + number}",
+            "reference": persian_digits(f"{jalali_year(day) % 100:02}-{100 + number}"),
             "bodies": [{"name": "آتش‌نشانی نمونه", "share": 20}] * (story.level < 3),
         }
         rows = [row for row in self.rulebook.checklist if row not in story.absent_rows]
