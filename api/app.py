@@ -7,14 +7,14 @@ from fastapi_offline import FastAPIOffline
 
 from api import problems
 from api.description import DESCRIPTION, complete_description
-from api.routes import calendar, documents, exercises, health, organisations, users
+from api.routes import calendar, documents, exercises, health, notifications, organisations, users
 from secretariat import Store
 
 PREFIX = "/api/v1"
 API_PATHS = ("/api/", "/healthz", "/docs", "/openapi.json", "/static-offline-docs/")
 
 
-def create_api(store: Store) -> FastAPI:
+def create_api(store: Store, base_url: str | None = None) -> FastAPI:
     app = FastAPIOffline(
         title="Mohlat",
         version=version("mohlat"),
@@ -25,9 +25,9 @@ def create_api(store: Store) -> FastAPI:
         swagger_ui_parameters={"validatorUrl": None, "defaultModelsExpandDepth": 0},
         generate_unique_id_function=lambda route: route.name,
     )
-    app.state.store = store
+    app.state.store, app.state.base_url = store, base_url
     versioned = APIRouter(prefix=PREFIX)
-    for feature in (exercises, documents, calendar, organisations, users):
+    for feature in (exercises, documents, calendar, organisations, users, notifications):
         versioned.include_router(feature.router)
     app.include_router(versioned)
     app.include_router(health.router)

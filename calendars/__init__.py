@@ -15,7 +15,7 @@ from calendars.office import Calendar, Change, Day, Reach, WorkingWeek
 from calendars.provinces import PROVINCES
 from calendars.public_holidays import Holiday, Holidays, published_holidays
 from calendars.reading import read_date, read_weekend, read_year
-from calendars.words import MONTHS, WEEKDAY_CODES, WEEKDAYS, in_words, working_days
+from calendars.words import MONTHS, WEEKDAY_CODES, WEEKDAYS, in_words, provisional, working_days
 
 __all__ = [
     "MONTHS",
@@ -40,6 +40,7 @@ __all__ = [
     "in_words",
     "jalali",
     "jalali_year",
+    "provisional",
     "published_holidays",
     "read_date",
     "read_weekend",

@@ -99,6 +99,8 @@ def _day(tokens: list[str], typed: str) -> date:
     match months, numbers:
         case [month], [first, second]:
             return _with_month_name(month, first, second, typed)
+        case [_], [day] if len(day) <= 2:
+            raise _bad(Message("“{typed}” has no year. Write the year too.", typed=typed))
         case [], [digits] if len(digits) in (6, 8):
             return _from_numbers(*_parted(digits), typed)
         case [], [first, middle, last]:

@@ -38,6 +38,10 @@ def working_days(count: int) -> Message:
     return Message("1 working day") if count == 1 else Message("{count} working days", count=count)
 
 
+def provisional(safe_due: date) -> Message:
+    return Message("Provisional: an estimated holiday may move it. {day} is safe.", day=safe_due)
+
+
 def in_words(day: date) -> Message:
     year, month, number = to_jalali(day)
     return Message(

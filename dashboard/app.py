@@ -16,7 +16,9 @@ from starlette.exceptions import HTTPException
 from dashboard.pages import (
     account,
     calendar,
+    calendar_feed,
     dates,
+    deliveries,
     desk,
     exercise,
     organisations,
@@ -45,10 +47,10 @@ _HEADERS = {
 _log = logging.getLogger("mohlat")
 
 
-def create_dashboard(store: Store, *, demo: bool = False) -> FastAPI:
+def create_dashboard(store: Store, base_url: str | None = None, *, demo: bool = False) -> FastAPI:
     app = FastAPI(openapi_url=None)
-    app.state.store, app.state.demo = store, demo
-    for page in (*_PAGES, organisations, users, account):
+    app.state.store, app.state.base_url, app.state.demo = store, base_url, demo
+    for page in (*_PAGES, organisations, users, account, deliveries, calendar_feed):
         app.include_router(page.router)
     app.get("/static/font.ttf")(_font)
     app.mount("/static", StaticFiles(directory=Path(__file__).parent / "static"))
@@ -68,7 +70,8 @@ async def _with_headers(
     request: Request, handle: Callable[[Request], Awaitable[Response]]
 ) -> Response:
     response = await handle(request)
-    response.headers.update(_HEADERS)
+    for name, value in _HEADERS.items():
+        response.headers.setdefault(name, value)
     is_static = request.url.path.startswith("/static/")
     response.headers.setdefault("Cache-Control", "no-cache" if is_static else "no-store")
     return response

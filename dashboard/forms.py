@@ -11,7 +11,7 @@ from typing import Any
 from language import Refusal, Text
 from secretariat.fields import InvalidFields
 
-_OUR_OWN = ("csrf", "once", "form")
+_OUR_OWN = ("csrf", "once", "form", "page")
 _UNSEEN = ("action", "stage", "version", "event", "cursor", "limit")
 
 

@@ -47,6 +47,12 @@ def milestones(dossier: Dossier) -> list[Milestone]:
     return found
 
 
+def setback(dossier: Dossier) -> Event | None:
+    """The step that sent the file back to draft or ended it, while that is where it stands."""
+    last = dossier.exercise.last_step
+    return last if last and last.reason and not dossier.exercise.holding else None
+
+
 def offered(tx: Transaction, dossier: Dossier) -> list[Offer]:
     return list(offers(dossier.exercise, actor_of(tx), dossier.around, dossier.today))
 

@@ -34,7 +34,7 @@ class Guest:
         self.form = Filled("")
         self.upload: Upload | None = None
         self.status: int = HTTPStatus.OK
-        self._once = ""
+        self._once = self._posted_from = ""
 
     @property
     def language(self) -> Language:
@@ -46,9 +46,10 @@ class Guest:
 
     @property
     def page_address(self) -> str:
-        """Where to come back to. The answer to a posted form has no address of its own."""
+        """Where to come back to. The answer to a posted form stands for the page that held it."""
         url = self.request.url
-        return f"{url.path}?{url.query}".rstrip("?") if self.request.method == "GET" else "/"
+        own = f"{url.path}?{url.query}".rstrip("?")
+        return local(own if self.request.method == "GET" else self._posted_from)
 
     @cached_property
     def csrf(self) -> str:
@@ -65,6 +66,7 @@ class Guest:
             raise Forbidden("csrf", Message("This form has expired. Go back and load it again."))
         self.form, self.upload = Filled.posted(posted.fields), posted.upload
         self._once = str(posted.fields.get("once", [""])[-1])
+        self._posted_from = str(posted.fields.get("page", [""])[-1])
 
     def refuse(self, refusal: Refusal) -> None:
         self.form.refuse(refusal)

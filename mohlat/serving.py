@@ -3,6 +3,9 @@
 import signal
 import socket
 import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
+from threading import Thread
 
 import uvicorn
 from starlette.types import Receive, Scope, Send
@@ -10,16 +13,16 @@ from starlette.types import Receive, Scope, Send
 from api import API_PATHS, create_api
 from dashboard import create_dashboard
 from language import Label, Unavailable
+from notifications import Worker
 from secretariat import Store
-from secretariat.installation import tidy
 
 
 class Site:
     """The API and the dashboard on one port. Each answers its own errors in its own way."""
 
-    def __init__(self, store: Store, *, demo: bool = False) -> None:
-        self.api = create_api(store)
-        self.dashboard = create_dashboard(store, demo=demo)
+    def __init__(self, store: Store, base_url: str | None = None, *, demo: bool = False) -> None:
+        self.api = create_api(store, base_url)
+        self.dashboard = create_dashboard(store, base_url, demo=demo)
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         for_programs = scope.get("path", "").startswith(API_PATHS)
@@ -41,10 +44,29 @@ def address(listener: socket.socket) -> str:
     return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
 
 
-def serve(store: Store, listener: socket.socket, *, worker: bool, demo: bool = False) -> None:
+def serve(site: Site, listener: socket.socket, worker: Worker | None) -> None:
+    # Uvicorn raises the signal again once it has stopped, which would skip all cleaning up.
+    _on_signal(sys.exit)
+    with _running(worker) if worker else nullcontext():
+        uvicorn.Server(uvicorn.Config(site, server_header=False)).run([listener])
+
+
+def work(worker: Worker) -> None:
+    _on_signal(worker.stop)
+    worker.run()
+
+
+@contextmanager
+def _running(worker: Worker) -> Iterator[None]:
+    thread = Thread(target=worker.run, name="worker")
+    thread.start()
+    try:
+        yield
+    finally:
+        worker.stop()
+        thread.join()
+
+
+def _on_signal(act: Callable[[], object]) -> None:
     for stop in (signal.SIGINT, signal.SIGTERM):
-        # Uvicorn raises the signal again once it has stopped, which would skip all cleaning up.
-        signal.signal(stop, lambda _signal, _frame: sys.exit())
-    if worker:
-        tidy(store)
-    uvicorn.Server(uvicorn.Config(Site(store, demo=demo), server_header=False)).run([listener])
+        signal.signal(stop, lambda _signal, _frame: act())

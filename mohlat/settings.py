@@ -1,11 +1,14 @@
 """Settings, from environment variables that begin with MOHLAT_."""
 
+import re
+from email.utils import parseaddr
 from pathlib import Path
 
-from pydantic import PositiveInt, ValidationError
+from pydantic import PositiveInt, ValidationError, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from language import BadInput, Label
+from notifications import MailChannel, MailFolder, MailServer, Worker
 from secretariat import Store
 
 
@@ -15,15 +18,45 @@ class Settings(BaseSettings):
     home: Path = Path("~/.mohlat")
     database_url: str | None = None
     upload_limit_mb: PositiveInt = 200
+    base_url: str | None = None
+    smtp_url: str | None = None
+    mail_from: str = "mohlat@localhost"
+
+    @field_validator("base_url")
+    @classmethod
+    def _is_a_site(cls, url: str | None) -> str | None:
+        if url and not re.fullmatch(r"https?://[^\s?#]+", url):
+            raise ValueError("give an address such as https://mohlat.example")
+        return url and url.rstrip("/")
+
+    @field_validator("smtp_url")
+    @classmethod
+    def _is_a_mail_server(cls, url: str | None) -> str | None:
+        return url if url and MailServer.at(url) else None
+
+    @field_validator("mail_from")
+    @classmethod
+    def _is_an_address(cls, sender: str) -> str:
+        if "\n" in sender or not re.fullmatch(r"[!-?A-~]+@[\w.-]+", parseaddr(sender)[1], re.ASCII):
+            raise ValueError("give an address such as Mohlat <mohlat@example.org>")
+        return sender
 
     def store(self) -> Store:
         home = self.home.expanduser().resolve()
         return Store(home, self.database_url, upload_limit_mb=self.upload_limit_mb)
+
+    def worker(self, store: Store, address: str = "http://127.0.0.1:8000") -> Worker:
+        """Links in mail lead to `address`, unless MOHLAT_BASE_URL is set."""
+        post = MailServer.at(self.smtp_url) if self.smtp_url else MailFolder(store.home)
+        return Worker(store, MailChannel(post, self.mail_from, self.base_url or address))
 
 
 def read_settings() -> Settings:
     try:
         return Settings()
     except ValidationError as error:
-        faults = [f"MOHLAT_{str(e['loc'][0]).upper()}: {e['msg']}" for e in error.errors()]
+        faults = [
+            f"MOHLAT_{str(e['loc'][0]).upper()}: {e['msg'].removeprefix('Value error, ')}"
+            for e in error.errors()
+        ]
         raise BadInput("bad_setting", Label.as_typed("; ".join(faults))) from None

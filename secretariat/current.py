@@ -12,7 +12,7 @@ from typing import Any
 from sqlalchemy import ColumnElement, Table, bindparam, or_, select
 
 from language import fold_tightly
-from secretariat import tables
+from secretariat import news, tables
 from secretariat.dossiers import Dossier, Entry, load
 from secretariat.store import Transaction
 from workflow import Action, Event, Move, states
@@ -65,6 +65,7 @@ def detail_rows(dossier: Dossier) -> dict[Table, Rows]:
             "stage": obligation.stage,
             "office": dossier.office(obligation.stage).code,
             "due": obligation.due,
+            "safe_due": obligation.deadline.safe_due,
             "target": obligation.target,
             "received_on": obligation.received_on,
             "working_days_taken": obligation.working_days_taken,
@@ -145,6 +146,7 @@ def refresh(tx: Transaction, which: ColumnElement[bool], reason: str | None = No
                 moved.append(Moved(dossier, moves))
             additions.append((dossier, entries))
         commit_events(tx, additions)
+    news.announce_moves(tx, [move.dossier for move in moved])
     return moved
 
 

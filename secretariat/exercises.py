@@ -5,7 +5,7 @@ from dataclasses import replace
 from sqlalchemy import func, select
 
 from language import BadInput, Conflict, Message, Refusal, fold_tightly
-from secretariat import current, tables
+from secretariat import current, news, tables
 from secretariat.access import own_or_below
 from secretariat.dossiers import (
     Dossier,
@@ -128,6 +128,7 @@ def _keep(tx: Transaction, before: Dossier, events: list[Event]) -> Dossier:
     entries = [Entry(e, tx.now, tx.caller.username, _for_whom(tx, before, e)) for e in events]
     dossier = before.plus(entries)
     current.commit_events(tx, [(dossier, entries)])
+    news.announce_step(tx, before, dossier)
     was = before.exercise if before.entries else dossier.exercise
     if (_counts_as(was) if before.entries else None) != _counts_as(dossier.exercise):
         since = min(was.day, dossier.exercise.day)

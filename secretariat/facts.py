@@ -32,11 +32,13 @@ class User:
     roles: tuple[str, ...]
     language: Language
     active: bool = True
+    muted: tuple[str, ...] = ()
+    """The topics on which they want no mail."""
 
 
 @dataclass(frozen=True)
 class Credential:
-    """A token or a password was issued or ended. The secret itself is never in the record."""
+    """A token, a password or a feed was issued or ended. Its secret is never in the record."""
 
     username: str
     change: str

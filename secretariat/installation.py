@@ -7,7 +7,7 @@ from datetime import timedelta
 import migrations
 from calendars import published_holidays
 from language import Conflict, Message, Unavailable
-from secretariat import current, idempotency, sessions, tables
+from secretariat import current, idempotency, outbox, sessions, tables
 from secretariat.facts import HolidaysEdition, Organisation, RulebookSource, User
 from secretariat.ledger import Key, Ledger
 from secretariat.store import Store, Transaction
@@ -81,6 +81,7 @@ def tidy(store: Store) -> None:
     with store.write() as tx:
         idempotency.forget_old_answers(tx)
         sessions.forget_expired(tx)
+        outbox.forget_settled(tx)
     store.archive.drop_abandoned(before=store.clock() - timedelta(days=1))
 
 

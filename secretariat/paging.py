@@ -3,9 +3,10 @@
 import base64
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from typing import Annotated, Any, Generic, TypeVar
 
-from pydantic import Field, TypeAdapter
+from pydantic import AwareDatetime, Field, TypeAdapter
 from pydantic_core import to_json
 
 from language import BadInput, Message
@@ -57,3 +58,4 @@ class Paging(Input):
 
 BY_NUMBER: TypeAdapter[int] = TypeAdapter(Number)
 BY_NAME: TypeAdapter[str] = TypeAdapter(Line)
+BY_INSTANT: TypeAdapter[tuple[datetime, str]] = TypeAdapter(tuple[AwareDatetime, Line])

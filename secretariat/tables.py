@@ -101,7 +101,9 @@ users = Table(
     _required("roles", Text),
     _required("language", Text),
     _required("active", Boolean),
+    _required("muted", Text),
     Column("password_hash", Text),
+    Column("feed_digest", Text),
     Index(None, "organisation"),
 )
 
@@ -182,6 +184,7 @@ obligations = Table(
     _required("stage", Text),
     _required("office", Text),
     _required("due", Date),
+    _required("safe_due", Date),
     _required("target", Boolean),
     Column("received_on", Date),
     Column("working_days_taken", Integer),
@@ -205,4 +208,38 @@ assistance = Table(
     metadata,
     _key("exercise_id", Integer, ForeignKey("exercises.id")),
     _key("organisation", Text, ForeignKey("organisations.code")),
+)
+
+outbox = Table(
+    "outbox",
+    metadata,
+    _key("id", Text),
+    _required("channel", Text),
+    _required("recipient", Text),
+    _required("organisation", Text),
+    _required("kind", Text),
+    _required("data", Text),
+    _required("position", Integer),
+    _required("created_at", Instant),
+    _required("status", Text),
+    _required("attempts", Integer),
+    _required("next_at", Instant),
+    Column("error", Text),
+    Index(None, "status", "next_at"),
+)
+
+digests = Table(
+    "digests",
+    metadata,
+    _key("username", Text, ForeignKey("users.username")),
+    _required("day", Date),
+    _required("marks", Text),
+)
+
+pulse = Table(
+    "pulse",
+    metadata,
+    _key("id", Integer),
+    _required("ran_at", Instant),
+    _required("has_mail_server", Boolean),
 )

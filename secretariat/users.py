@@ -154,14 +154,14 @@ def find_user(tx: Transaction, username: str) -> User:
 
 
 def as_user(row: Row[Any]) -> User:
-    roles = tuple(row.roles.split())
+    roles, muted = tuple(row.roles.split()), tuple(row.muted.split())
     return User(
-        row.username, row.name, row.email, row.organisation, roles, row.language, row.active
+        row.username, row.name, row.email, row.organisation, roles, row.language, row.active, muted
     )
 
 
 def _row(user: User) -> dict[str, object]:
-    return asdict(user) | {"roles": " ".join(user.roles)}
+    return asdict(user) | {"roles": " ".join(user.roles), "muted": " ".join(user.muted)}
 
 
 def _in_order(roles: list[Role]) -> tuple[str, ...]:

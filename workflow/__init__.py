@@ -25,6 +25,7 @@ from workflow.offers import Offer, offers
 from workflow.plan import Body, Plan, Window
 from workflow.recording import record
 from workflow.registration import paper_step_names, paper_steps, paper_warnings, register
+from workflow.reminders import Reminder, reminders
 from workflow.replay import standing
 from workflow.rulebook import Path, Rulebook, Step, one_of
 
@@ -50,6 +51,7 @@ __all__ = [
     "OtherExercise",
     "Path",
     "Plan",
+    "Reminder",
     "Rulebook",
     "Signatory",
     "Status",
@@ -76,6 +78,7 @@ __all__ = [
     "read_rulebook",
     "record",
     "register",
+    "reminders",
     "require_authority",
     "standing",
     "states",

@@ -146,6 +146,13 @@ class Exercise:
                 current[attachment.event.number] = attachment
         return list(current.values())
 
+    @property
+    def awaits_checklist(self) -> bool:
+        """A file from paper is submitted with none, and may get one later."""
+        submission = self.round.submission
+        on_paper = submission is not None and submission.from_paper
+        return on_paper and self.path.organises and not self.checklist.present
+
     def absent_rows(self, need: Need) -> list[int]:
         if not self.path.organises:
             return []

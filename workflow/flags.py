@@ -12,9 +12,9 @@ from calendars import ONE_DAY, working_days
 from language import Message, Sentences, Text
 from workflow import states
 from workflow.circumstances import Circumstances
-from workflow.events import Action
+from workflow.events import Action, Event
 from workflow.exercise import Exercise
-from workflow.guards import lack_of_experience, row_names
+from workflow.guards import lack_of_experience, no_checklist, row_names
 from workflow.obligations import Obligation
 
 Code = Literal[
@@ -57,6 +57,8 @@ class Flag:
     since: date = date.min
     until: date = date.max
     obligation: str | None = None
+    stage: str | None = None
+    """Where a document or a receipt is missing."""
     charged_to: str | None = None
     """The tier that answers for a delay."""
     waived: bool = False
@@ -172,19 +174,32 @@ def _holding(exercise: Exercise) -> Iterator[Flag]:
     if holding is None:
         if exercise.state not in states.ENDED:
             last = exercise.round.fixed_date or exercise.plan.proposed[-1]
-            yield Flag(
-                "date_passed",
-                Message("The last possible date, {day}, has passed.", day=last),
-                Message("Record that it was held, cancel it, or propose a new date."),
-                since=last + ONE_DAY,
-            )
+            remedy = Message("Record that it was held, cancel it, or propose a new date.")
+            if exercise.state != states.CLEARED:
+                remedy = Message(
+                    "Cancel it, or propose a new date. "
+                    "If it was held, an office above reports that."
+                )
+            message = Message("The last possible date, {day}, has passed.", day=last)
+            yield Flag("date_passed", message, remedy, since=last + ONE_DAY)
         return
-    if holding.action is Action.REPORT_UNCLEARED:
+    if holding.action is Action.REPORT_UNCLEARED and not _cleared_after_all(exercise, holding):
         message = Message("It was held on {day} without clearance.", day=holding.on)
         yield Flag("held_without_clearance", message, _on_record())
-    if holding.on not in exercise.plan.proposed:
-        message = Message("It was held on {day}, which was not a proposed date.", day=holding.on)
+    fixed = exercise.round.fixed_date
+    if holding.on not in ([fixed] if fixed else exercise.plan.proposed):
+        message = Message("It was held on {day}, which was not its date.", day=holding.on)
         yield Flag("held_on_other_day", message, _on_record())
+
+
+def _cleared_after_all(exercise: Exercise, holding: Event) -> bool:
+    """Paper showed no more than its clerk could enter, and an office above has added the rest."""
+    steps = exercise.path.steps
+    arrivals = [exercise.arrival(step.stage, kind) for step in steps for kind in step.documents]
+    referred = {receipt.stage for receipt in arrivals if receipt and receipt.referred}
+    deciding = [step.stage for step in steps if step.approves or step.stage in referred]
+    needed = [*arrivals, *map(exercise.round.approvals.get, deciding)]
+    return holding.from_paper and all(fact and fact.on <= holding.on for fact in needed)
 
 
 def _incomplete_receipts(exercise: Exercise) -> Iterator[Flag]:
@@ -198,7 +213,9 @@ def _incomplete_receipts(exercise: Exercise) -> Iterator[Flag]:
                 documents=rulebook.document_labels(missing),
             )
             remedy = Message("Deliver what is missing, and have the office record its receipt.")
-            yield Flag("missing_document", message, remedy, documents=tuple(missing))
+            yield Flag(
+                "missing_document", message, remedy, stage=step.stage, documents=tuple(missing)
+            )
 
 
 def _unacknowledged(exercise: Exercise, around: Circumstances) -> Iterator[Flag]:
@@ -217,6 +234,7 @@ def _unacknowledged(exercise: Exercise, around: Circumstances) -> Iterator[Flag]
                 ),
                 Message("Ask that office to record its receipt, or send it again."),
                 since=calendar.shift(min(unanswered) - ONE_DAY, allowed + 1) + ONE_DAY,
+                stage=stage,
             )
 
 
@@ -224,6 +242,11 @@ def _preparation(exercise: Exercise, around: Circumstances) -> Iterator[Flag]:
     if lack := lack_of_experience(exercise, around):
         remedy = Message("Enter the company's past exercise, or choose a smaller level.")
         yield Flag("level_experience", lack, remedy)
+    if exercise.awaits_checklist:
+        rows = exercise.absent_rows("required")
+        remedy = Message("Tick it from the paper.")
+        yield Flag("missing_section", no_checklist(), remedy, rows=tuple(rows))
+        return
     remedy = Message("Add them to the scenario and tick them in the checklist, in a draft.")
     if rows := exercise.absent_rows("required"):
         message = Message(

@@ -58,6 +58,10 @@ def row_names(exercise: Exercise, numbers: list[int]) -> list[Text]:
     return [Message("{number}. {row}", number=n, row=rows[n].label) for n in numbers]
 
 
+def no_checklist() -> Text:
+    return Message("The checklist has not been entered.")
+
+
 def lack_of_experience(exercise: Exercise, around: Circumstances) -> Text | None:
     if around.experience(exercise) != []:
         return None
@@ -76,7 +80,8 @@ def _checklist(exercise: Exercise) -> Iterator[Conflict]:
         message = Message(
             "Required checklist rows are absent: {rows}.", rows=row_names(exercise, rows)
         )
-        yield Conflict("missing_section", message, rows=rows)
+        cause = no_checklist() if exercise.awaits_checklist else message
+        yield Conflict("missing_section", cause, rows=rows)
 
 
 def _experience(exercise: Exercise, around: Circumstances) -> Iterator[Conflict]:

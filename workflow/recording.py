@@ -60,7 +60,7 @@ def completed(exercise: Exercise, event: Event, around: Circumstances) -> Event:
             return replace(event, action=Action.REPORT_UNCLEARED)
     if event.action is not Action.RECEIVE:
         return event
-    if exercise.holding and not event.documents:
+    if exercise.holding and exercise.holding.on <= event.on and not event.documents:
         message = Message("After the exercise, a receipt lists the documents that came.")
         raise BadInput("documents_required", message, field="documents")
     step = exercise.path.step(event.stage)

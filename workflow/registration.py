@@ -1,6 +1,6 @@
 """The first events of an exercise: its plan and, for a file from paper, its earlier steps."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from datetime import date
 
@@ -14,7 +14,7 @@ from workflow.naming import action_name, event_name
 from workflow.plan import Plan
 from workflow.recording import admit, check_day, refuse, stamped
 from workflow.replay import apply, begin, standing
-from workflow.rulebook import Path, Rulebook, one_of
+from workflow.rulebook import Path, Rulebook
 
 HELD_ON = "held_on"
 
@@ -34,6 +34,8 @@ def register(
         message = Message("Only an office above the company registers a file from paper.")
         raise Forbidden("forbidden", message)
     plan.check(rulebook)
+    if actor.tier != rulebook.owner:
+        paper = paper or {}
     registration = Event(
         Action.REGISTER,
         today,
@@ -49,12 +51,15 @@ def register(
 
     steps = paper_steps(exercise.path)
     for key in paper:
-        one_of(steps, key, "from_paper")
+        if key not in steps:
+            message = Message("This step is not on the exercise's path. Leave it empty.")
+            raise BadInput("unknown_value", message, field=f"from_paper.{key}", known=list(steps))
+        _require_own_or_below(rulebook, key, steps[key][1], actor)
+    require_no_gap(exercise.path, paper)
     for key in (key for key in steps if key in paper):
         action, stage = steps[key]
         fact = Event(action, paper[key], stage=stage, from_paper=True)
         try:
-            _require_own_or_below(rulebook, fact, actor)
             check_day(fact, today)
             for event in _with_implied(exercise, fact):
                 numbered = stamped(event, len(events) + 1, actor, around)
@@ -72,6 +77,21 @@ def paper_steps(path: Path) -> dict[str, tuple[Action, str | None]]:
             steps[f"{step.stage}_received"] = (Action.RECEIVE, step.stage)
         steps[f"{step.stage}_approved"] = (Action.APPROVE, step.stage)
     return steps | {HELD_ON: (Action.HOLD, None)}
+
+
+def require_no_gap(path: Path, paper: Collection[str]) -> None:
+    """Each step needs the one before it. A copy may reach any office from the company."""
+    own = [f"{step.stage}_approved" for step in path.steps if not step.receives]
+    for step in path.steps:
+        earlier = [f"{s.stage}_approved" for s in path.before(step) if s.approves]
+        received = [f"{step.stage}_received"] * step.receives
+        for key, needed in (
+            (f"{step.stage}_received", own),
+            (f"{step.stage}_approved", earlier + received),
+        ):
+            if key in paper and (absent := [other for other in needed if other not in paper]):
+                message = Message("A later step has its day, so this one needs its own too.")
+                raise BadInput("missing_field", message, field=f"from_paper.{absent[0]}")
 
 
 def paper_step_names(rulebook: Rulebook, tier: str) -> dict[str, Text]:
@@ -102,10 +122,10 @@ def paper_warnings(
     return warnings
 
 
-def _require_own_or_below(rulebook: Rulebook, fact: Event, actor: Actor) -> None:
-    if _is_above(rulebook, fact.stage, actor.tier):
+def _require_own_or_below(rulebook: Rulebook, key: str, stage: str | None, actor: Actor) -> None:
+    if _is_above(rulebook, stage, actor.tier):
         message = Message("Nobody records a step of an office above their own.")
-        raise Forbidden("forbidden", message)
+        raise Forbidden("forbidden", message, field=f"from_paper.{key}")
 
 
 def _is_above(rulebook: Rulebook, stage: str | None, tier: str) -> bool:

@@ -64,7 +64,7 @@ def apply(exercise: Exercise, event: Event) -> None:
 
 
 def _edit_draft(exercise: Exercise, event: Event) -> None:
-    if exercise.state != states.DRAFT:
+    if exercise.state != states.DRAFT and not (event.checklist and exercise.awaits_checklist):
         raise _frozen(exercise, event)
     if event.checklist:
         exercise.checklist = event.checklist
@@ -105,6 +105,9 @@ def _fix_date(exercise: Exercise, event: Event) -> None:
 def _send(exercise: Exercise, event: Event) -> None:
     _require_open_to(exercise, event)
     _not_before(exercise, event, exercise.holding or exercise.departure)
+    for step in () if event.from_paper else exercise.path.receipts:
+        if exercise.rulebook.stages[step.stage].tier == event.office:  # it forwards what it has
+            _not_before(exercise, event, exercise.arrival(step.stage, step.text))
     exercise.round.dispatches.append(event)
 
 

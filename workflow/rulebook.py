@@ -1,7 +1,7 @@
 """A rulebook: an authority's tiers, paths, periods, documents and checklist, as data."""
 
 from collections.abc import Mapping
-from datetime import date, datetime, timedelta
+from datetime import date, datetime, time, timedelta
 from functools import cached_property
 from typing import Literal
 from zoneinfo import ZoneInfo
@@ -36,6 +36,16 @@ class Counting(_Part):
     at_risk_working_days: NonNegativeInt
     acknowledge_working_days: NonNegativeInt
     decision_working_days: PositiveInt
+
+
+class ReminderSchedule(_Part):
+    """In working days."""
+
+    from_time: time
+    working_days_ahead: tuple[NonNegativeInt, ...]
+    overdue_every: PositiveInt
+    escalate_from: PositiveInt
+    others_every: PositiveInt
 
 
 class Proposals(_Part):
@@ -135,6 +145,7 @@ class Rulebook(_Part):
     label: Label
     calendar: CalendarRules
     counting: Counting
+    reminders: ReminderSchedule
     proposals: Proposals
     tiers: dict[str, Label]
     types: dict[str, Label]
@@ -155,6 +166,9 @@ class Rulebook(_Part):
     def is_above(self, tier: str, other: str) -> bool:
         order = list(self.tiers)
         return order.index(tier) < order.index(other)
+
+    def tier_above(self, tier: str) -> str | None:
+        return next((other for other in reversed(self.tiers) if self.is_above(other, tier)), None)
 
     def tier_below(self, tier: str) -> str | None:
         return next((other for other in self.tiers if self.is_above(tier, other)), None)

@@ -3,13 +3,15 @@ from typing import Literal
 from fastapi import APIRouter, Request
 
 from api.views.base import View
-from secretariat import Store
+from secretariat import Store, pulse
 
 router = APIRouter(tags=["Health"])
 
 
 class Health(View):
-    status: Literal["ok"]
+    status: Literal["ok", "degraded"]
+    worker: pulse.State
+    """`stalled`, which makes the status `degraded`: none has run for 15 minutes."""
 
 
 @router.get("/healthz")
@@ -18,4 +20,5 @@ def get_health(request: Request) -> Health:
     store: Store = request.app.state.store
     with store.read() as tx:
         tx.ledger.require_intact()
-    return Health(status="ok")
+        worker = pulse.read_pulse(tx).state
+    return Health(status="degraded" if worker == "stalled" else "ok", worker=worker)

@@ -51,6 +51,8 @@ class User(View):
     roles: list[str] = Field(examples=[["clerk"]])
     language: Language
     active: bool
+    muted: list[str]
+    """The topics on which they want no mail."""
 
     @classmethod
     def of(cls, user: facts.User) -> Self:

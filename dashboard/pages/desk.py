@@ -5,6 +5,7 @@ from dashboard.visits import Visit
 from secretariat import assisting
 from secretariat.desk import SOON_WORKING_DAYS, Attention, desk
 from secretariat.paging import Paging
+from secretariat.pulse import read_pulse
 
 router = APIRouter()
 
@@ -17,9 +18,11 @@ def desk_page(visit: Visit, only: Attention | None = None) -> Response:
         next_steps = {dossier.id: next_offer(dossier, offered(tx, dossier)) for dossier in shown}
         assisted = assisting.list_assisted(tx, Paging()).items
         copies = [(d, assisting.copies_for(tx, d)) for d in assisted if not d.exercise.held_on]
+        pulse = read_pulse(tx)
     return visit.page(
         "desk.html",
         desk=found,
+        pulse=pulse,
         only=only,
         next_steps=next_steps,
         assisted=copies,

@@ -7,7 +7,7 @@ from fastapi import APIRouter, Response
 
 from calendars import in_words, jalali
 from dashboard.grids import count_of
-from dashboard.progress import milestones, next_offer, offered
+from dashboard.progress import milestones, next_offer, offered, setback
 from dashboard.visits import Member, Post, PostWithFile, Visit
 from secretariat import Transaction, documents, exercises, users
 from secretariat.dossiers import actor_of, open_dossier
@@ -34,6 +34,7 @@ def exercise_page(id: int, visit: Visit) -> Response:
             "exercise.html",
             dossier=dossier,
             milestones=milestones(dossier),
+            setback=setback(dossier),
             offers=offers,
             next_step=next_offer(dossier, offers),
             flags=_alike(dossier.assessment.flags),

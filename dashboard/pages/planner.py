@@ -27,7 +27,7 @@ def new_exercise_page(visit: Visit) -> Response:
 @router.post("/exercises/new")
 def register_exercise(visit: Post) -> Response:
     def register(tx: Transaction) -> int:
-        return exercises.register_exercise(tx, parse(NewExercise, _proposal(visit.form))).id
+        return exercises.register_exercise(tx, parse(NewExercise, _proposal(visit))).id
 
     return visit.attempt(register, "/exercises/{}", lambda: new_exercise_page(visit))
 
@@ -42,7 +42,7 @@ def revision_page(id: int, visit: Visit) -> Response:
 @router.post("/exercises/{id}/plan")
 def revise_plan(id: int, visit: Post) -> Response:
     def revise(tx: Transaction) -> None:
-        exercises.revise_plan(tx, id, parse(Revision, _proposal(visit.form)))
+        exercises.revise_plan(tx, id, parse(Revision, _proposal(visit)))
 
     return visit.attempt(revise, f"/exercises/{id}", lambda: revision_page(id, visit))
 
@@ -71,13 +71,17 @@ def _page(visit: Member, form: Filled, dossier: Dossier | None) -> Response:
     )
 
 
-def _proposal(form: Filled) -> dict[str, Any]:
+def _proposal(visit: Member) -> dict[str, Any]:
+    form = visit.form
     data = form.data()
     for group in ("window", "from_paper"):
         if isinstance(data.get(group), dict) and not any(data[group].values()):
             del data[group]
-    if data.pop("on_paper", None):
-        data.setdefault("from_paper", {})
+    for body in data["bodies"] if isinstance(data.get("bodies"), list) else ():
+        if isinstance(body, dict):
+            assisting = visit.reference.organisations.get(str(body.get("organisation")))
+            body["name"] = body.get("name") or (assisting.name if assisting else "")
+            body["share"] = str(body.get("share", "")).strip(" %٪")
     form.values.setdefault("dates.0", "")  # where a refusal of the dates as a whole shows
     return data
 

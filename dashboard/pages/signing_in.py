@@ -47,7 +47,7 @@ def sign_out(visit: Post) -> Response:
 @router.post("/language")
 def choose_language(visit: AnyonesPost) -> Response:
     language: Language = "en" if visit.form.values.get("language") == "en" else "fa"
-    response = visit.redirect(local(visit.form.values.get("next")))
+    response = visit.redirect(visit.page_address)
     if resumed := sessions.resume(visit.store, visit.secret):
         with visit.store.write(resumed[0]) as tx:
             users.save(tx, replace(users.find_user(tx, tx.caller.username), language=language))

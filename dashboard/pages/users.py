@@ -8,8 +8,9 @@ from fastapi import APIRouter, Response
 
 from dashboard.visits import Member, Post, Visit
 from language import Refusal
-from secretariat import Transaction, User, sessions, stand_ins, tokens, users
+from secretariat import Transaction, User, calendar_feeds, sessions, stand_ins, tokens, users
 from secretariat.fields import parse
+from secretariat.readers import topic_names
 
 router = APIRouter(prefix="/users")
 
@@ -81,9 +82,14 @@ def end_stand_in(username: str, id: int, visit: Post) -> Response:
     return _attempt(visit, username, lambda tx: stand_ins.end(tx, id))
 
 
-def account_page(visit: Member) -> Response:
+@router.post("/{username}/calendar-feed/revoke")
+def revoke_feed(username: str, visit: Post) -> Response:
+    return _attempt(visit, username, lambda tx: calendar_feeds.revoke_feed(tx, username))
+
+
+def account_page(visit: Member, feed: str | None = None) -> Response:
     with visit.read() as tx:
-        return visit.page("account.html", **_about(tx, visit.user))
+        return visit.page("account.html", topics=topic_names(), feed=feed, **_about(tx, visit.user))
 
 
 def _user_page(visit: Member, username: str, secret: str | None) -> Response:
@@ -103,6 +109,7 @@ def _about(tx: Transaction, user: User) -> dict[str, Any]:
     return {
         "shown": user,
         "sessions": sessions.list_sessions(tx, user.username),
+        "has_feed": calendar_feeds.has_feed(tx, user.username),
         "stand_ins": involved,
         "colleagues": {other.username: other.name for other in colleagues if other != user},
         "names": users.names(tx, [p for s in involved for p in (s.fact.absent, s.fact.stand_in)]),

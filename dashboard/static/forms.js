@@ -56,6 +56,7 @@ function dateField(field) {
   input.addEventListener("blur", showEcho);
   opener.addEventListener("click", () => (picker.hidden ? showMonth(input.value) : close()));
   document.addEventListener("click", (event) => field.contains(event.target) || close());
+  document.addEventListener("focusin", (event) => field.contains(event.target) || close());
   picker.addEventListener("click", (event) => {
     const { month, day } = event.target.closest("button")?.dataset ?? {};
     if (month) showMonth(month);
@@ -101,3 +102,5 @@ function tickAll(button) {
 document.querySelectorAll(".date").forEach(dateField);
 document.querySelectorAll("[data-follows]").forEach(follow);
 document.querySelectorAll("[data-tick-all]").forEach(tickAll);
+// So that reloading, or coming back, does not post a refused form again.
+if (document.body.dataset.address) history.replaceState(null, "", document.body.dataset.address);

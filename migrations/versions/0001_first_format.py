@@ -46,6 +46,30 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("code", name="pk_organisations"),
     )
     op.create_table(
+        "outbox",
+        sa.Column("id", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("channel", sa.Text(), nullable=False),
+        sa.Column("recipient", sa.Text(), nullable=False),
+        sa.Column("organisation", sa.Text(), nullable=False),
+        sa.Column("kind", sa.Text(), nullable=False),
+        sa.Column("data", sa.Text(), nullable=False),
+        sa.Column("position", sa.Integer(), nullable=False),
+        sa.Column("created_at", sa.DateTime(), nullable=False),
+        sa.Column("status", sa.Text(), nullable=False),
+        sa.Column("attempts", sa.Integer(), nullable=False),
+        sa.Column("next_at", sa.DateTime(), nullable=False),
+        sa.Column("error", sa.Text(), nullable=True),
+        sa.PrimaryKeyConstraint("id", name="pk_outbox"),
+    )
+    op.create_index("ix_outbox_status_next_at", "outbox", ["status", "next_at"])
+    op.create_table(
+        "pulse",
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("ran_at", sa.DateTime(), nullable=False),
+        sa.Column("has_mail_server", sa.Boolean(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name="pk_pulse"),
+    )
+    op.create_table(
         "sign_in_attempts",
         sa.Column("name_seal", sa.Text(), autoincrement=False, nullable=False),
         sa.Column("count", sa.Integer(), nullable=False),
@@ -90,7 +114,9 @@ def upgrade() -> None:
         sa.Column("roles", sa.Text(), nullable=False),
         sa.Column("language", sa.Text(), nullable=False),
         sa.Column("active", sa.Boolean(), nullable=False),
+        sa.Column("muted", sa.Text(), nullable=False),
         sa.Column("password_hash", sa.Text(), nullable=True),
+        sa.Column("feed_digest", sa.Text(), nullable=True),
         sa.ForeignKeyConstraint(
             ["organisation"], ["organisations.code"], name="fk_users_organisation"
         ),
@@ -121,6 +147,14 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("exercise_id", "organisation", name="pk_assistance"),
     )
     op.create_table(
+        "digests",
+        sa.Column("username", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("day", sa.Date(), nullable=False),
+        sa.Column("marks", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(["username"], ["users.username"], name="fk_digests_username"),
+        sa.PrimaryKeyConstraint("username", name="pk_digests"),
+    )
+    op.create_table(
         "flags",
         sa.Column("exercise_id", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("number", sa.Integer(), autoincrement=False, nullable=False),
@@ -139,6 +173,7 @@ def upgrade() -> None:
         sa.Column("stage", sa.Text(), nullable=False),
         sa.Column("office", sa.Text(), nullable=False),
         sa.Column("due", sa.Date(), nullable=False),
+        sa.Column("safe_due", sa.Date(), nullable=False),
         sa.Column("target", sa.Boolean(), nullable=False),
         sa.Column("received_on", sa.Date(), nullable=True),
         sa.Column("working_days_taken", sa.Integer(), nullable=True),

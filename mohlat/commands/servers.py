@@ -11,6 +11,8 @@ from mohlat import serving
 from mohlat.commands.output import print_table
 from mohlat.commands.store import opened_store
 from mohlat.demo import build_demo
+from mohlat.settings import read_settings
+from notifications import MailChannel, MailFolder, Worker
 from secretariat import Store
 
 app = typer.Typer()
@@ -28,8 +30,22 @@ def serve(
 ) -> None:
     """Serve the store in MOHLAT_HOME."""
     with opened_store() as store, serving.listen(host, port) as listener:
-        print(f"Mohlat is at {serving.address(listener)}", flush=True)
-        serving.serve(store, listener, worker=not no_worker)
+        settings, address = read_settings(), serving.address(listener)
+        print(f"Mohlat is at {address}", flush=True)
+        background = None if no_worker else settings.worker(store, address)
+        serving.serve(serving.Site(store, settings.base_url), listener, background)
+
+
+@app.command()
+def worker(
+    once: Annotated[bool, typer.Option("--once", help="Send what is due, and stop.")] = False,
+) -> None:
+    """Plan reminders, and send what is in the outbox."""
+    with opened_store() as store:
+        background = read_settings().worker(store)
+        if once:
+            return background.run_once()
+        return serving.work(background)
 
 
 @app.command()
@@ -48,4 +64,6 @@ def demo(port: Port = 8000) -> None:
         print(f"\nThe password of each is  {sign_ins.password}")
         address = serving.address(listener)
         print(f"\nMohlat is at {address}\nThe API's page is {address}/docs", flush=True)
-        serving.serve(store, listener, worker=True, demo=True)
+        # Whatever the settings say, a demo's mail never leaves its folder.
+        mail = MailChannel(MailFolder(store.home), "mohlat@example.org", address)
+        serving.serve(serving.Site(store, demo=True), listener, Worker(store, mail))

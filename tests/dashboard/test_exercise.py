@@ -29,6 +29,21 @@ def test_a_blocked_action_says_why(visit, api):
     )
 
 
+def test_a_returned_file_shows_the_reason_first(visit, api):
+    id = api.awaiting_parent()
+    api.record("water-clerk", id, "receive", stage="parent")
+    api.record("water-approver", id, "return", stage="parent", reason="Table 9 is short.")
+    clerk = visit("north-clerk").open(f"/exercises/{id}")
+    assert clerk.text(".notice") == "Return by the parent company – 1404/09/01: Table 9 is short."
+
+
+def test_a_change_of_language_after_a_refusal_stays_on_the_page(visit, api):
+    clerk = (
+        visit("north-clerk").open(f"/exercises/{api.draft()}").submit("submit", {"on": "x"}, 422)
+    )
+    assert clerk.submit("language", {"language": "fa"}).response.url.path == "/exercises/1"
+
+
 def test_a_decision_on_a_page_that_has_gone_stale_is_refused(visit, api):
     id = api.awaiting_parent()
     api.record("water-clerk", id, "receive", stage="parent")

@@ -8,7 +8,7 @@ from language import Message, fold_tightly
 
 def test_persian_gets_jalali_dates_and_persian_digits():
     message = Message("{title}: missing since {due}.", title="04-101", due=date(2025, 11, 25))
-    assert message.text("fa") == "\u206804-101\u2069: از ۱۴۰۴/۰۹/۰۴ کسری است."
+    assert message.text("fa") == "\u206804-101\u2069: مهلت آن ۱۴۰۴/۰۹/۰۴ بود و هنوز نرسیده است."
     assert message.text("en") == "04-101: missing since 1404/09/04."
 
 

@@ -43,3 +43,18 @@ def test_a_taken_port_is_named(mohlat):
     with listen("127.0.0.1", 0) as taken:
         run = mohlat("demo", "--port", taken.getsockname()[1])
     assert (run.status, "Choose another --port" in run.err) == (1, True)
+
+
+@pytest.mark.parametrize(
+    ("name", "value"),
+    [
+        ("MOHLAT_SMTP_URL", "mail.example"),
+        ("MOHLAT_SMTP_URL", "smtp://me:hunter2@mail.example"),
+        ("MOHLAT_MAIL_FROM", "nobody"),
+        ("MOHLAT_BASE_URL", "mohlat.example"),
+    ],
+)
+def test_a_bad_setting_is_named_and_its_password_is_not(mohlat, monkeypatch, name, value):
+    monkeypatch.setenv(name, value)
+    run = mohlat("worker", "--once")
+    assert (run.status, name in run.err, "hunter2" in run.err) == (2, True, False)

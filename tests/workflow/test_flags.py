@@ -1,6 +1,6 @@
 import pytest
 
-from tests.workflow.file import File, short
+from tests.workflow.file import File, day, short
 
 
 @pytest.mark.parametrize(
@@ -58,6 +58,11 @@ def test_a_passed_date_is_flagged_until_the_exercise_is_held():
 
 def test_holding_on_another_day_is_recorded_and_flagged():
     assert File().cleared().do("hold", "09/26").flags == ["held_on_other_day"]
+
+
+def test_once_a_date_is_fixed_the_other_proposed_ones_are_other_days():
+    file = File(dates=["09/24", "09/25"]).cleared().do("fix_date", date=day("09/25"))
+    assert file.do("hold", "09/24").flags == ["held_on_other_day"]
 
 
 def test_an_exercise_held_without_clearance_owes_its_duties_and_stays_flagged():

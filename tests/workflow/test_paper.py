@@ -1,7 +1,8 @@
 import pytest
 
+from tests.sector import ALL_ROWS
 from tests.workflow.file import File, refusal
-from workflow import paper_warnings
+from workflow import Checklist, paper_warnings
 
 AT_PARENT = {"committee_approved": "08/28", "parent_received": "09/08", "parent_approved": "09/09"}
 
@@ -30,7 +31,9 @@ def test_nobody_records_a_step_of_an_office_above_their_own(by, paper):
     ("paper", "field"),
     [
         (AT_PARENT | {"parent_received": "08/27"}, "from_paper.parent_received"),
-        ({"committee_approved": "08/28", "parent_approved": "09/01"}, "from_paper.parent_approved"),
+        ({"committee_approved": "08/28", "parent_approved": "09/01"}, "from_paper.parent_received"),
+        ({"parent_received": "09/01"}, "from_paper.committee_approved"),
+        ({"committee_signed": "09/01"}, "from_paper.committee_signed"),
         ({"committee_approved": "10/02"}, "from_paper.committee_approved"),
     ],
 )
@@ -47,3 +50,22 @@ def test_a_file_that_the_company_entered_takes_no_steps_from_paper():
     file = File().prepared().do("submit")
     error = refusal(file.do, "approve", stage="committee", by="parent", from_paper=True)
     assert error.code == "forbidden"
+
+
+def test_that_flag_goes_once_the_office_above_shows_that_the_file_had_come():
+    on_time = AT_PARENT | {"parent_received": "09/01", "held_on": "09/25"}
+    file = File(paper=on_time, by="parent")
+    assert "held_without_clearance" in file.flags
+    assert "held_without_clearance" not in file.do("receive", "09/10", "ministry").flags
+
+
+def test_a_file_from_paper_gets_its_checklist_once_after_submission():
+    file = File(paper=AT_PARENT, by="parent")
+    assert file.flag("missing_section").message.text("en") == "The checklist has not been entered."
+    ticked = {"checklist": Checklist(tuple(ALL_ROWS), 10), "by": "parent", "from_paper": True}
+    assert "missing_section" not in file.do("checklist", **ticked).flags
+    assert refusal(file.do, "checklist", **ticked).code == "frozen"
+
+
+def test_a_clerk_above_can_undo_a_file_that_they_registered_with_no_steps():
+    assert File(by="parent").do("cancel", by="parent", from_paper=True).state == "cancelled"

@@ -101,3 +101,9 @@ def test_duty_forms_are_due_before_the_next_exercise():
     following = OtherExercise("next", 3, day("11/10"), held=False)
     file.others = [following, replace(following, day=day("12/10"))]
     assert short(file.owed("duty_forms_to_parent").due) == "11/09"
+
+
+def test_an_office_cannot_forward_a_file_before_it_had_it():
+    file = File().approved_by_committee().do("receive", "08/10", "parent")
+    file.do("approve", "08/11", "parent")
+    assert refusal(file.do, "send", "08/09", "ministry", by="parent").code == "before_previous_step"

@@ -1,0 +1,32 @@
+"""The iCalendar feed. A calendar program cannot sign in, so the address is the secret."""
+
+from fastapi import APIRouter, Request, Response
+
+from formats import ical
+from language import Message
+from secretariat import Store, calendar_feeds
+from web import base_url
+
+router = APIRouter()
+
+
+@router.get("/feeds/{secret}.ics")
+def calendar_feed(secret: str, request: Request) -> Response:
+    store: Store = request.app.state.store
+    with store.read() as tx:
+        user = calendar_feeds.subscriber(tx, secret)
+    installation, base = store.key.seal("calendar")[:16], base_url(request)
+    with store.read(user) as tx:
+        entries = [
+            ical.DayEntry(
+                f"{found.exercise}-{found.key}@{installation}.mohlat",
+                found.version,
+                found.day,
+                found.summary.text(user.language),
+                found.details.text(user.language),
+                f"{base}/exercises/{found.exercise}",
+            )
+            for found in calendar_feeds.engagements(tx)
+        ]
+    feed = ical.write_feed(Message("Mohlat").text(user.language), entries, tx.now)
+    return Response(feed, media_type=ical.MEDIA_TYPE)

@@ -1,0 +1,51 @@
+"""What was sent, what failed, and the mail that was written to the folder."""
+
+from urllib.parse import urlencode
+
+from fastapi import APIRouter, Response
+from fastapi.responses import HTMLResponse
+
+from dashboard.visits import Post, Visit
+from language import Message, NotFound
+from notifications import MailFolder
+from secretariat import outbox
+from secretariat.fields import parse
+from secretariat.pulse import read_pulse
+from secretariat.readers import topic_names
+
+router = APIRouter(prefix="/deliveries")
+
+_AS_A_MAIL_PROGRAM_WOULD = "default-src 'none'; style-src 'unsafe-inline'; frame-ancestors 'none'"
+
+
+@router.get("")
+def deliveries_page(visit: Visit) -> Response:
+    filters = visit.query("status", "channel", "recipient")
+    wanted = parse(outbox.DeliveryFilter, filters | visit.query("cursor"))
+    with visit.read() as tx:
+        return visit.page(
+            "deliveries.html",
+            page=outbox.list_deliveries(tx, wanted),
+            filters=urlencode(filters),
+            counts=outbox.counts(tx),
+            pulse=read_pulse(tx),
+            folder=MailFolder(visit.store.home),
+            kinds={"digest": Message("Daily digest")} | topic_names(),
+        )
+
+
+@router.get("/{id}")
+def mail_page(id: str, visit: Visit) -> Response:
+    folder = MailFolder(visit.store.home)
+    with visit.read() as tx:
+        if not folder.holds(outbox.find_delivery(tx, id).id):
+            raise NotFound("not_found", Message("There is nothing here."))
+    headers = {"Content-Security-Policy": _AS_A_MAIL_PROGRAM_WOULD}
+    return HTMLResponse(folder.html(id), headers=headers)
+
+
+@router.post("/{id}/replay")
+def send_again(id: str, visit: Post) -> Response:
+    return visit.attempt(
+        lambda tx: outbox.send_again(tx, id), "/deliveries", lambda: deliveries_page(visit)
+    )

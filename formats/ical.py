@@ -1,0 +1,34 @@
+"""An iCalendar feed of whole days."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+
+from icalendar import Calendar, Event
+
+MEDIA_TYPE = "text/calendar; charset=utf-8"
+
+
+@dataclass(frozen=True)
+class DayEntry:
+    uid: str
+    """It stays the same when the day moves, so a calendar program moves its entry."""
+    sequence: int
+    day: date
+    summary: str
+    description: str
+    url: str
+
+
+def write_feed(name: str, entries: Iterable[DayEntry], now: datetime) -> bytes:
+    calendar = Calendar()
+    for field, value in {"prodid": "-//Mohlat//EN", "version": "2.0", "x-wr-calname": name}.items():
+        calendar.add(field, value)
+    for entry in entries:
+        event, fields = Event(), dict(vars(entry))
+        day = fields.pop("day")
+        fields |= {"dtstart": day, "dtend": day + timedelta(days=1), "dtstamp": now}
+        for field, content in (fields | {"transp": "TRANSPARENT"}).items():
+            event.add(field, content)
+        calendar.add_component(event)
+    return bytes(calendar.to_ical())

@@ -1,0 +1,62 @@
+"""The channel of mail: word a delivery as things stand now, and post it."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from email.header import Header
+from email.message import Message as Mail
+from email.mime.multipart import MIMEMultipart
+from email.mime.text import MIMEText
+from email.utils import format_datetime, formataddr, parseaddr
+
+from notifications.digests import word_digest
+from notifications.news import word_news
+from notifications.post import MailFolder, MailServer
+from notifications.wording import Wording
+from secretariat import Store, User, outbox
+from secretariat.digests import note_digest
+from secretariat.outbox import Channel, Delivery
+from secretariat.readers import find_reader
+
+
+@dataclass(frozen=True)
+class MailChannel:
+    post: MailServer | MailFolder
+    sender: str
+    base_url: str
+    name: Channel = "mail"
+
+    def deliver(self, store: Store, delivery: Delivery) -> None:
+        wording, digest = None, None
+        with store.read() as tx:
+            reader = find_reader(tx, delivery.recipient)
+            if reader and delivery.kind == "digest":
+                wording, digest = word_digest(tx, delivery, reader) or (None, None)
+            elif reader and reader.wants(delivery.kind):
+                wording = word_news(tx, delivery)
+        if reader and wording:
+            self.post.send(delivery.id, self._compose(delivery.id, wording, reader.user, tx.now))
+        with store.write() as tx:
+            outbox.settle(tx, delivery, "sent" if wording else "dropped")
+            if digest:
+                note_digest(tx, delivery.recipient, digest)
+
+    def _compose(self, id: str, wording: Wording, user: User, now: datetime) -> Mail:
+        name, address = parseaddr(self.sender)
+        mail = MIMEMultipart("alternative")
+        # EmailMessage loses spaces when it folds a long Persian subject. Header does not.
+        subject = Header(wording.subject_line(user.language), "utf-8", header_name="Subject")
+        headers = {
+            "Subject": subject.encode(),
+            "From": formataddr((name, address)),
+            "To": str(user.email),
+            "Date": format_datetime(now),
+            "Message-ID": f"<{id}@{address.rpartition('@')[2]}>",
+            "Auto-Submitted": "auto-generated",
+            "Content-Language": user.language,
+        }
+        for header, value in headers.items():
+            mail[header] = value
+        for template, subtype in (("mail.txt", "plain"), ("mail.html", "html")):
+            body = wording.body(template, user.language, self.base_url)
+            mail.attach(MIMEText(body, subtype, "utf-8"))
+        return mail

@@ -1,0 +1,61 @@
+"""What a mail says, and its text and HTML in one language."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache, partial
+from itertools import groupby
+
+from jinja2 import Environment, PackageLoader, StrictUndefined, select_autoescape
+
+from language import Language, Message, Text, render
+from secretariat.dossiers import Dossier
+
+
+@dataclass(frozen=True)
+class Line:
+    what: Text
+    why: Text
+    urgent: bool = False
+
+
+@dataclass(frozen=True)
+class Item:
+    dossier: Dossier
+    lines: Sequence[Line]
+
+    @property
+    def groups(self) -> list[list[Line]]:
+        """Lines under one rule stand together, so that it is said once."""
+        return [list(lines) for _, lines in groupby(self.lines, lambda line: line.why.text("en"))]
+
+
+@dataclass(frozen=True)
+class Wording:
+    subject: Text
+    heading: Text
+    items: Sequence[Item]
+
+    def subject_line(self, language: Language) -> str:
+        return re.sub("[\u2066-\u2069]", "", _on_one_line(self.subject, language))
+
+    def body(self, template: str, language: Language, base_url: str) -> str:
+        return _templates(language).get_template(template).render(mail=self, base_url=base_url)
+
+
+@cache
+def _templates(language: Language) -> Environment:
+    environment = Environment(
+        loader=PackageLoader("notifications"),
+        autoescape=select_autoescape(),
+        undefined=StrictUndefined,
+        finalize=partial(_on_one_line, language=language),
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals |= {"_": Message, "language": language}
+    return environment
+
+
+def _on_one_line(value: object, language: Language) -> str:
+    return " ".join((value if isinstance(value, str) else render(value, language)).split())

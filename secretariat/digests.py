@@ -1,0 +1,40 @@
+"""What each person has been reminded of, so that a digest holds only what is new to them."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+
+from sqlalchemy import select
+
+from secretariat import tables
+from secretariat.current import in_batches
+from secretariat.dossiers import Dossier
+from secretariat.store import Transaction
+
+_digests, _exercises = tables.digests.c, tables.exercises.c
+
+
+@dataclass(frozen=True)
+class Digest:
+    day: date = date.min
+    marks: frozenset[str] = frozenset()
+    """Those of every reminder that stood on that day."""
+
+
+def last_digests(tx: Transaction, username: str | None = None) -> dict[str, Digest]:
+    query = select(tables.digests)
+    rows = tx.connection.execute(query.where(_digests.username == username) if username else query)
+    return {name: Digest(day, frozenset(json.loads(marks))) for name, day, marks in rows}
+
+
+def note_digest(tx: Transaction, username: str, digest: Digest) -> None:
+    tx.connection.execute(tables.digests.delete().where(_digests.username == username))
+    row = {"username": username, "day": digest.day, "marks": json.dumps(sorted(digest.marks))}
+    tx.connection.execute(tables.digests.insert(), row)
+
+
+def open_dossiers(tx: Transaction) -> Iterator[Dossier]:
+    """Whoever asks."""
+    ids = tx.connection.scalars(select(_exercises.id).where(~_exercises.ended)).all()
+    return (dossier for batch in in_batches(tx, ids) for dossier in batch)

@@ -1,0 +1,81 @@
+"""Who reads an office's mail, and what each has chosen not to get."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from typing import Literal, get_args
+
+from pydantic import Field
+
+from language import Message, Text
+from secretariat import users
+from secretariat.facts import User
+from secretariat.fields import Input
+from secretariat.stand_ins import standing_in_for
+from secretariat.store import Transaction
+
+Topic = Literal[
+    "deadlines",
+    "overdue_below",
+    "targets",
+    "missing",
+    "unacknowledged",
+    "duties",
+    "waiting",
+    "returned",
+    "cleared",
+    "moved",
+]
+"""What a user may silence. Their own office's overdue files are not among these."""
+
+
+def topic_names() -> dict[Topic, Text]:
+    return {
+        "deadlines": Message("Deadlines that are coming"),
+        "overdue_below": Message("Overdue files of the offices below"),
+        "targets": Message("Decisions past their target"),
+        "missing": Message("Missing documents"),
+        "unacknowledged": Message("Dispatches with no receipt"),
+        "duties": Message("Duties after an exercise"),
+        "waiting": Message("At once: a file waits for me"),
+        "returned": Message("At once: a file was returned or rejected"),
+        "cleared": Message("At once: a file was cleared"),
+        "moved": Message("At once: a deadline moved"),
+    }
+
+
+class Preferences(Input):
+    muted: list[Topic] = Field(max_length=50, examples=[["cleared"]])
+    """The topics on which the user wants no mail."""
+
+
+@dataclass(frozen=True)
+class Reader:
+    user: User
+    roles: frozenset[str]
+    """With the one that they hold today as a stand-in."""
+
+    def wants(self, topic: str) -> bool:
+        return topic not in self.user.muted
+
+
+def readers(tx: Transaction, offices: Collection[str]) -> dict[str, list[Reader]]:
+    """The clerks, approvers and stand-ins of each office who have an address."""
+    found = defaultdict(list)
+    for user in users.colleagues(tx, list(offices)):
+        roles = {*user.roles, *(["approver"] if standing_in_for(tx, user) else [])}
+        if user.email and not roles.isdisjoint(("clerk", "approver")):
+            found[user.organisation].append(Reader(user, frozenset(roles)))
+    return found
+
+
+def find_reader(tx: Transaction, username: str) -> Reader | None:
+    office = users.find_user(tx, username).organisation
+    return next((r for r in readers(tx, [office])[office] if r.user.username == username), None)
+
+
+def choose_topics(tx: Transaction, preferences: Preferences) -> User:
+    muted = tuple(topic for topic in get_args(Topic) if topic in preferences.muted)
+    user = replace(users.find_user(tx, tx.caller.username), muted=muted)
+    users.save(tx, user)
+    return user
