@@ -1,6 +1,6 @@
 """Jalali dates, holidays, working days and deadlines. Pure: today is always an argument."""
 
-from calendars.deadlines import Deadline, deadline, earliest_exercise
+from calendars.deadlines import Deadline, deadline, due_date, earliest_exercise
 from calendars.jalali import (
     ONE_DAY,
     add_months,
@@ -35,6 +35,7 @@ __all__ = [
     "days_between",
     "days_of_year",
     "deadline",
+    "due_date",
     "earliest_exercise",
     "from_jalali",
     "in_words",

@@ -26,9 +26,23 @@ class Deadline:
     """Days off that still count as working days, because a closure never acts backwards."""
 
 
-@lru_cache(maxsize=4096)
-def deadline(calendar: Calendar, exercise: date, working_days: int) -> Deadline:
+def due_date(calendar: Calendar, exercise: date, working_days: int) -> date:
     """The day of receipt counts and the day of the exercise does not."""
+    plain = calendar.shift(exercise, -working_days)
+    return (
+        plain
+        if calendar.is_settled(plain, exercise)
+        else _due(calendar, exercise, working_days, {})
+    )
+
+
+@lru_cache(maxsize=16384)
+def deadline(calendar: Calendar, exercise: date, working_days: int) -> Deadline:
+    """The due date, with its explanation."""
+    plain = calendar.shift(exercise, -working_days)
+    uncertain = calendar.has_estimates(plain - 2 * ONE_DAY, exercise + ONE_DAY)
+    if calendar.is_settled(plain, exercise) and not uncertain:
+        return Deadline(plain, exercise, plain, skipped=calendar.days_off(plain, exercise))
 
     def is_open(day: date, as_of: date) -> bool:
         return calendar.day(day, as_of).working
@@ -52,7 +66,7 @@ def deadline(calendar: Calendar, exercise: date, working_days: int) -> Deadline:
 def earliest_exercise(calendar: Calendar, received_on: date, working_days: int) -> date:
     """The first exercise date for which a receipt on `received_on` is on time."""
     exercise = received_on + ONE_DAY * working_days
-    while _due(calendar, exercise, working_days, {}) < received_on:
+    while due_date(calendar, exercise, working_days) < received_on:
         exercise += ONE_DAY
     return exercise
 

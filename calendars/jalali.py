@@ -19,11 +19,13 @@ def to_jalali(day: date) -> tuple[int, int, int]:
     return converted.year, converted.month, converted.day
 
 
+@lru_cache(maxsize=8192)
 def from_jalali(year: int, month: int, day: int) -> date:
     converted: date = jdatetime.date(year, month, day).togregorian()
     return converted
 
 
+@lru_cache(maxsize=8192)
 def jalali(day: date) -> str:
     """The day as `1404/09/04`."""
     return "{:04}/{:02}/{:02}".format(*to_jalali(day))
@@ -39,6 +41,7 @@ def month_length(year: int, month: int) -> int:
     return 31 if month <= 6 else 30
 
 
+@lru_cache(maxsize=8192)
 def add_months(day: date, months: int) -> date:
     """The same day of a later Jalali month, or that month's last."""
     year, month, day_of_month = to_jalali(day)

@@ -1,12 +1,14 @@
 """One office's calendar: public holidays, its working week, and days closed or opened."""
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from enum import IntEnum
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
+from calendars.index import WorkingDays
 from calendars.jalali import ONE_DAY, days_between
 from calendars.public_holidays import Holidays
 from calendars.words import WEEKDAYS
@@ -82,7 +84,7 @@ class Calendar:
         self._changes: dict[date, list[Change]] = defaultdict(list)
         for change in sorted(changes, key=lambda change: change.announced_on):
             self._changes[change.day].append(change)
-        self.day = lru_cache(maxsize=2048)(self._day)
+        self.day = lru_cache(maxsize=4096)(self._day)
 
     def _day(self, day: date, as_of: date = date.max) -> Day:
         """The day as the announcements made before `as_of` describe it."""
@@ -123,18 +125,44 @@ class Calendar:
             *(week.announced_on for week in self._weeks if week.effective_from <= day),
         ]
 
+    def is_settled(self, start: date, stop: date) -> bool:
+        """Whether all that bears on these days was announced before the first of them."""
+        if start > self._last_announcement:
+            return True
+        days = self._announced_days
+        within = days[bisect_left(days, start) : bisect_left(days, stop)]
+        return all(on < start for day in [*within, stop] for on in self.announcements(day))
+
+    def has_estimates(self, start: date, stop: date) -> bool:
+        return self._holidays.has_estimates(start, stop)
+
     def count(self, start: date, stop: date) -> int:
         """Working days from `start` up to, not including, `stop`."""
-        return sum(self.day(day).working for day in days_between(start, stop))
+        return max(0, self._index.rank(stop) - self._index.rank(start))
 
     def shift(self, day: date, working_days: int) -> date:
         """The Nth working day after `day`, or before it for a negative N."""
-        step = ONE_DAY if working_days > 0 else -ONE_DAY
-        for _ in range(abs(working_days)):
-            day += step
-            while not self.day(day).working:
-                day += step
-        return day
+        if working_days > 0:
+            return self._index.day(self._index.rank(day + ONE_DAY) + working_days - 1)
+        return self._index.day(self._index.rank(day) + working_days) if working_days else day
 
     def days_off(self, start: date, stop: date) -> tuple[Day, ...]:
         return tuple(day for day in map(self.day, days_between(start, stop)) if not day.working)
+
+    @cached_property
+    def _announced_days(self) -> list[date]:
+        return sorted({*self._changes, *self._holidays.announced_days})
+
+    @cached_property
+    def _last_announcement(self) -> date:
+        made = [on for day in self._announced_days for on in self.announcements(day)]
+        return max([date.min, *made, *(week.announced_on for week in self._weeks)])
+
+    @cached_property
+    def _index(self) -> WorkingDays:
+        weekends = [
+            (date.min, self._weekend),
+            *((w.effective_from, w.weekend) for w in self._weeks),
+        ]
+        exceptions = {day: self._day(day).working for day in self._announced_days}
+        return WorkingDays(self._holidays, weekends, exceptions)

@@ -1,6 +1,7 @@
 """A country's public holidays: the `holidays` package, mended by `corrections.toml`."""
 
 import tomllib
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -40,16 +41,29 @@ class Holidays:
 
     def on(self, day: date) -> list[Holiday]:
         if not self.first <= day <= self.last:
-            raise BadInput(
-                "outside_calendar",
-                Message(
-                    "Holidays are known from {first} to {last}. This needs {day}.",
-                    first=self.first,
-                    last=self.last,
-                    day=day,
-                ),
-            )
+            raise self.not_known(day)
         return self._by_day.get(day, [])
+
+    def not_known(self, day: date) -> BadInput:
+        message = Message(
+            "Holidays are known from {first} to {last}. This needs {day}.",
+            first=self.first,
+            last=self.last,
+            day=day,
+        )
+        return BadInput("outside_calendar", message)
+
+    def has_estimates(self, start: date, stop: date) -> bool:
+        return bisect_left(self._estimated_days, start) < bisect_left(self._estimated_days, stop)
+
+    @cached_property
+    def announced_days(self) -> list[date]:
+        """The days of the holidays that came or went by announcement."""
+        return [h.day for h in self.entries if h.announced_on or h.withdrawn_on]
+
+    @cached_property
+    def _estimated_days(self) -> list[date]:
+        return sorted(holiday.day for holiday in self.entries if holiday.estimated)
 
     def revised(self, published: "Holidays", today: date) -> "Holidays":
         """These holidays, with each difference from `published` announced today.

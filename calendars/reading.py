@@ -4,6 +4,7 @@ import re
 from calendar import monthrange
 from collections.abc import Iterable
 from datetime import UTC, date, datetime, time, timedelta, timezone
+from functools import lru_cache
 from zoneinfo import ZoneInfo
 
 from calendars.jalali import GREGORIAN_YEARS, JALALI_YEARS, from_jalali, month_length
@@ -42,6 +43,7 @@ _WORDS = {
 _WORD = re.compile("|".join(sorted(_WORDS, key=len, reverse=True)))
 
 
+@lru_cache(maxsize=8192)
 def read_date(typed: str) -> date:
     """The day that `typed` names, Jalali or Gregorian, or `BadInput` with the cause."""
     if len(typed) > LONGEST:

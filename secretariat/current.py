@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Any
 
-from sqlalchemy import ColumnElement, Table, bindparam, or_, select
+from sqlalchemy import ColumnElement, Table, bindparam, select
 
 from language import fold_tightly
 from secretariat import news, tables
@@ -40,7 +40,7 @@ def exercise_row(dossier: Dossier) -> dict[str, Any]:
         "title": plan.title,
         "type": plan.type,
         "level": plan.level,
-        "organises": exercise.path.organises,
+        "goes_ahead": exercise.goes_ahead,
         "state": exercise.state,
         "ended": exercise.state in states.ENDED,
         "waits_for": dossier.waits_for.code if dossier.waits_for else None,
@@ -118,19 +118,18 @@ def refresh_below(
 ) -> list[Moved]:
     """After a change to an office's calendar, from a day on."""
     below = [organisation.code for organisation in tx.reference.subtree(office)]
-    return refresh(tx, _exercises.organisation.in_(below) & (_exercises.horizon >= since), reason)
+    touched = _exercises.organisation.in_(below) & (_exercises.horizon >= since)
+    return refresh(tx, _ids(tx, touched), reason)
 
 
-def refresh_company(tx: Transaction, company: str, since: date, but: int = 0) -> None:
-    """After a change to what the company has cleared or held, which its other files depend on."""
-    touched = or_(~_exercises.ended, _exercises.horizon >= since)
-    refresh(tx, (_exercises.organisation == company) & (_exercises.id != but) & touched)
+def refresh_open(tx: Transaction, company: str) -> None:
+    """After a change to the company's experience."""
+    refresh(tx, _ids(tx, (_exercises.organisation == company) & ~_exercises.ended))
 
 
-def refresh(tx: Transaction, which: ColumnElement[bool], reason: str | None = None) -> list[Moved]:
+def refresh(tx: Transaction, ids: Sequence[int], reason: str | None = None) -> list[Moved]:
     """Judge exercises again, and enter each deadline that has moved in its history."""
     moved = []
-    ids = tx.connection.scalars(select(_exercises.id).where(which).order_by(_exercises.id)).all()
     for dossiers in in_batches(tx, ids):
         stored = _stored_dues(tx, dossiers)
         additions = []
@@ -141,7 +140,7 @@ def refresh(tx: Transaction, which: ColumnElement[bool], reason: str | None = No
                 event = Event(
                     Action.DEADLINE_MOVED, dossier.today, number, moves=moves, reason=reason
                 )
-                entries.append(Entry(event, tx.now, tx.actor.username if tx.actor else None))
+                entries.append(Entry(event, tx.now, tx.username))
                 dossier = dossier.plus(entries)
                 moved.append(Moved(dossier, moves))
             additions.append((dossier, entries))
@@ -153,6 +152,10 @@ def refresh(tx: Transaction, which: ColumnElement[bool], reason: str | None = No
 def in_batches(tx: Transaction, ids: Sequence[int]) -> Iterator[list[Dossier]]:
     for start in range(0, len(ids), _BATCH):
         yield load(tx, ids[start : start + _BATCH])
+
+
+def _ids(tx: Transaction, which: ColumnElement[bool]) -> list[int]:
+    return sorted(tx.connection.scalars(select(_exercises.id).where(which)))
 
 
 def _stored_dues(tx: Transaction, dossiers: list[Dossier]) -> dict[int, dict[str, date]]:
@@ -175,12 +178,10 @@ def _moves(dossier: Dossier, stored: dict[str, date]) -> tuple[Move, ...]:
 
 
 def _horizon(dossier: Dossier) -> date:
-    """No calendar change and no other exercise after this day bears on the file."""
+    """No calendar change after this day bears on the file."""
     exercise, assessment = dossier.exercise, dossier.assessment
     days = [exercise.day, *(flag.since for flag in assessment.forecast)]
     days += [max(owed.due, owed.received_on or owed.due) for owed in assessment.obligations]
-    if exercise.held_on:
-        days += [duty.due(exercise.held_on) for duty in dossier.rulebook.duties.values()]
     return max(days) + timedelta(days=1)
 
 

@@ -1,22 +1,22 @@
 """An exercise's file: its stored events, and the verdict on them today."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 from functools import cached_property
 
-from sqlalchemy import bindparam, or_, select
+from sqlalchemy import bindparam, select
 
 from calendars import Calendar
 from language import Message, NotFound, Sentences, Text
 from secretariat import tables
 from secretariat.access import scope
-from secretariat.facts import Organisation, PastExercise, PastExerciseVoided, decode
+from secretariat.facts import Organisation, decode
 from secretariat.fields import LARGEST_NUMBER
-from secretariat.reference import Recorded, recorded
 from secretariat.stand_ins import standing_in_for
 from secretariat.store import Transaction
+from secretariat.track_records import Held, first_held, next_days
 from workflow import (
     Actor,
     Assessment,
@@ -25,23 +25,17 @@ from workflow import (
     Exercise,
     Flag,
     Obligation,
-    OtherExercise,
     Rulebook,
     assess,
     states,
 )
 
-_events, _exercises = tables.events.c, tables.exercises.c
+_events = tables.events.c
 _ENTRIES = (
     select(*_events["exercise_id", "organisation", "data", "recorded_at"])
     .add_columns(_events.actor, _events.standing_in_for)
     .where(_events.exercise_id.in_(bindparam("ids")))
     .order_by(_events.exercise_id, _events.number)
-)
-_RECORD = (
-    select(*_exercises["organisation", "id", "title", "level", "day", "held_on"])
-    .where(_exercises.organisation.in_(bindparam("companies")), _exercises.organises)
-    .where(or_(_exercises.state == states.CLEARED, _exercises.held_on.is_not(None)))
 )
 
 
@@ -152,9 +146,9 @@ def load(tx: Transaction, ids: Sequence[int]) -> list[Dossier]:
     for id, company, data, *by in tx.connection.execute(_ENTRIES, {"ids": list(ids)}):
         entries[id].append(Entry(decode(Event, data), *by))
         companies[id] = company
-    records = company_records(tx, set(companies.values()))
+    held, following = first_held(tx, set(companies.values())), next_days(tx, ids)
     return [
-        assemble(tx, id, companies[id], entries[id], records[companies[id]])
+        assemble(tx, id, companies[id], entries[id], held[companies[id]], following.get(id))
         for id in ids
         if id in companies
     ]
@@ -165,7 +159,8 @@ def assemble(
     id: int,
     company: str,
     entries: Sequence[Entry],
-    record: Sequence[tuple[int | None, OtherExercise]],
+    held: Held,
+    next_exercise: date | None = None,
 ) -> Dossier:
     reference = tx.reference
     offices = reference.offices(company)
@@ -173,29 +168,7 @@ def assemble(
     def calendar(tier: str, edition: int | None) -> Calendar:
         return reference.calendar(offices[tier].code, edition)
 
-    others = [other for other_id, other in record if other_id != id]
-    around = Circumstances(calendar, others, reference.edition(company))
+    others = [other for other_id, other in held if other_id != id]
+    around = Circumstances(calendar, others, next_exercise, reference.edition(company))
     rulebook = reference.rulebook(company, entries[0].event.rulebook_version if entries else None)
     return Dossier(id, offices, rulebook, entries, around, tx.today_at(company))
-
-
-def company_records(
-    tx: Transaction, companies: Collection[str]
-) -> dict[str, list[tuple[int | None, OtherExercise]]]:
-    """What each company has cleared, held or declared, by exercise id where there is one."""
-    records: dict[str, list[tuple[int | None, OtherExercise]]] = defaultdict(list)
-    for past in standing_past_exercises(tx, list(companies)):
-        fact = past.fact
-        other = OtherExercise(fact.title, fact.level, fact.held_on, held=True, self_declared=True)
-        records[past.organisation].append((None, other))
-    for row in tx.connection.execute(_RECORD, {"companies": list(companies)}):
-        other = OtherExercise(row.title, row.level, row.day, held=row.held_on is not None)
-        records[row.organisation].append((row.id, other))
-    return records
-
-
-def standing_past_exercises(tx: Transaction, companies: list[str]) -> list[Recorded[PastExercise]]:
-    declared = recorded(tx.connection, PastExercise, companies)
-    voidings = recorded(tx.connection, PastExerciseVoided, companies) if declared else []
-    void = {voiding.fact.id for voiding in voidings}
-    return [past for past in declared if past.position not in void]

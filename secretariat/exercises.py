@@ -1,18 +1,18 @@
 """Registering an exercise and recording what happens to it."""
 
 from dataclasses import replace
+from datetime import date
 
 from sqlalchemy import func, select
 
 from language import BadInput, Conflict, Message, Refusal, fold_tightly
-from secretariat import current, news, tables
+from secretariat import current, news, tables, track_records
 from secretariat.access import own_or_below
 from secretariat.dossiers import (
     Dossier,
     Entry,
     actor_of,
     assemble,
-    company_records,
     open_dossier,
 )
 from secretariat.exercise_inputs import NewEvent, NewExercise, Revision, TickedChecklist
@@ -30,14 +30,15 @@ from workflow import (
     may_record,
     record,
     register,
-    states,
 )
 
 
 def register_exercise(tx: Transaction, new: NewExercise) -> Dossier:
     company = company_in_scope(tx, new.organisation, "organisation")
-    id = (tx.connection.scalar(select(func.max(tables.events.c.exercise_id))) or 0) + 1
-    blank = assemble(tx, id, company.code, [], company_records(tx, [company.code])[company.code])
+    id = free_id(tx)
+    blank = assemble(
+        tx, id, company.code, [], track_records.first_held(tx, [company.code])[company.code]
+    )
     paper = None if new.from_paper is None else {k: d for k, d in new.from_paper.items() if d}
     events = register(blank.rulebook, new.plan(), paper, actor_of(tx), blank.around, blank.today)
     _check_plan(tx, blank, new.plan())
@@ -108,6 +109,10 @@ def company_in_scope(tx: Transaction, code: str, field: str | None = None) -> Or
     return company
 
 
+def free_id(tx: Transaction) -> int:
+    return (tx.connection.scalar(select(func.max(tables.events.c.exercise_id))) or 0) + 1
+
+
 def _check_plan(tx: Transaction, dossier: Dossier, plan: Plan) -> None:
     company, columns = dossier.company, tables.exercises.c
     tree = tx.reference.subtree(tx.reference.root(company.code).code)
@@ -127,13 +132,32 @@ def _check_plan(tx: Transaction, dossier: Dossier, plan: Plan) -> None:
 def _keep(tx: Transaction, before: Dossier, events: list[Event]) -> Dossier:
     entries = [Entry(e, tx.now, tx.caller.username, _for_whom(tx, before, e)) for e in events]
     dossier = before.plus(entries)
+    was, now = before.exercise if before.entries else None, dossier.exercise
+    if now.held_on and now.held_on != (was and was.held_on):
+        following = track_records.next_day(tx, dossier.company.code, now.held_on, dossier.id)
+        dossier = replace(dossier, around=replace(dossier.around, next_exercise=following))
     current.commit_events(tx, [(dossier, entries)])
     news.announce_step(tx, before, dossier)
-    was = before.exercise if before.entries else dossier.exercise
-    if (_counts_as(was) if before.entries else None) != _counts_as(dossier.exercise):
-        since = min(was.day, dossier.exercise.day)
-        current.refresh_company(tx, dossier.company.code, since, but=dossier.id)
+    _refresh_others(tx, dossier, _as_others_see(was) ^ _as_others_see(now))
     return dossier
+
+
+def _as_others_see(exercise: Exercise | None) -> set[tuple[date, int | None]]:
+    """Its day, and once it is held the level of which it gives experience."""
+    if exercise is None or not exercise.goes_ahead:
+        return set()
+    return {(exercise.day, None), (exercise.day, exercise.plan.level if exercise.holding else None)}
+
+
+def _refresh_others(
+    tx: Transaction, dossier: Dossier, changed: set[tuple[date, int | None]]
+) -> None:
+    company = dossier.company.code
+    for day, level in changed:
+        if level is None:
+            current.refresh(tx, track_records.held_just_before(tx, company, day))
+        elif level not in [other.level for other in dossier.around.held_by(day)]:
+            current.refresh_open(tx, company)
 
 
 def _for_whom(tx: Transaction, dossier: Dossier, event: Event) -> str | None:
@@ -145,9 +169,3 @@ def _for_whom(tx: Transaction, dossier: Dossier, event: Event) -> str | None:
     if event.event:
         return None if may_amend(own, dossier.exercise, dossier.events[event.event - 1]) else absent
     return None if may_record(own, dossier.exercise, event) else absent
-
-
-def _counts_as(exercise: Exercise) -> object:
-    """What the company's other files take from this one."""
-    counts = exercise.path.organises and (exercise.state == states.CLEARED or exercise.held_on)
-    return (exercise.day, exercise.held_on) if counts else None

@@ -56,7 +56,7 @@ def _topic(before: Dossier, after: Dossier) -> Topic | None:
 
 
 def _tell(tx: Transaction, topic: Topic, news: Mapping[Reader, dict[str, Any]]) -> None:
-    position, actor = tx.ledger.head.position, tx.actor and tx.actor.username
+    position, actor = tx.ledger.head.position, tx.username
     enqueue(
         tx,
         [

@@ -87,7 +87,7 @@ def enqueue(tx: Transaction, outgoing: Sequence[Outgoing]) -> None:
         }
         for new in outgoing
     ]
-    if rows:
+    if rows and not tx.quiet:
         tx.connection.execute(_INSERT[tx.connection.dialect.name], rows)
 
 

@@ -1,12 +1,9 @@
 """Exercises held before Mohlat (table 2). They meet the experience test, as self-declared."""
 
-from datetime import date
-
 from pydantic import Field
 
 from language import BadInput, Forbidden, Message, NotFound
 from secretariat import current
-from secretariat.dossiers import standing_past_exercises
 from secretariat.exercises import company_in_scope
 from secretariat.facts import PastExercise, PastExerciseVoided
 from secretariat.fields import Date, Input, Line, Number, Prose, Word
@@ -38,19 +35,18 @@ def declare_past_exercise(
         )
         raise BadInput("future_date", message, field="held_on")
     fact = PastExercise(new.title, new.type, new.level, new.held_on)
-    return Recorded(_note(tx, company, fact, new.held_on), company, fact)
+    return Recorded(_note(tx, company, fact), company, fact)
 
 
 def void_past_exercise(tx: Transaction, company: str, id: int, retraction: Retraction) -> None:
     _require_right(tx, company)
-    past = next((p for p in list_past_exercises(tx, company) if p.position == id), None)
-    if past is None:
+    if id not in [past.position for past in list_past_exercises(tx, company)]:
         raise NotFound("not_found", Message("There is no such exercise."))
-    _note(tx, company, PastExerciseVoided(id, retraction.reason), past.fact.held_on)
+    _note(tx, company, PastExerciseVoided(id, retraction.reason))
 
 
 def list_past_exercises(tx: Transaction, company: str) -> list[Recorded[PastExercise]]:
-    return standing_past_exercises(tx, [company_in_scope(tx, company).code])
+    return tx.reference.past_exercises[company_in_scope(tx, company).code]
 
 
 def _require_right(tx: Transaction, company: str) -> None:
@@ -59,7 +55,7 @@ def _require_right(tx: Transaction, company: str) -> None:
         raise Forbidden("forbidden", Message("Only a clerk or an admin enters past exercises."))
 
 
-def _note(tx: Transaction, company: str, fact: object, held_on: date) -> int:
+def _note(tx: Transaction, company: str, fact: object) -> int:
     position = tx.note(company, fact)
-    current.refresh_company(tx, company, held_on)
+    current.refresh_open(tx, company)
     return position

@@ -17,6 +17,8 @@ from secretariat.facts import (
     CalendarChange,
     HolidaysEdition,
     Organisation,
+    PastExercise,
+    PastExerciseVoided,
     RulebookSource,
     StandIn,
     StandInEnded,
@@ -33,6 +35,8 @@ KINDS = (
     RulebookSource,
     StandIn,
     StandInEnded,
+    PastExercise,
+    PastExerciseVoided,
 )
 
 
@@ -69,9 +73,14 @@ class Reference:
         self.weeks = recorded(connection, WorkingWeek)
         ended = {ending.fact.id for ending in recorded(connection, StandInEnded)}
         self.stand_ins = [s for s in recorded(connection, StandIn) if s.position not in ended]
+        void = {voiding.fact.id for voiding in recorded(connection, PastExerciseVoided)}
+        self.past_exercises: dict[str, list[Recorded[PastExercise]]] = defaultdict(list)
+        for past in recorded(connection, PastExercise):
+            self.past_exercises[past.organisation] += [past] * (past.position not in void)
         self.editions = [edition.fact for edition in recorded(connection, HolidaysEdition)]
         books = [read_rulebook(r.fact.source) for r in recorded(connection, RulebookSource)]
         self.rulebooks = {(book.name, book.version): book for book in books}
+        self.levels = frozenset(level for book in books for level in book.levels)
         self._latest = {book.name: book for book in books}
         self._children: dict[str | None, list[Organisation]] = defaultdict(list)
         for organisation in self.organisations.values():

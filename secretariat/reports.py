@@ -13,7 +13,6 @@ from sqlalchemy import ColumnElement, case, func, select
 from calendars import days_of_year
 from secretariat import tables
 from secretariat.access import own_or_below, scope
-from secretariat.dossiers import standing_past_exercises
 from secretariat.facts import Organisation
 from secretariat.store import Transaction
 from workflow import states
@@ -69,13 +68,13 @@ def yearly_report(tx: Transaction, year: int, office: str | None = None) -> list
         return (figures[o.code] for o in tx.reference.lineage(company) if o.code in figures)
 
     kind = _exercises["organisation", "type", "level"]
-    held = _count(_exercises.organises & _exercises.held_on.is_not(None))
+    held = _count(_exercises.goes_ahead & _exercises.held_on.is_not(None))
     query = select(*kind, func.count().label("all"), held.label("held")).where(counted)
     for row in tx.connection.execute(query.group_by(*kind)):
         for total in upwards(row.organisation):
             total.exercises[row.type, row.level] += row.all
             total.held += row.held
-    for past in standing_past_exercises(tx, list(figures)):
+    for past in (past for code in figures for past in tx.reference.past_exercises[code]):
         for total in upwards(past.organisation):
             total.held += days[0] <= past.fact.held_on <= days[-1]
 

@@ -81,6 +81,8 @@ class Transaction:
         self.actor = actor
         self.ledger = Ledger(connection, store.key, lock=lock)
         self.now = store.clock().astimezone(UTC)
+        self.quiet = False
+        """What is recorded is old news, and nobody is told."""
         self._reference: Reference | None = None
 
     @property
@@ -94,6 +96,11 @@ class Transaction:
     def caller(self) -> User:
         assert self.actor, "this use case needs a user"
         return self.actor
+
+    @property
+    def username(self) -> str | None:
+        """As the record names the caller. The operator has none."""
+        return (self.actor and self.actor.username) or None
 
     @property
     def office(self) -> Organisation:
@@ -118,7 +125,7 @@ class Transaction:
             "action": action,
             "day": day,
             "recorded_at": self.now,
-            "actor": self.actor.username if self.actor else None,
+            "actor": self.username,
             "data": encode(fact),
         }
 

@@ -159,7 +159,7 @@ exercises = Table(
     _required("title", Text),
     _required("type", Text),
     _required("level", Integer),
-    _required("organises", Boolean),
+    _required("goes_ahead", Boolean),
     _required("state", Text),
     _required("ended", Boolean),
     Column("waits_for", Text),
@@ -171,6 +171,8 @@ exercises = Table(
     _required("search", Text),
     UniqueConstraint("organisation", "reference"),
     Index(None, "ended", "organisation"),
+    Index(None, "organisation", "goes_ahead", "day"),
+    Index(None, "organisation", "goes_ahead", "level", "held_on", "id"),
     Index(None, "day"),
     Index(None, "horizon"),
 )

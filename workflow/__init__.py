@@ -2,7 +2,7 @@
 
 from workflow import states
 from workflow.amendments import amendable
-from workflow.assessment import Assessment, assess
+from workflow.assessment import Assessment, assess, judge
 from workflow.authority import ROLES, Actor, may_amend, may_record, require_authority
 from workflow.circumstances import Circumstances, OtherExercise
 from workflow.diagrams import diagrams
@@ -64,6 +64,7 @@ __all__ = [
     "earliest_lawful_date",
     "event_name",
     "flag_names",
+    "judge",
     "may_amend",
     "may_record",
     "needs_waiver",

@@ -14,6 +14,8 @@ from workflow.obligations import Obligation, earliest_lawful_date, obligations
 from workflow.replay import replay
 from workflow.rulebook import Rulebook
 
+_BY_URGENCY = get_args(Code)
+
 
 @dataclass(frozen=True)
 class Assessment:
@@ -33,11 +35,15 @@ class Assessment:
 def assess(
     rulebook: Rulebook, events: Sequence[Event], around: Circumstances, today: date
 ) -> Assessment:
-    exercise = replay(rulebook, events)
+    return judge(replay(rulebook, events), around, today)
+
+
+def judge(exercise: Exercise, around: Circumstances, today: date) -> Assessment:
+    """`assess`, for events that have been replayed already."""
     owed = obligations(exercise, around)
     earliest = _earliest_date(exercise, owed, around, today)
     forecast = flags(exercise, owed, around, today, earliest)
-    by_urgency = sorted(forecast, key=lambda flag: get_args(Code).index(flag.code))
+    by_urgency = sorted(forecast, key=lambda flag: _BY_URGENCY.index(flag.code))
     return Assessment(exercise, today, owed, by_urgency, earliest)
 
 

@@ -12,12 +12,11 @@ from workflow.rulebook import Step
 
 @dataclass(frozen=True)
 class OtherExercise:
-    """A cleared or held exercise that the same company organises."""
+    """One that the same company has organised and held."""
 
     title: str
     level: int
     day: date
-    held: bool
     self_declared: bool = False
 
 
@@ -25,7 +24,10 @@ class OtherExercise:
 class Circumstances:
     calendars: Callable[[str, int | None], Calendar]
     """The calendar of a tier's office, on an edition of the holidays or else the latest."""
-    others: Sequence[OtherExercise] = ()
+    held: Sequence[OtherExercise] = ()
+    """At least the first at each level."""
+    next_exercise: date | None = None
+    """Once this one is held, the day of the next that the company has cleared or held."""
     holidays_edition: int = 1
 
     def calendar(self, exercise: Exercise, stage: str, judging: Event | None = None) -> Calendar:
@@ -41,7 +43,7 @@ class Circumstances:
         return receipt is not None and receipt.on > self.deadline(exercise, step, receipt).due
 
     def held_by(self, day: date) -> list[OtherExercise]:
-        return [other for other in self.others if other.held and other.day <= day]
+        return [other for other in self.held if other.day <= day]
 
     def experience(self, exercise: Exercise) -> list[OtherExercise] | None:
         """What meets the experience test (§3-2-2), or None where there is no test."""

@@ -64,6 +64,11 @@ class Exercise:
         return self.held_on or self.round.fixed_date or self.plan.proposed[0]
 
     @property
+    def goes_ahead(self) -> bool:
+        """The company organises it, and it is cleared or held: its other files depend on it."""
+        return self.path.organises and (self.state == states.CLEARED or self.holding is not None)
+
+    @property
     def step(self) -> Step | None:
         """The step that the file has reached, while it is on its path."""
         for step in self.path.steps:

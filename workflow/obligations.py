@@ -207,12 +207,10 @@ def _duties(exercise: Exercise, around: Circumstances) -> Iterator[Obligation]:
 
 def _duty_due(duty: Duty, held_on: date, around: Circumstances) -> tuple[date, Text]:
     due = duty.due(held_on)
-    next_days = [other.day for other in around.others if held_on < other.day <= due]
-    if duty.before_next_exercise and next_days:
-        rule = Message(
-            "It is due before the company's next exercise, on {day}.", day=min(next_days)
-        )
-        return min(next_days) - timedelta(days=1), rule
+    following = around.next_exercise
+    if duty.before_next_exercise and following and held_on < following <= due:
+        rule = Message("It is due before the company's next exercise, on {day}.", day=following)
+        return following - timedelta(days=1), rule
     if duty.months:
         period = Message("{count} months", count=duty.months)
     else:

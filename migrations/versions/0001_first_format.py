@@ -84,7 +84,7 @@ def upgrade() -> None:
         sa.Column("title", sa.Text(), nullable=False),
         sa.Column("type", sa.Text(), nullable=False),
         sa.Column("level", sa.Integer(), nullable=False),
-        sa.Column("organises", sa.Boolean(), nullable=False),
+        sa.Column("goes_ahead", sa.Boolean(), nullable=False),
         sa.Column("state", sa.Text(), nullable=False),
         sa.Column("ended", sa.Boolean(), nullable=False),
         sa.Column("waits_for", sa.Text(), nullable=True),
@@ -105,6 +105,16 @@ def upgrade() -> None:
     op.create_index("ix_exercises_day", "exercises", ["day"])
     op.create_index("ix_exercises_ended_organisation", "exercises", ["ended", "organisation"])
     op.create_index("ix_exercises_horizon", "exercises", ["horizon"])
+    op.create_index(
+        "ix_exercises_organisation_goes_ahead_day",
+        "exercises",
+        ["organisation", "goes_ahead", "day"],
+    )
+    op.create_index(
+        "ix_exercises_organisation_goes_ahead_level_held_on_id",
+        "exercises",
+        ["organisation", "goes_ahead", "level", "held_on", "id"],
+    )
     op.create_table(
         "users",
         sa.Column("username", sa.Text(), autoincrement=False, nullable=False),

@@ -36,7 +36,7 @@ def short(date):
 
 
 def held_before(level):
-    return OtherExercise("earlier", level, day("1403/01/20"), held=True, self_declared=True)
+    return OtherExercise("earlier", level, day("1403/01/20"), self_declared=True)
 
 
 def staff(tier):
@@ -55,7 +55,7 @@ class File:
     def __init__(self, type="operational", level=3, *, others=None, paper=None, by=None, **plan):
         self.rulebook = plan.pop("rulebook", ENERGY)
         self.today = day("08/01")
-        self.calendar = PLAIN
+        self.calendar, self.next_exercise = PLAIN, None
         self.others = [held_before(3), held_before(2)] if others is None else others
         dates = tuple(map(day, plan.pop("dates", [] if "window" in plan else ["09/25"])))
         if paper is not None:
@@ -67,7 +67,7 @@ class File:
 
     @property
     def around(self):
-        return Circumstances(lambda _tier, _edition: self.calendar, self.others)
+        return Circumstances(lambda _tier, _edition: self.calendar, self.others, self.next_exercise)
 
     @property
     def judged(self):

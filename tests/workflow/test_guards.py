@@ -34,7 +34,7 @@ def test_one_refusal_names_every_unmet_guard():
         (2, [held_before(3)], True),
         (1, [held_before(2)], True),
         (1, [held_before(3)], False),
-        (2, [OtherExercise("only cleared", 3, day("08/20"), held=False)], False),
+        (2, [OtherExercise("held afterwards", 3, day("10/20"))], False),
     ],
 )
 def test_a_level_needs_a_held_exercise_of_the_level_before(level, others, passes):

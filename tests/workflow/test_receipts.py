@@ -1,11 +1,9 @@
-from dataclasses import replace
-
 import pytest
 
 from calendars import Calendar, Change, published_holidays
 from tests.sector import DUTIES
 from tests.workflow.file import ENERGY, File, day, refusal, short, staff
-from workflow import Action, Event, OtherExercise, packaged_source, read_rulebook, record
+from workflow import Action, Event, packaged_source, read_rulebook, record
 
 
 @pytest.mark.parametrize(
@@ -98,8 +96,7 @@ def test_reports_have_a_target_and_duty_forms_a_deadline():
 
 def test_duty_forms_are_due_before_the_next_exercise():
     file = File().cleared().do("hold", "09/25")
-    following = OtherExercise("next", 3, day("11/10"), held=False)
-    file.others = [following, replace(following, day=day("12/10"))]
+    file.next_exercise = day("11/10")
     assert short(file.owed("duty_forms_to_parent").due) == "11/09"
 
 

@@ -1,0 +1,48 @@
+"""Every working day of a calendar, numbered, so that counting is subtraction."""
+
+from array import array
+from collections.abc import Iterable, Mapping
+from datetime import date
+from itertools import accumulate, compress
+
+from calendars.jalali import ONE_DAY
+from calendars.public_holidays import Holidays
+
+
+class WorkingDays:
+    def __init__(
+        self,
+        holidays: Holidays,
+        weekends: Iterable[tuple[date, frozenset[int]]],
+        exceptions: Mapping[date, bool],
+    ) -> None:
+        """Each weekend holds from its day on. The exceptions outrank weekends and holidays."""
+        self._holidays, self._first = holidays, holidays.first.toordinal()
+        length = holidays.last.toordinal() - self._first + 1
+        working = bytearray(length)
+        week = [(holidays.first.weekday() + offset) % 7 for offset in range(7)]
+        for since, weekend in weekends:
+            start = max(0, since.toordinal() - self._first)
+            pattern = bytes(weekday not in weekend for weekday in week) * (length // 7 + 1)
+            working[start:] = pattern[start:length]
+        for holiday in holidays.entries:
+            working[holiday.day.toordinal() - self._first] = False
+        for day, is_working in exceptions.items():
+            working[day.toordinal() - self._first] = is_working
+        self._ranks = array("I", accumulate(working, initial=0))
+        self._offsets = array("I", compress(range(length), working))
+
+    def rank(self, day: date) -> int:
+        """How many working days come before it."""
+        offset = day.toordinal() - self._first
+        if not 0 <= offset < len(self._ranks):
+            raise self._holidays.not_known(day)
+        return self._ranks[offset]
+
+    def day(self, rank: int) -> date:
+        if not 0 <= rank < len(self._offsets):
+            holidays = self._holidays
+            raise holidays.not_known(
+                holidays.first - ONE_DAY if rank < 0 else holidays.last + ONE_DAY
+            )
+        return date.fromordinal(self._first + self._offsets[rank])

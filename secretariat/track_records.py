@@ -1,0 +1,86 @@
+"""What an exercise takes from its company's others: experience, and the day of the next one.
+
+Each question is one step down an index, so it costs the same after ten years as after one.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+from datetime import date
+from functools import cache
+from typing import Any
+
+from sqlalchemy import Select, bindparam, func, select, union_all
+
+from secretariat import tables
+from secretariat.store import Transaction
+from workflow import OtherExercise
+
+Held = list[tuple[int | None, OtherExercise]]
+"""With the exercise's id, unless it is self-declared."""
+
+_exercises, _other = tables.exercises.c, tables.exercises.alias("other").c
+_NEXT_DAYS = select(
+    _exercises.id,
+    select(func.min(_other.day))
+    .where(_other.organisation == _exercises.organisation, _other.goes_ahead)
+    .where(_other.day > _exercises.held_on)
+    .scalar_subquery(),
+).where(_exercises.id.in_(bindparam("ids")), _exercises.held_on.is_not(None))
+_OF_THE_COMPANY = (_other.organisation == bindparam("company"), _other.goes_ahead)
+_NEXT_DAY = select(func.min(_other.day)).where(
+    *_OF_THE_COMPANY, _other.day > bindparam("day"), _other.id != bindparam("id")
+)
+_JUST_BEFORE = select(_exercises.id).where(
+    _exercises.organisation == bindparam("company"),
+    _exercises.goes_ahead,
+    _exercises.held_on.is_not(None),
+    _exercises.day
+    == select(func.max(_other.day))
+    .where(*_OF_THE_COMPANY, _other.day < bindparam("day"))
+    .scalar_subquery(),
+)
+
+
+def first_held(tx: Transaction, companies: Collection[str]) -> dict[str, Held]:
+    """What each company has declared, and the first exercise that it held at each level."""
+    held: dict[str, Held] = defaultdict(list)
+    for company in companies:
+        for _, _, past in tx.reference.past_exercises[company]:
+            declared = OtherExercise(past.title, past.level, past.held_on, self_declared=True)
+            held[company].append((None, declared))
+    rows = tx.connection.execute(_firsts(tx.reference.levels), {"companies": list(companies)})
+    for company, id, *exercise in rows:
+        held[company].append((id, OtherExercise(*exercise)))
+    return held
+
+
+def next_days(tx: Transaction, ids: Sequence[int]) -> dict[int, date | None]:
+    """For each exercise that is stored as held."""
+    return {id: day for id, day in tx.connection.execute(_NEXT_DAYS, {"ids": list(ids)})}  # noqa: C416
+
+
+def next_day(tx: Transaction, company: str, held_on: date, id: int) -> date | None:
+    found: date | None = tx.connection.scalar(
+        _NEXT_DAY, {"company": company, "day": held_on, "id": id}
+    )
+    return found
+
+
+def held_just_before(tx: Transaction, company: str, day: date) -> Sequence[int]:
+    """The exercises for which one on `day` is the next."""
+    return tx.connection.scalars(_JUST_BEFORE, {"company": company, "day": day}).all()
+
+
+@cache
+def _firsts(levels: frozenset[int]) -> Select[Any, Any, Any, Any, Any]:
+    code = tables.organisations.c.code
+    first = select(_other.id).where(_other.organisation == code, _other.goes_ahead)
+    first = first.where(_other.held_on.is_not(None)).order_by(_other.held_on, _other.id).limit(1)
+    ids = [
+        select(first.where(_other.level == level).scalar_subquery()).where(
+            code.in_(bindparam("companies"))
+        )
+        for level in sorted(levels)
+    ]
+    about = _exercises["organisation", "id", "title", "level", "held_on"]
+    return select(*about).where(_exercises.id.in_(union_all(*ids)))
