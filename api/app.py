@@ -7,7 +7,17 @@ from fastapi_offline import FastAPIOffline
 
 from api import problems
 from api.description import DESCRIPTION, complete_description
-from api.routes import calendar, documents, exercises, health, notifications, organisations, users
+from api.routes import (
+    calendar,
+    documents,
+    exercises,
+    health,
+    letters,
+    notifications,
+    organisations,
+    registers,
+    users,
+)
 from secretariat import Store
 
 PREFIX = "/api/v1"
@@ -27,7 +37,16 @@ def create_api(store: Store, base_url: str | None = None) -> FastAPI:
     )
     app.state.store, app.state.base_url = store, base_url
     versioned = APIRouter(prefix=PREFIX)
-    for feature in (exercises, documents, calendar, organisations, users, notifications):
+    for feature in (
+        exercises,
+        documents,
+        calendar,
+        organisations,
+        users,
+        letters,
+        registers,
+        notifications,
+    ):
         versioned.include_router(feature.router)
     app.include_router(versioned)
     app.include_router(health.router)

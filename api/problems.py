@@ -21,6 +21,10 @@ _log = logging.getLogger("mohlat")
 
 
 class FieldFault(BaseModel):
+    """In a register, `sheet`, `row` and `column` stand in place of `field`."""
+
+    model_config = ConfigDict(extra="allow")
+
     field: str | None = None
     code: str
     message: str

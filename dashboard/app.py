@@ -21,6 +21,8 @@ from dashboard.pages import (
     deliveries,
     desk,
     exercise,
+    imports,
+    inbox,
     organisations,
     planner,
     prints,
@@ -50,7 +52,7 @@ _log = logging.getLogger("mohlat")
 def create_dashboard(store: Store, base_url: str | None = None, *, demo: bool = False) -> FastAPI:
     app = FastAPI(openapi_url=None)
     app.state.store, app.state.base_url, app.state.demo = store, base_url, demo
-    for page in (*_PAGES, organisations, users, account, deliveries, calendar_feed):
+    for page in (*_PAGES, organisations, users, account, deliveries, calendar_feed, imports, inbox):
         app.include_router(page.router)
     app.get("/static/font.ttf")(_font)
     app.mount("/static", StaticFiles(directory=Path(__file__).parent / "static"))

@@ -19,7 +19,7 @@ _MOST_FIELDS = 1000
 class Sink(Protocol):
     name: str
 
-    def write(self, chunk: bytes) -> None: ...
+    def write(self, chunk: bytes, /) -> object: ...
 
 
 class FormReader:
@@ -133,8 +133,9 @@ class FormReader:
         return data
 
 
-def body_too_large() -> TooLarge:
-    return TooLarge("body_too_large", Message("A request may be at most 1 MB, apart from a file."))
+def body_too_large(limit_mb: int = 1) -> TooLarge:
+    message = Message("This request may be at most {limit} MB, apart from a file.", limit=limit_mb)
+    return TooLarge("body_too_large", message)
 
 
 def _malformed() -> BadInput:

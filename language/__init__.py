@@ -1,6 +1,6 @@
 """What Mohlat says, in Persian and English, and how it compares what people type."""
 
-from language.direction import in_typed_order, serial_parts
+from language.direction import in_typed_order, serial_parts, without_marks
 from language.folding import fold, fold_tightly, persian_digits
 from language.messages import LANGUAGES, Label, Language, Message, Sentences, Text, render
 from language.refusals import (
@@ -37,4 +37,5 @@ __all__ = [
     "persian_digits",
     "render",
     "serial_parts",
+    "without_marks",
 ]

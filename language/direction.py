@@ -13,6 +13,11 @@ def isolated(text: str, *, in_persian: bool) -> str:
     return f"{_OWN_DIRECTION}{text}{_END}" if foreign.search(text) else text
 
 
+def without_marks(text: str) -> str:
+    """For programs that would show the marks as boxes."""
+    return re.sub("[\u2066-\u2069]", "", text)
+
+
 def serial_parts(serial: str) -> list[str]:
     """The parts of a letter number, and the separators between them."""
     return [part for part in re.split(r"(\d+|[/\\._-]+)", serial) if part]

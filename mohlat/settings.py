@@ -21,6 +21,7 @@ class Settings(BaseSettings):
     base_url: str | None = None
     smtp_url: str | None = None
     mail_from: str = "mohlat@localhost"
+    webhook_hosts: str = ""
 
     @field_validator("base_url")
     @classmethod
@@ -43,7 +44,10 @@ class Settings(BaseSettings):
 
     def store(self) -> Store:
         home = self.home.expanduser().resolve()
-        return Store(home, self.database_url, upload_limit_mb=self.upload_limit_mb)
+        hosts = self.webhook_hosts.lower().replace(",", " ").split()
+        return Store(
+            home, self.database_url, upload_limit_mb=self.upload_limit_mb, webhook_hosts=hosts
+        )
 
     def worker(self, store: Store, address: str = "http://127.0.0.1:8000") -> Worker:
         """Links in mail lead to `address`, unless MOHLAT_BASE_URL is set."""

@@ -1,6 +1,5 @@
 """What a mail says, and its text and HTML in one language."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, partial
@@ -8,7 +7,7 @@ from itertools import groupby
 
 from jinja2 import Environment, PackageLoader, StrictUndefined, select_autoescape
 
-from language import Language, Message, Text, render
+from language import Language, Message, Text, render, without_marks
 from secretariat.dossiers import Dossier
 
 
@@ -37,7 +36,7 @@ class Wording:
     items: Sequence[Item]
 
     def subject_line(self, language: Language) -> str:
-        return re.sub("[\u2066-\u2069]", "", _on_one_line(self.subject, language))
+        return without_marks(_on_one_line(self.subject, language))
 
     def body(self, template: str, language: Language, base_url: str) -> str:
         return _templates(language).get_template(template).render(mail=self, base_url=base_url)

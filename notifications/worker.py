@@ -10,6 +10,7 @@ from notifications.digests import plan_digests
 from notifications.failures import Failure, Rejected, Unreachable
 from notifications.mail import MailChannel
 from notifications.post import MailServer
+from notifications.webhooks import WebhookChannel
 from secretariat import Store, outbox, pulse
 from secretariat.installation import tidy
 from secretariat.outbox import Delivery
@@ -27,10 +28,10 @@ class Channel(Protocol):
 
 
 class Worker:
-    def __init__(self, store: Store, mail: MailChannel, *others: Channel) -> None:
+    def __init__(self, store: Store, mail: MailChannel) -> None:
         self.store = store
         self._stopping = False  # not an Event, whose lock a signal handler must not take
-        self._channels: list[Channel] = [mail, *others]
+        self._channels: list[Channel] = [mail, WebhookChannel()]
         self._has_mail_server = isinstance(mail.post, MailServer)
         self._last: dict[str, datetime] = {}
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from tempfile import NamedTemporaryFile
 from typing import IO
 
-from language import Message, TooLarge
+from language import Message, NotFound, TooLarge, Unavailable
 
 MEGABYTE = 1024 * 1024
 
@@ -50,6 +50,12 @@ class Archive:
     def path(self, sha256: str) -> Path:
         return self._folder / sha256[:2] / sha256
 
+    def existing(self, sha256: str) -> Path:
+        if not self.path(sha256).is_file():
+            message = Message("The file is missing from the documents folder. Run `mohlat verify`.")
+            raise Unavailable("document_lost", message)
+        return self.path(sha256)
+
     @contextmanager
     def receiving(self) -> Iterator[Upload]:
         """Unless it is kept, the upload is gone when the block ends."""
@@ -69,7 +75,23 @@ class Archive:
         _sync(target.parent)
         _sync(self._folder)
 
-    def holds(self, sha256: str) -> bool:
+    def keep_bytes(self, content: bytes) -> None:
+        with self.receiving() as upload:
+            upload.write(content)
+            upload.finish()
+            self.keep(upload)
+
+    def hold(self, upload: Upload, name: str) -> None:
+        """For a day or so, between a preview and its confirmation."""
+        upload.path.replace(self._incoming / name)
+
+    def held(self, name: str) -> bytes:
+        try:
+            return (self._incoming / name).read_bytes()
+        except FileNotFoundError:
+            raise NotFound("not_found", Message("The upload has expired. Send it again.")) from None
+
+    def is_intact(self, sha256: str) -> bool:
         """Whether the file is there and unchanged."""
         try:
             with self.path(sha256).open("rb") as file:

@@ -12,7 +12,7 @@ from typing import Any
 from sqlalchemy import ColumnElement, Table, bindparam, select
 
 from language import fold_tightly
-from secretariat import news, tables
+from secretariat import event_feed, news, tables
 from secretariat.dossiers import Dossier, Entry, load
 from secretariat.store import Transaction
 from workflow import Action, Event, Move, states
@@ -83,7 +83,7 @@ def detail_rows(dossier: Dossier) -> dict[Table, Rows]:
 
 def commit_events(tx: Transaction, additions: Sequence[tuple[Dossier, list[Entry]]]) -> None:
     """Append each dossier's new entries, which it already ends with, and store its new state."""
-    tx.ledger.append(
+    appended = tx.ledger.append(
         [
             tx.entry(dossier.company.code, entry.event.action, entry.event.on, entry.event)
             | {
@@ -96,6 +96,7 @@ def commit_events(tx: Transaction, additions: Sequence[tuple[Dossier, list[Entry
             for entry in entries
         ]
     )
+    event_feed.queue_webhooks(tx, appended)
     new = [exercise_row(d) for d, entries in additions if len(entries) == d.version]
     if new:
         tx.connection.execute(tables.exercises.insert(), new)

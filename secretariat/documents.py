@@ -5,7 +5,7 @@ from pathlib import Path
 
 from pydantic import Field
 
-from language import BadInput, Message, NotFound, Unavailable
+from language import BadInput, Message, NotFound
 from secretariat.archive import Upload
 from secretariat.assisting import assisted_dossier, copies_for
 from secretariat.dossiers import Dossier, open_dossier
@@ -45,7 +45,7 @@ def attach_document(tx: Transaction, id: int, new: NewDocument, upload: Upload |
     ):
         message = Message("Only a copy for an assisting company names one, from the plan's list.")
         raise BadInput("not_assisting", message, field="organisation")
-    file = File(_plain_name(upload.name), upload.size, upload.sha256) if upload else None
+    file = File(plain_name(upload.name), upload.size, upload.sha256) if upload else None
     document = Document(new.kind, file, new.reference, new.organisation)
     event = Event(
         Action.ATTACH, dossier.today, document=document, letter_no=new.letter_no, note=new.note
@@ -78,10 +78,7 @@ def fetch_document(store: Store, caller: User, id: int, number: int) -> tuple[Pa
     document = next((event.document for event in openable if event.number == number), None)
     if document is None or document.file is None:
         raise NotFound("not_found", Message("There is no such document."))
-    path = store.archive.path(document.file.sha256)
-    if not path.is_file():
-        message = Message("The file is missing from the documents folder. Run `mohlat verify`.")
-        raise Unavailable("document_lost", message)
+    path = store.archive.existing(document.file.sha256)
     if dossier.rulebook.documents[document.kind].confidential:
         with store.write(caller) as tx:
             tx.note(dossier.company.code, Reading(id, number, caller.username, tx.now))
@@ -102,7 +99,7 @@ def _openable(tx: Transaction, id: int) -> tuple[Dossier, list[Event]]:
     return dossier, [e for e in dossier.events if e.document and may_open(tx, dossier, e)]
 
 
-def _plain_name(name: str) -> str:
+def plain_name(name: str) -> str:
     """With no folder, and no character that could disguise the file's extension."""
     last = re.split(r"[/\\]", name)[-1]
     visible = "".join(char for char in last if char.isprintable() or char == "\u200c").strip()

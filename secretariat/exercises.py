@@ -42,7 +42,7 @@ def register_exercise(tx: Transaction, new: NewExercise) -> Dossier:
     paper = None if new.from_paper is None else {k: d for k, d in new.from_paper.items() if d}
     events = register(blank.rulebook, new.plan(), paper, actor_of(tx), blank.around, blank.today)
     _check_plan(tx, blank, new.plan())
-    return _keep(tx, blank, events)
+    return keep(tx, blank, events)
 
 
 def revise_plan(tx: Transaction, id: int, revision: Revision) -> Dossier:
@@ -50,7 +50,7 @@ def revise_plan(tx: Transaction, id: int, revision: Revision) -> Dossier:
     event = Event(Action.REVISE, dossier.today, plan=revision.plan())
     event = admitted(tx, dossier, as_own_or_paper(tx, dossier, event), revision.version)
     _check_plan(tx, dossier, revision.plan())
-    return _keep(tx, dossier, [event])
+    return keep(tx, dossier, [event])
 
 
 def tick_checklist(tx: Transaction, id: int, ticked: TickedChecklist) -> Dossier:
@@ -67,7 +67,7 @@ def record_event(tx: Transaction, id: int, new: NewEvent) -> Dossier:
 
 
 def add_event(tx: Transaction, dossier: Dossier, event: Event, version: int | None) -> Dossier:
-    return _keep(tx, dossier, [admitted(tx, dossier, event, version)])
+    return keep(tx, dossier, [admitted(tx, dossier, event, version)])
 
 
 def admitted(tx: Transaction, dossier: Dossier, event: Event, version: int | None) -> Event:
@@ -129,7 +129,7 @@ def _check_plan(tx: Transaction, dossier: Dossier, plan: Plan) -> None:
             raise Conflict("already_exists", message, field="reference", exercise=holder)
 
 
-def _keep(tx: Transaction, before: Dossier, events: list[Event]) -> Dossier:
+def keep(tx: Transaction, before: Dossier, events: list[Event]) -> Dossier:
     entries = [Entry(e, tx.now, tx.caller.username, _for_whom(tx, before, e)) for e in events]
     dossier = before.plus(entries)
     was, now = before.exercise if before.entries else None, dossier.exercise

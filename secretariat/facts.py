@@ -1,5 +1,6 @@
 """Events that belong to no exercise, and how any event is written down."""
 
+import datetime as dt
 from dataclasses import dataclass
 from datetime import date, datetime
 from functools import cache
@@ -9,6 +10,7 @@ from pydantic import TypeAdapter
 
 from calendars import Change, Holidays, WorkingWeek
 from language import Language
+from workflow import File
 
 T = TypeVar("T")
 
@@ -103,6 +105,50 @@ class Reading:
     at: datetime
 
 
+@dataclass(frozen=True)
+class Letter:
+    """As the office's correspondence system registered it."""
+
+    id: str | None
+    number: str
+    date: dt.date
+    registered_on: dt.date
+    sender: str
+    receiver: str | None = None
+    subject: str | None = None
+    related: tuple[str, ...] = ()
+    files: tuple[File, ...] = ()
+    exercise: int | None = None
+    """The one that it says it is about."""
+    is_receipt: bool = False
+
+
+@dataclass(frozen=True)
+class LetterSettled:
+    """It became an event of an exercise, or was dismissed with a reason."""
+
+    id: int
+    exercise: int | None = None
+    event: int | None = None
+    reason: str | None = None
+
+
+@dataclass(frozen=True)
+class LetterOpened:
+    id: int
+    file: int
+
+
+@dataclass(frozen=True)
+class Webhook:
+    url: str
+
+
+@dataclass(frozen=True)
+class WebhookEnded:
+    id: int
+
+
 ACTIONS: dict[type, str] = {
     Organisation: "organisation",
     User: "user",
@@ -116,6 +162,11 @@ ACTIONS: dict[type, str] = {
     PastExercise: "past_exercise",
     PastExerciseVoided: "past_exercise_voided",
     Reading: "reading",
+    Letter: "letter",
+    LetterSettled: "letter_settled",
+    LetterOpened: "letter_opened",
+    Webhook: "webhook",
+    WebhookEnded: "webhook_ended",
 }
 
 

@@ -6,7 +6,7 @@ from datetime import timedelta
 
 import migrations
 from calendars import published_holidays
-from language import Conflict, Message, Unavailable
+from language import BadInput, Conflict, Message, Unavailable
 from secretariat import current, idempotency, outbox, sessions, tables
 from secretariat.facts import HolidaysEdition, Organisation, RulebookSource, User
 from secretariat.ledger import Key, Ledger
@@ -74,6 +74,15 @@ def upgrade_store(store: Store) -> Upgrade:
         holidays = [country for root in roots if (country := _adopt_holidays(tx, root))]
         moved = [m for root in roots if holidays for m in current.refresh_below(tx, root.code)]
     return Upgrade(migrated, rulebooks, holidays, len(moved))
+
+
+def operator(store: Store, office: str) -> User:
+    """Whoever is at the command line, as a clerk of one office. The record gives them no name."""
+    with store.read() as tx:
+        if office not in tx.reference.organisations:
+            message = Message("There is no organisation “{code}”.", code=office)
+            raise BadInput("not_found", message)
+    return User("", "", None, office, ("clerk",), "en")
 
 
 def tidy(store: Store) -> None:

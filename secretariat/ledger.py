@@ -101,9 +101,12 @@ class Ledger:
             )
             raise Unavailable("broken_chain", message)
 
-    def append(self, events: list[dict[str, object]], *, is_reference: bool = False) -> None:
+    def append(
+        self, events: list[dict[str, object]], *, is_reference: bool = False
+    ) -> list[dict[str, Any]]:
+        """Gives the rows, with their positions."""
         if not events:
-            return
+            return []
         position, seal, rows = self.head.position, self.head.seal, []
         for event in events:
             position += 1
@@ -114,3 +117,4 @@ class Ledger:
         self.head = Head(position, seal, reference_seal).sealed(self._key)
         self._connection.execute(tables.events.insert(), rows)
         self._connection.execute(tables.ledger.update(), vars(self.head))
+        return rows

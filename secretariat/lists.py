@@ -65,6 +65,12 @@ def list_exercises(tx: Transaction, filter: ExerciseFilter) -> Page[Dossier]:
     return Page(load(tx, page.items), page.next)
 
 
+def exercise_ids(tx: Transaction, filter: ExerciseFilter) -> list[int]:
+    """All that match, oldest first."""
+    query = select(_exercises.id).where(*_exercise_conditions(tx, filter))
+    return sorted(tx.connection.scalars(query))
+
+
 def count_exercises(tx: Transaction, filter: ExerciseFilter) -> int:
     return tx.connection.scalar(select(func.count()).where(*_exercise_conditions(tx, filter))) or 0
 

@@ -43,7 +43,7 @@ class Paging(Input):
         items = list(found[: self.limit])
         if len(found) <= self.limit:
             return Page(items)
-        return Page(items, base64.urlsafe_b64encode(to_json(key(items[-1]))).decode().rstrip("="))
+        return Page(items, cursor_of(key(items[-1])))
 
     def of_recorded(self, facts: Sequence[Recorded[K]]) -> Page[Recorded[K]]:
         after = self.after(BY_NUMBER) or 0
@@ -54,6 +54,10 @@ class Paging(Input):
         start = self.after(BY_NUMBER) or 0
         numbered = self.page(list(enumerate(items, 1))[start:], key=lambda pair: pair[0])
         return Page([item for _, item in numbered.items], numbered.next)
+
+
+def cursor_of(key: object) -> str:
+    return base64.urlsafe_b64encode(to_json(key)).decode().rstrip("=")
 
 
 BY_NUMBER: TypeAdapter[int] = TypeAdapter(Number)

@@ -22,6 +22,8 @@ from secretariat.facts import (
     RulebookSource,
     StandIn,
     StandInEnded,
+    Webhook,
+    WebhookEnded,
     decode,
 )
 from workflow import Rulebook, read_rulebook
@@ -37,6 +39,8 @@ KINDS = (
     StandInEnded,
     PastExercise,
     PastExerciseVoided,
+    Webhook,
+    WebhookEnded,
 )
 
 
@@ -59,9 +63,13 @@ def recorded(
     return [Recorded(p, code, read(kind, data)) for p, code, data in connection.execute(query)]
 
 
-_edition: Callable[..., Any] = lru_cache(maxsize=8)(
-    decode
-)  # a century of holidays is slow to parse
+# A century of holidays is slow to parse.
+_edition: Callable[..., Any] = lru_cache(maxsize=8)(decode)
+
+
+def _standing(connection: Connection, kind: type[T], ending: type[Any]) -> list[Recorded[T]]:
+    ended = {end.fact.id for end in recorded(connection, ending)}
+    return [fact for fact in recorded(connection, kind) if fact.position not in ended]
 
 
 class Reference:
@@ -71,12 +79,11 @@ class Reference:
         self.organisations = {row.code: Organisation(*row) for row in sorted(rows, key=tuple)}
         self.changes = recorded(connection, CalendarChange)
         self.weeks = recorded(connection, WorkingWeek)
-        ended = {ending.fact.id for ending in recorded(connection, StandInEnded)}
-        self.stand_ins = [s for s in recorded(connection, StandIn) if s.position not in ended]
-        void = {voiding.fact.id for voiding in recorded(connection, PastExerciseVoided)}
+        self.stand_ins = _standing(connection, StandIn, StandInEnded)
+        self.webhooks = _standing(connection, Webhook, WebhookEnded)
         self.past_exercises: dict[str, list[Recorded[PastExercise]]] = defaultdict(list)
-        for past in recorded(connection, PastExercise):
-            self.past_exercises[past.organisation] += [past] * (past.position not in void)
+        for past in _standing(connection, PastExercise, PastExerciseVoided):
+            self.past_exercises[past.organisation].append(past)
         self.editions = [edition.fact for edition in recorded(connection, HolidaysEdition)]
         books = [read_rulebook(r.fact.source) for r in recorded(connection, RulebookSource)]
         self.rulebooks = {(book.name, book.version): book for book in books}

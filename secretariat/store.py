@@ -1,6 +1,6 @@
 """The store, and the transaction in which each use case runs."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from datetime import UTC, date, datetime
 from pathlib import Path
@@ -33,12 +33,14 @@ class Store:
         database_url: str | None = None,
         *,
         upload_limit_mb: int = 200,
+        webhook_hosts: Collection[str] = (),
         clock: Clock = system_clock,
     ) -> None:
         self.home = home
         self.key_path = home / "chain.key"
         self.database = Database(database_url or home / "mohlat.sqlite3")
         self.archive = Archive(home / "documents", upload_limit_mb)
+        self.webhook_hosts = webhook_hosts
         self.clock = clock
         self._reference: Reference | None = None
 

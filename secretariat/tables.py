@@ -245,3 +245,16 @@ pulse = Table(
     _required("ran_at", Instant),
     _required("has_mail_server", Boolean),
 )
+
+letters = Table(
+    "letters",
+    metadata,
+    _key("id", Integer),
+    _required("organisation", Text, ForeignKey("organisations.code")),
+    Column("their_id", Text),
+    _required("identity", Text),
+    Column("settled_by", Integer),
+    UniqueConstraint("organisation", "their_id"),
+    Index(None, "organisation", "identity"),
+    Index(None, "organisation", "settled_by"),
+)

@@ -10,7 +10,8 @@ from sqlalchemy import Table, select
 from language import Conflict, Message
 from secretariat import current, tables
 from secretariat.dossiers import Dossier
-from secretariat.facts import Organisation, User, decode
+from secretariat.facts import Letter, LetterSettled, Organisation, User, decode
+from secretariat.letters import letter_row
 from secretariat.reference import recorded
 from secretariat.store import Transaction
 from secretariat.users import as_user
@@ -29,7 +30,11 @@ class Verdict:
 
 def verify(tx: Transaction) -> Verdict:
     # With a broken chain the events prove nothing, and may not even be readable.
-    faults = list(_chain(tx)) or [*_documents(tx), *(list(_directory(tx)) or _exercises(tx))]
+    faults = list(_chain(tx)) or [
+        *_documents(tx),
+        *_letters(tx),
+        *(list(_directory(tx)) or _exercises(tx)),
+    ]
     return Verdict(tx.ledger.head.position, tx.ledger.head.seal, faults)
 
 
@@ -39,8 +44,10 @@ def rebuild(tx: Transaction) -> int:
         message = Message("The chain is broken, so its events prove nothing. Restore a backup.")
         raise Conflict("broken_chain", message)
     ids = _exercise_ids(tx)
-    for table in (*current.DETAILS, tables.exercises):
+    for table in (*current.DETAILS, tables.exercises, tables.letters):
         tx.connection.execute(table.delete())
+    for row in _letter_rows(tx):
+        tx.connection.execute(tables.letters.insert(), row)
     for dossiers in current.in_batches(tx, ids):
         rows = [current.exercise_row(dossier) for dossier in dossiers]
         tx.connection.execute(tables.exercises.insert(), rows)
@@ -89,10 +96,28 @@ def _documents(tx: Transaction) -> Iterator[str]:
         event = decode(Event, data)
         if event.document and (file := event.document.file):
             if file.sha256 not in sound:
-                sound[file.sha256] = tx.store.archive.holds(file.sha256)
+                sound[file.sha256] = tx.store.archive.is_intact(file.sha256)
             if not sound[file.sha256]:
                 path = tx.store.archive.path(file.sha256)
                 yield f"Document {event.number} of exercise {id} is changed or missing: {path}"
+
+
+def _letters(tx: Transaction) -> Iterator[str]:
+    stored = {
+        str(row.id): dict(row) for row in tx.connection.execute(select(tables.letters)).mappings()
+    }
+    derived = {str(row["id"]): row for row in _letter_rows(tx)}
+    yield from (f"Letter {id} differs from its events." for id in _unequal(stored, derived))
+    for id, _, letter in recorded(tx.connection, Letter):
+        for file in (f for f in letter.files if not tx.store.archive.is_intact(f.sha256)):
+            path = tx.store.archive.path(file.sha256)
+            yield f"A file of letter {id} is changed or missing: {path}"
+
+
+def _letter_rows(tx: Transaction) -> list[dict[str, Any]]:
+    settled = {r.fact.id: r.position for r in recorded(tx.connection, LetterSettled)}
+    filed = recorded(tx.connection, Letter)
+    return [letter_row(*letter) | {"settled_by": settled.get(letter.position)} for letter in filed]
 
 
 def _directory(tx: Transaction) -> Iterator[str]:

@@ -71,7 +71,9 @@ def database_url(server, template):
 @pytest.fixture
 def store(template, database_url, clock, tmp_path):
     home = shutil.copytree(template[0], tmp_path / "home")
-    with closing(Store(home, database_url, upload_limit_mb=2, clock=clock)) as store:
+    with closing(
+        Store(home, database_url, upload_limit_mb=2, webhook_hosts=["127.0.0.1"], clock=clock)
+    ) as store:
         open_store(store)
         yield store
 

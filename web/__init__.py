@@ -1,8 +1,8 @@
 """What every HTTP door shares: statuses, languages, limits, uploads and downloads."""
 
 from web.addresses import base_url, feed_address
-from web.bodies import Form, LimitedRoute, read_form
-from web.downloads import attachment
+from web.bodies import Form, LimitedRoute, read_file, read_form
+from web.downloads import attachment, saved_as
 from web.negotiation import preferred_language
 from web.statuses import status_of
 
@@ -13,6 +13,8 @@ __all__ = [
     "base_url",
     "feed_address",
     "preferred_language",
+    "read_file",
     "read_form",
+    "saved_as",
     "status_of",
 ]

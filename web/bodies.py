@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Coroutine
 from dataclasses import dataclass
+from io import BytesIO
 from typing import Any
 
 from fastapi import Request, Response
@@ -9,7 +10,7 @@ from fastapi.concurrency import run_in_threadpool
 from fastapi.routing import APIRoute
 
 from formats.forms import BODY_LIMIT, FormReader, body_too_large
-from language import BadInput, Message
+from language import BadInput, Message, TooLarge
 from secretariat.archive import MEGABYTE, Upload, too_large
 
 
@@ -37,31 +38,53 @@ async def read_form(request: Request, upload: Upload | None = None) -> Form:
     return Form(fields, upload if reader.has_file else None)
 
 
+async def read_file(request: Request, limit_mb: int) -> bytes:
+    """The body or, if that is a multipart form, its field `file`."""
+    body = await _within(request, limit_mb, too_large(limit_mb))
+    if not (content_type := request.headers.get("content-type", "")).startswith("multipart/form-"):
+        return body
+    file = _InMemory()
+    reader = FormReader(content_type, file)
+    reader.feed(body)
+    for name in reader.fields():
+        message = Message("The form holds only `file`. Give the rest in the address.")
+        raise BadInput("unknown_field", message, field=name[:100])
+    return file.getvalue()
+
+
+class _InMemory(BytesIO):
+    name = ""
+
+
 class LimitedRoute(APIRoute):
     """FastAPI would read a JSON body of any size into memory."""
+
+    limit_mb = BODY_LIMIT // MEGABYTE
 
     def get_route_handler(self) -> Callable[[Request], Coroutine[Any, Any, Response]]:
         handle = super().get_route_handler()
 
         async def limited(request: Request) -> Response:
-            return await handle(await _buffered(request) if self.body_field else request)
+            if not self.body_field:
+                return await handle(request)
+            body = await _within(request, self.limit_mb, body_too_large(self.limit_mb))
+
+            async def receive() -> dict[str, Any]:
+                return {"type": "http.request", "body": body}
+
+            return await handle(Request(request.scope, receive))
 
         return limited
 
 
-async def _buffered(request: Request) -> Request:
-    if _declared_size(request) > BODY_LIMIT:
-        raise body_too_large()
-    body = bytearray()
+async def _within(request: Request, limit_mb: int, refusal: TooLarge) -> bytes:
+    if _declared_size(request) > limit_mb * MEGABYTE:
+        raise refusal
+    body = BytesIO()
     async for chunk in request.stream():
-        body += chunk
-        if len(body) > BODY_LIMIT:
-            raise body_too_large()
-
-    async def receive() -> dict[str, Any]:
-        return {"type": "http.request", "body": bytes(body)}
-
-    return Request(request.scope, receive)
+        if body.write(chunk) and body.tell() > limit_mb * MEGABYTE:
+            raise refusal
+    return body.getvalue()
 
 
 def _declared_size(request: Request) -> int:

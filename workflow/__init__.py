@@ -4,7 +4,7 @@ from workflow import states
 from workflow.amendments import amendable
 from workflow.assessment import Assessment, assess, judge
 from workflow.authority import ROLES, Actor, may_amend, may_record, require_authority
-from workflow.circumstances import Circumstances, OtherExercise
+from workflow.circumstances import Circumstances, OtherExercise, Timeline
 from workflow.diagrams import diagrams
 from workflow.events import DECISIONS, Action, Checklist, Document, Event, File, Move, Signatory
 from workflow.exercise import Attachment, Exercise
@@ -22,9 +22,10 @@ from workflow.obligations import (
     status_names,
 )
 from workflow.offers import Offer, offers
+from workflow.paper import Paper, Transcription, all_paper_steps, days_on_record, paper_steps
 from workflow.plan import Body, Plan, Window
-from workflow.recording import record
-from workflow.registration import paper_step_names, paper_steps, paper_warnings, register
+from workflow.recording import check_day, record
+from workflow.registration import open_file, paper_step_names, paper_warnings, register
 from workflow.reminders import Reminder, reminders
 from workflow.replay import standing
 from workflow.rulebook import Path, Rulebook, Step, one_of
@@ -49,6 +50,7 @@ __all__ = [
     "Obligation",
     "Offer",
     "OtherExercise",
+    "Paper",
     "Path",
     "Plan",
     "Reminder",
@@ -56,10 +58,15 @@ __all__ = [
     "Signatory",
     "Status",
     "Step",
+    "Timeline",
+    "Transcription",
     "Window",
     "action_name",
+    "all_paper_steps",
     "amendable",
     "assess",
+    "check_day",
+    "days_on_record",
     "diagrams",
     "earliest_lawful_date",
     "event_name",
@@ -72,6 +79,7 @@ __all__ = [
     "obligation_title",
     "offers",
     "one_of",
+    "open_file",
     "packaged_source",
     "paper_step_names",
     "paper_steps",

@@ -1,5 +1,6 @@
 """What bears on an exercise from outside its own events."""
 
+from bisect import bisect_right, insort
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -18,6 +19,21 @@ class OtherExercise:
     level: int
     day: date
     self_declared: bool = False
+
+
+class Timeline:
+    """The days of one company's exercises that go ahead."""
+
+    def __init__(self) -> None:
+        self._days: list[date] = []
+
+    def add(self, exercise: Exercise) -> None:
+        if exercise.goes_ahead:
+            insort(self._days, exercise.day)
+
+    def next_after(self, day: date | None) -> date | None:
+        index = bisect_right(self._days, day or date.max)
+        return self._days[index] if index < len(self._days) else None
 
 
 @dataclass(frozen=True)

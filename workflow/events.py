@@ -1,6 +1,7 @@
 """The facts of an exercise. They are only ever added to, and everything else is derived."""
 
 import datetime as dt
+import hashlib
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -50,6 +51,10 @@ class File:
     name: str
     size: int
     sha256: str
+
+    @classmethod
+    def of(cls, name: str, content: bytes) -> "File":
+        return cls(name, len(content), hashlib.sha256(content).hexdigest())
 
 
 @dataclass(frozen=True)

@@ -28,10 +28,10 @@ def record(
     event = stamped(proposed, len(events) + 1, actor, around)
     check_terms(rulebook, event)
     if event.action in AMENDMENTS:
-        check_day(event, today)
+        check_day(event.on, today)
         return amend(exercise, events, event, actor, around)
     require_authority(actor, exercise, event)
-    check_day(event, today)
+    check_day(event.on, today)
     return admit(exercise, event, around)
 
 
@@ -68,7 +68,9 @@ def completed(exercise: Exercise, event: Event, around: Circumstances) -> Event:
         return event
     documents = event.documents or [k for k in step.documents if exercise.exists(k, event.on)]
     referred = step.text in documents and around.is_late(exercise, step, event)
-    return replace(event, documents=tuple(dict.fromkeys(documents)), referred=referred)
+    documents = tuple(dict.fromkeys(documents))
+    is_complete = (documents, referred) == (event.documents, event.referred)
+    return event if is_complete else replace(event, documents=documents, referred=referred)
 
 
 def refuse(failed: list[Conflict]) -> None:
@@ -80,9 +82,9 @@ def refuse(failed: list[Conflict]) -> None:
         raise Conflict(codes[0], message, field=failed[0].field, guards=codes, **details)
 
 
-def check_day(event: Event, today: date) -> None:
-    if event.on > today:
-        message = Message("{day} has not come yet. Today is {today}.", day=event.on, today=today)
+def check_day(day: date, today: date) -> None:
+    if day > today:
+        message = Message("{day} has not come yet. Today is {today}.", day=day, today=today)
         raise BadInput("future_date", message, field="on")
 
 

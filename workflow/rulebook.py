@@ -99,12 +99,19 @@ class Path(_Part):
     organises: bool = True
     """Only an organiser has the checklist, the experience test and the duties."""
 
-    @property
+    def __hash__(self) -> int:
+        return hash(self.label.en)  # paths key the caches, and pydantic would hash every step
+
+    @cached_property
     def receipts(self) -> list[Step]:
         return [step for step in self.steps if step.receives]
 
     def step(self, stage: str | None) -> Step | None:
-        return next((step for step in self.steps if step.stage == stage), None)
+        return self._by_stage.get(stage)
+
+    @cached_property
+    def _by_stage(self) -> dict[str | None, Step]:
+        return {step.stage: step for step in self.steps}
 
     def before(self, step: Step) -> tuple[Step, ...]:
         return self.steps[: self.steps.index(step)]
@@ -139,6 +146,13 @@ class ChecklistRow(_Part):
         return self.need if applies else "optional"
 
 
+class RegisterWords(_Part):
+    headings: dict[str, Label] = {}
+    """By the key of a step from paper."""
+    spellings: dict[str, tuple[str, ...]] = {}
+    """Other words for a type, a level, a role or a column, by its key."""
+
+
 class Rulebook(_Part):
     name: str
     version: PositiveInt
@@ -157,8 +171,12 @@ class Rulebook(_Part):
     paths: dict[str, Path]
     duties: dict[str, Duty]
     checklist: dict[int, ChecklistRow]
+    register_words: RegisterWords = RegisterWords()
 
-    @property
+    def __hash__(self) -> int:
+        return hash((self.name, self.version))
+
+    @cached_property
     def owner(self) -> str:
         """The tier that holds exercises."""
         return next(reversed(self.tiers))
@@ -166,6 +184,10 @@ class Rulebook(_Part):
     def is_above(self, tier: str, other: str) -> bool:
         order = list(self.tiers)
         return order.index(tier) < order.index(other)
+
+    def is_beyond(self, stage: str | None, tier: str) -> bool:
+        """Whether a stage belongs to an office above that tier."""
+        return stage is not None and self.is_above(self.stages[stage].tier, tier)
 
     def tier_above(self, tier: str) -> str | None:
         return next((other for other in reversed(self.tiers) if self.is_above(other, tier)), None)
@@ -190,7 +212,11 @@ class Rulebook(_Part):
 
     def issuer(self, document: str) -> str | None:
         """The stage whose approval creates this document."""
-        return next((name for name, s in self.stages.items() if s.resolution == document), None)
+        return self._issuers.get(document)
+
+    @cached_property
+    def _issuers(self) -> dict[str, str]:
+        return {stage.resolution: name for name, stage in self.stages.items()}
 
     def document_labels(self, kinds: list[str] | tuple[str, ...]) -> list[Label]:
         return [self.documents[kind].label for kind in kinds]

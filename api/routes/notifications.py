@@ -5,9 +5,10 @@ from fastapi import APIRouter, Query, Request, Response
 from api.calls import Call, Post
 from api.views.base import Page, page_of
 from api.views.directory import User
-from api.views.notifications import CalendarFeed, Delivery
-from secretariat import calendar_feeds, outbox, readers
+from api.views.notifications import CalendarFeed, Delivery, FeedPage, IssuedWebhook, Webhook
+from secretariat import calendar_feeds, event_feed, outbox, readers, webhooks
 from secretariat.fields import Input
+from secretariat.paging import Paging
 from web import LimitedRoute, feed_address
 
 router = APIRouter(tags=["Notifications"], route_class=LimitedRoute)
@@ -48,3 +49,30 @@ def list_deliveries(
 def replay_delivery(id: str, call: Post) -> Response:
     """Send it again under the same id. By an admin."""
     return call.once(Input(), lambda tx: Delivery.of(outbox.send_again(tx, id)))
+
+
+@router.post("/webhooks", status_code=201, response_model=IssuedWebhook)
+def add_webhook(new: webhooks.NewWebhook, call: Post) -> Response:
+    """By an admin, to a host on the operator's list. It gets each item of `GET /events`."""
+    return call.once(new, lambda tx: IssuedWebhook.issued(*webhooks.add_webhook(tx, new)))
+
+
+@router.get("/webhooks")
+def list_webhooks(paging: Annotated[Paging, Query()], call: Call) -> Page[Webhook]:
+    """Those of the calling admin's offices."""
+    with call.read() as tx:
+        return page_of(paging.of_recorded(webhooks.list_webhooks(tx)), Webhook.of)
+
+
+@router.delete("/webhooks/{id}", status_code=204)
+def end_webhook(id: int, call: Call) -> None:
+    """What still waits for it is dropped."""
+    with call.write() as tx:
+        webhooks.end_webhook(tx, id)
+
+
+@router.get("/events")
+def read_events(paging: Annotated[Paging, Query()], call: Call) -> FeedPage:
+    """Every event of the exercises that the caller sees, in order. Keep `next`, and ask again."""
+    with call.read() as tx:
+        return FeedPage.model_validate(vars(event_feed.read_feed(tx, paging)))

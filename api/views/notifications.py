@@ -6,7 +6,8 @@ from typing import Self
 from pydantic import Field
 
 from api.views.base import View
-from secretariat import outbox
+from secretariat import facts, outbox
+from secretariat.reference import Recorded
 
 
 class Delivery(View):
@@ -35,3 +36,46 @@ class CalendarFeed(View):
 
     def without_secrets(self) -> Self:
         return self.model_copy(update={"url": None})
+
+
+class Webhook(View):
+    id: int
+    organisation: str
+    url: str
+
+    @classmethod
+    def of(cls, webhook: Recorded[facts.Webhook]) -> "Webhook":
+        return Webhook(id=webhook.position, organisation=webhook.organisation, url=webhook.fact.url)
+
+
+class IssuedWebhook(Webhook):
+    secret: str | None
+    """Shown once: null in a replayed answer."""
+
+    @classmethod
+    def issued(cls, webhook: Recorded[facts.Webhook], secret: str) -> Self:
+        return cls(**dict(Webhook.of(webhook)), secret=secret)
+
+    def without_secrets(self) -> Self:
+        return self.model_copy(update={"secret": None})
+
+
+class Happening(View):
+    position: int
+    """It grows with each event. Webhooks may come out of order."""
+    exercise: int
+    event: int
+    """Its number in the exercise's history."""
+    organisation: str
+
+
+class FeedItem(View):
+    type: str = Field(examples=["exercise.receive"])
+    timestamp: dt.datetime
+    data: Happening
+
+
+class FeedPage(View):
+    items: list[FeedItem]
+    next: str
+    """Never null. The end has come when `items` is empty."""

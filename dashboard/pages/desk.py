@@ -2,7 +2,7 @@ from fastapi import APIRouter, Response
 
 from dashboard.progress import next_offer, offered
 from dashboard.visits import Visit
-from secretariat import assisting
+from secretariat import assisting, letters
 from secretariat.desk import SOON_WORKING_DAYS, Attention, desk
 from secretariat.paging import Paging
 from secretariat.pulse import read_pulse
@@ -18,10 +18,12 @@ def desk_page(visit: Visit, only: Attention | None = None) -> Response:
         next_steps = {dossier.id: next_offer(dossier, offered(tx, dossier)) for dossier in shown}
         assisted = assisting.list_assisted(tx, Paging()).items
         copies = [(d, assisting.copies_for(tx, d)) for d in assisted if not d.exercise.held_on]
+        waiting = letters.list_letters(tx, letters.LetterFilter(waiting=True, limit=1))
         pulse = read_pulse(tx)
     return visit.page(
         "desk.html",
         desk=found,
+        letters_wait=bool(waiting.items),
         pulse=pulse,
         only=only,
         next_steps=next_steps,

@@ -6,6 +6,8 @@ from formats.pdf import Sheet, render_pdf
 from secretariat import users
 from secretariat.dossiers import open_dossier
 from secretariat.history import history
+from secretariat.outgoing_letters import as_ece
+from web import saved_as
 
 router = APIRouter(prefix="/exercises/{id}")
 
@@ -26,6 +28,12 @@ def print_receipt(id: int, number: int, visit: Visit) -> Response:
     return _as_pdf(Sheets(dossier, visit.language).receipt(line, clerk), f"receipt-{id}-{number}")
 
 
+@router.get("/ece/{number}.xml")
+def download_ece(id: int, number: int, visit: Visit, namespace: bool = True) -> Response:
+    with visit.read() as tx:
+        xml = as_ece(open_dossier(tx, id), number, namespace=namespace)
+    return saved_as(f"ece-{id}-{number}.xml", "application/xml", xml)
+
+
 def _as_pdf(sheet: Sheet, name: str) -> Response:
-    headers = {"Content-Disposition": f'attachment; filename="{name}.pdf"'}
-    return Response(render_pdf(sheet), headers=headers, media_type="application/pdf")
+    return saved_as(f"{name}.pdf", "application/pdf", render_pdf(sheet))

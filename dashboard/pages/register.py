@@ -5,9 +5,12 @@ from fastapi import APIRouter, Response
 from dashboard.forms import Filled
 from dashboard.visits import Visit
 from language import BadInput
+from secretariat import exports
+from secretariat.exports import Format
 from secretariat.fields import parse
 from secretariat.lists import ExerciseFilter, count_exercises, list_exercises
 from secretariat.paging import Page
+from web import saved_as
 
 router = APIRouter()
 _FILTERS = ("q", "organisation", "state", "type", "level", "flag", "attention", "year")
@@ -25,3 +28,10 @@ def register_page(visit: Visit) -> Response:
         visit.refuse(refusal)
         page, count = Page([]), 0
     return visit.page("register.html", page=page, count=count, filters=urlencode(filters))
+
+
+@router.get("/exports/register")
+def export_register(visit: Visit, format: Format = "xlsx") -> Response:
+    wanted = parse(ExerciseFilter, visit.query(*_FILTERS))
+    with visit.read() as tx:
+        return saved_as(*exports.export_register(tx, wanted, format, visit.language))

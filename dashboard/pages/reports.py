@@ -1,18 +1,19 @@
 from fastapi import APIRouter, Response
 
 from calendars import jalali_year, read_year
-from dashboard.visits import Visit
+from dashboard.visits import Member, Visit
+from secretariat import exports
 from secretariat.reports import yearly_report
+from web import saved_as
 
 router = APIRouter()
 
 
 @router.get("/reports")
 def reports_page(visit: Visit) -> Response:
-    asked, this_year = visit.query("year", "organisation"), jalali_year(visit.today)
-    year = read_year(asked["year"]) if "year" in asked else this_year
+    (year, office), this_year = _asked(visit), jalali_year(visit.today)
     with visit.read() as tx:
-        figures = yearly_report(tx, year, asked.get("organisation"))
+        figures = yearly_report(tx, year, office)
     years = sorted({year, *range(this_year - 10, this_year + 2)}, reverse=True)
     rulebook = visit.rulebook
     means = [figures[0].mean_days(stage) or 0 for stage in rulebook.stages]
@@ -24,3 +25,15 @@ def reports_page(visit: Visit) -> Response:
         idle=[of for of in figures if of.organisation.tier == rulebook.owner and not of.held],
         longest=max(rulebook.counting.decision_working_days, *means),
     )
+
+
+@router.get("/exports/report")
+def export_report(visit: Visit, format: exports.Format = "xlsx") -> Response:
+    with visit.read() as tx:
+        return saved_as(*exports.export_report(tx, *_asked(visit), format, visit.language))
+
+
+def _asked(visit: Member) -> tuple[int, str | None]:
+    asked = visit.query("year", "organisation")
+    year = read_year(asked["year"]) if "year" in asked else jalali_year(visit.today)
+    return year, asked.get("organisation")

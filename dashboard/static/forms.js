@@ -93,6 +93,17 @@ function follow(panel) {
   form.addEventListener("input", afterAPause(redraw));
 }
 
+/** While a long form is being answered, show how far it has come. */
+function showProgress(bar) {
+  bar.closest("form").addEventListener("submit", () => {
+    bar.hidden = false;
+    setInterval(async () => {
+      const rows = JSON.parse(await ask(bar, bar.dataset.progress));
+      if (rows) [bar.value, bar.max] = [rows[0] / rows[1], 1];
+    }, 500);
+  });
+}
+
 function tickAll(button) {
   button.addEventListener("click", () => {
     for (const box of button.form.querySelectorAll("[type=checkbox]")) box.checked = true;
@@ -101,6 +112,7 @@ function tickAll(button) {
 
 document.querySelectorAll(".date").forEach(dateField);
 document.querySelectorAll("[data-follows]").forEach(follow);
+document.querySelectorAll("[data-progress]").forEach(showProgress);
 document.querySelectorAll("[data-tick-all]").forEach(tickAll);
 // So that reloading, or coming back, does not post a refused form again.
 if (document.body.dataset.address) history.replaceState(null, "", document.body.dataset.address);

@@ -116,6 +116,21 @@ def upgrade() -> None:
         ["organisation", "goes_ahead", "level", "held_on", "id"],
     )
     op.create_table(
+        "letters",
+        sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
+        sa.Column("organisation", sa.Text(), nullable=False),
+        sa.Column("their_id", sa.Text(), nullable=True),
+        sa.Column("identity", sa.Text(), nullable=False),
+        sa.Column("settled_by", sa.Integer(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["organisation"], ["organisations.code"], name="fk_letters_organisation"
+        ),
+        sa.PrimaryKeyConstraint("id", name="pk_letters"),
+        sa.UniqueConstraint("organisation", "their_id", name="uq_letters_organisation_their_id"),
+    )
+    op.create_index("ix_letters_organisation_identity", "letters", ["organisation", "identity"])
+    op.create_index("ix_letters_organisation_settled_by", "letters", ["organisation", "settled_by"])
+    op.create_table(
         "users",
         sa.Column("username", sa.Text(), autoincrement=False, nullable=False),
         sa.Column("name", sa.Text(), nullable=False),

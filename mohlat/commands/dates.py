@@ -1,26 +1,21 @@
 """Questions about dates. They need no store, so they know no office's own closures."""
 
 import datetime as dt
-import re
 from typing import Annotated
 
 import typer
 
 from api.views.calendar import CalendarYear, Deadlines
-from calendars import Calendar, published_holidays, read_weekend, read_year
+from calendars import Calendar, read_year
 from mohlat.commands.output import AsJson, print_json, print_table, spelled
+from mohlat.commands.public import Weekend, public_calendar, today_in
 from secretariat.fields import parse
 from secretariat.planning import Question, schedule
-from secretariat.store import system_clock
-from workflow import Rulebook, packaged_source, read_rulebook
+from workflow import packaged_source, read_rulebook
 
 app = typer.Typer()
 calendar_app = typer.Typer(help="The public calendar.", no_args_is_help=True)
 app.add_typer(calendar_app, name="calendar")
-
-Weekend = Annotated[
-    str | None, typer.Option(help="The days off, such as fri.", show_default="thu,fri")
-]
 
 
 @app.command()
@@ -35,8 +30,8 @@ def deadline(
     """Say by when each office must receive the scenario."""
     rulebook = read_rulebook(packaged_source())
     question = parse(Question, {"date": date, "type": type, "level": level, "role": role})
-    calendar = _calendar(rulebook, weekend)
-    today = rulebook.calendar.day_of(system_clock())
+    calendar = public_calendar(rulebook, weekend)
+    today = today_in(rulebook)
     answer = Deadlines.of(schedule(rulebook, question, lambda _tier: calendar, today), "en")
     if as_json:
         return print_json(answer.model_dump(mode="json"))
@@ -64,19 +59,13 @@ def show(
     as_json: AsJson = False,
 ) -> None:
     """List a year's holidays, or with --json all its days."""
-    calendar = _calendar(read_rulebook(packaged_source()), weekend)
+    calendar = public_calendar(read_rulebook(packaged_source()), weekend)
     answer = CalendarYear.of(calendar, read_year(year), "en")
     if as_json:
         return print_json(answer.model_dump(mode="json"))
     off = [day for day in answer.days if not (day.working or _only_weekend(calendar, day.date))]
     print_table(["Day", "Holiday"], [(spelled(day.date), day.reason) for day in off])
     return print(f"\n{sum(day.working for day in answer.days)} working days of {len(answer.days)}.")
-
-
-def _calendar(rulebook: Rulebook, weekend: str | None) -> Calendar:
-    rules = rulebook.calendar
-    days = rules.weekend if weekend is None else re.split("[,،]", weekend)
-    return Calendar(published_holidays(rules.country), read_weekend(days))
 
 
 def _only_weekend(calendar: Calendar, day: dt.date) -> bool:

@@ -30,3 +30,8 @@ def print_table(headings: Iterable[str], rows: Iterable[Iterable[object]]) -> No
 
 def spelled(day: date) -> str:
     return f"{day:%a} {jalali(day)} ({day})"
+
+
+def plain(text: str) -> str:
+    """On one line, and with nothing that a terminal would obey."""
+    return "".join(c for c in text.replace("\n", " ") if c.isprintable() or c == "\u200c")

@@ -1,0 +1,111 @@
+import hashlib
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Request, Response
+from fastapi.concurrency import run_in_threadpool
+
+from api.calls import Call, Post
+from api.views.base import Page
+from api.views.letters import Letter
+from formats.ece_in import LARGEST_MB
+from language import Language
+from secretariat import Transaction, letters
+from secretariat.dossiers import open_dossier
+from secretariat.letter_inputs import Confirmation, Dismissal, EceCover, NewLetter
+from secretariat.outgoing_letters import as_ece
+from web import LimitedRoute, attachment, read_file, saved_as
+
+
+class LetterRoute(LimitedRoute):
+    limit_mb = LARGEST_MB
+
+
+router = APIRouter(tags=["Letters"], route_class=LetterRoute)
+
+_BINARY = {"schema": {"type": "string", "format": "binary"}}
+
+
+@router.post("/letters", status_code=201, response_model=Letter)
+def post_letter(new: NewLetter, call: Post) -> Response:
+    """Into the caller's office's inbox. If it names a step that the caller may record, that is
+    recorded at once, dated by the registration. The same letter twice is stored once."""
+    files = " ".join(hashlib.sha256(file.content).hexdigest() for file in new.files)
+    return call.once(new, lambda tx: _view(tx, letters.take_letter(tx, new), call.language), files)
+
+
+@router.post(
+    "/letters/ece",
+    status_code=201,
+    response_model=Letter,
+    openapi_extra={
+        "requestBody": {"content": {"application/xml": _BINARY, "message/rfc822": _BINARY}}
+    },
+)
+async def post_ece(cover: Annotated[EceCover, Query()], request: Request, call: Post) -> Response:
+    """An ECE 1.01 letter or receipt, as XML or in a mail: as the body, or as a form's `file`."""
+    original = await read_file(request, LARGEST_MB)
+    return await run_in_threadpool(
+        call.once,
+        cover,
+        lambda tx: _view(tx, letters.take_ece(tx, original, cover), call.language),
+        hashlib.sha256(original).hexdigest(),
+    )
+
+
+@router.get("/letters")
+def list_letters(filter: Annotated[letters.LetterFilter, Query()], call: Call) -> Page[Letter]:
+    """The caller's own office's, newest first."""
+    with call.read() as tx:
+        page = letters.list_letters(tx, filter)
+        return Page(items=Letter.of_each(tx, page.items, call.language), next=page.next)
+
+
+@router.get("/letters/{id}")
+def get_letter(id: int, call: Call) -> Letter:
+    """While it waits, with the exercises that it may be about."""
+    with call.read() as tx:
+        return _view(tx, letters.find_letter(tx, id), call.language)
+
+
+@router.post("/letters/{id}/confirm", status_code=201, response_model=Letter)
+def confirm_letter(id: int, confirmation: Confirmation, call: Post) -> Response:
+    """Record the step that a waiting letter stands for, dated by its registration."""
+    return call.once(
+        confirmation,
+        lambda tx: _view(tx, letters.confirm_letter(tx, id, confirmation), call.language),
+    )
+
+
+@router.post("/letters/{id}/dismiss", status_code=201, response_model=Letter)
+def dismiss_letter(id: int, dismissal: Dismissal, call: Post) -> Response:
+    """It stands for no step. It stays on record."""
+    return call.once(
+        dismissal, lambda tx: _view(tx, letters.dismiss_letter(tx, id, dismissal), call.language)
+    )
+
+
+@router.get(
+    "/letters/{id}/files/{number}",
+    response_class=Response,
+    responses={200: {"content": {"application/octet-stream": _BINARY}}},
+)
+def download_letter_file(id: int, number: int, call: Call) -> Response:
+    """Each reading is entered in the record."""
+    with call.write() as tx:
+        return attachment(*letters.fetch_letter_file(tx, id, number))
+
+
+@router.get(
+    "/exercises/{id}/events/{number}/ece",
+    response_class=Response,
+    responses={200: {"content": {"application/xml": _BINARY}}},
+)
+def download_ece(id: int, number: int, call: Call, namespace: bool = True) -> Response:
+    """A dispatch as an ECE letter, or a receipt as an ECE receipt."""
+    with call.read() as tx:
+        xml = as_ece(open_dossier(tx, id), number, namespace=namespace)
+    return saved_as(f"ece-{id}-{number}.xml", "application/xml", xml)
+
+
+def _view(tx: Transaction, filed: letters.Filed, language: Language) -> Letter:
+    return Letter.of_each(tx, [filed], language)[0]

@@ -1,0 +1,122 @@
+import hashlib
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Query, Request, Response
+from fastapi.concurrency import run_in_threadpool
+from pydantic import Field
+
+from api.calls import Call, Post
+from api.views.base import View
+from formats import workbooks
+from formats.tables import LARGEST_MB
+from language import BadInput, Language
+from registers import Register, read_mapping, read_register
+from secretariat import Transaction, exports, imports
+from secretariat.fields import Input, Line, Word, Year
+from secretariat.lists import ExerciseFilter
+from web import read_file, saved_as
+
+router = APIRouter(tags=["Registers"])
+
+_BINARY = {"schema": {"type": "string", "format": "binary"}}
+_TABLE: dict[str, Any] = {"content": {"text/csv": _BINARY, workbooks.MEDIA_TYPE: _BINARY}}
+
+
+class Columns(Input):
+    column: list[Line] = Field([], max_length=100)
+    """For each unknown heading, `HEADING=COLUMN`."""
+
+
+class RegisterExport(ExerciseFilter):
+    format: exports.Format = "xlsx"
+
+
+class ReportExport(Input):
+    year: Year = Field(examples=[1405])
+    organisation: Word | None = None
+    format: exports.Format = "xlsx"
+
+
+class Remark(View):
+    sheet: str | None
+    row: int
+    column: str | None
+    code: str
+    message: str
+
+
+class Import(View):
+    created: int
+    updated: int
+    unchanged: int
+    errors: list[Remark]
+    notes: list[Remark]
+    """Days that were not entered: `left` for an office above, or `not_needed`."""
+    unknown_headings: list[str]
+
+    @classmethod
+    def of(cls, outcome: imports.Outcome, language: Language) -> "Import":
+        errors, notes = (
+            [r.in_language(language) for r in rs] for rs in (outcome.faults, outcome.notes)
+        )
+        return cls.model_validate(vars(outcome) | {"errors": errors, "notes": notes})
+
+
+@router.post("/imports/preview", openapi_extra={"requestBody": _TABLE})
+async def preview_import(
+    columns: Annotated[Columns, Query()], request: Request, call: Call
+) -> Import:
+    """What an import would do, with every error. The register is the body, or a form's `file`."""
+
+    def preview(register: Register) -> Import:
+        with call.read() as tx:
+            return Import.of(imports.preview_import(tx, register), call.language)
+
+    return await run_in_threadpool(preview, (await _register(request, columns, call))[0])
+
+
+@router.post(
+    "/imports", status_code=201, response_model=Import, openapi_extra={"requestBody": _TABLE}
+)
+async def import_register(
+    columns: Annotated[Columns, Query()], request: Request, call: Post
+) -> Response:
+    """Store all its rows, or answer 422 with every error. By a parent's or ministry's clerk."""
+    register, digest = await _register(request, columns, call)
+
+    def store(tx: Transaction) -> Import:
+        try:
+            return Import.of(imports.import_register(tx, register), call.language)
+        except imports.FaultyRegister as faulty:
+            errors = [fault.in_language(call.language) for fault in faulty.outcome.faults]
+            raise BadInput(faulty.code, faulty.message, errors=errors) from None
+
+    return await run_in_threadpool(call.once, columns, store, digest)
+
+
+@router.get("/exports/register", response_class=Response, responses={200: _TABLE})
+def export_register(asked: Annotated[RegisterExport, Query()], call: Call) -> Response:
+    """Every exercise that matches, whatever `limit` says. Importing it changes nothing."""
+    with call.read() as tx:
+        return saved_as(*exports.export_register(tx, asked, asked.format, call.language))
+
+
+@router.get("/exports/report", response_class=Response, responses={200: _TABLE})
+def export_report(asked: Annotated[ReportExport, Query()], call: Call) -> Response:
+    """A year's figures, for an organisation and each one below it."""
+    with call.read() as tx:
+        made = exports.export_report(
+            tx, asked.year, asked.organisation, asked.format, call.language
+        )
+    return saved_as(*made)
+
+
+async def _register(request: Request, columns: Columns, call: Call) -> tuple[Register, str]:
+    def read() -> Register:
+        with call.read() as tx:
+            imports.require_importer(tx)
+            rulebook = tx.rulebook
+        return read_register(data, rulebook, read_mapping(columns.column))
+
+    data = await read_file(request, LARGEST_MB)
+    return await run_in_threadpool(read), hashlib.sha256(data).hexdigest()

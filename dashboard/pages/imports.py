@@ -1,0 +1,96 @@
+"""A register's way in: upload, preview with its headings mapped, and store."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from fastapi import APIRouter, Response
+
+from dashboard.visits import Anyone, Member, Post, PostWithFile, Visit
+from formats.tables import LARGEST_MB
+from language import BadInput, Message, Refusal
+from registers import Register, read_register
+from registers.columns import columns
+from secretariat import imports
+from secretariat.archive import MEGABYTE, too_large
+
+router = APIRouter(prefix="/imports")
+
+_under_way: dict[str, tuple[int, int]] = {}
+"""Rows done and rows in all, by session. Another process shows a bar with no figures."""
+
+
+@router.get("")
+def import_page(visit: Visit) -> Response:
+    with visit.read() as tx:
+        imports.require_importer(tx)
+    return visit.page("import.html", outcome=None)
+
+
+@router.post("")
+def upload_register(visit: PostWithFile) -> Response:
+    visit.form.values["file"] = ""  # so that an error can stand beside it
+    if visit.upload is None:
+        visit.refuse(BadInput("missing_field", Message("This is required."), field="file"))
+    elif visit.upload.size > LARGEST_MB * MEGABYTE:
+        visit.refuse(too_large(LARGEST_MB))
+    else:
+        visit.form.values["held"] = visit.upload.sha256
+        visit.store.archive.hold(visit.upload, _held_as(visit))
+        return review_register(visit)
+    return import_page(visit)
+
+
+@router.post("/review")
+def review_register(visit: Post) -> Response:
+    storing = visit.form.values.get("step") == "store"
+    try:
+        register = _register(visit)
+        act = imports.import_register if storing else imports.preview_import
+        transaction = visit.store.write(visit.user) if storing else visit.read()
+        with _progress(visit) as progress, transaction as tx:
+            outcome = act(tx, register, progress)
+    except imports.FaultyRegister as faulty:
+        outcome, storing = faulty.outcome, False
+    except Refusal as refusal:
+        visit.refuse(refusal)
+        return import_page(visit)
+    return visit.page(
+        "import.html",
+        outcome=outcome,
+        stored=storing,
+        mapping=_mapping(visit) | dict.fromkeys(outcome.unknown_headings, ""),
+        columns=columns(visit.rulebook),
+    )
+
+
+@router.get("/progress")
+async def import_progress(visit: Anyone) -> tuple[int, int] | None:
+    return _under_way.get(visit.csrf)
+
+
+def _register(visit: Member) -> Register:
+    with visit.read() as tx:
+        imports.require_importer(tx)
+    mapping = {heading: key for heading, key in _mapping(visit).items() if key}
+    return read_register(visit.store.archive.held(_held_as(visit)), visit.rulebook, mapping)
+
+
+def _mapping(visit: Member) -> dict[str, str]:
+    values = visit.form.values
+    return {
+        str(heading): str(values.get(name.replace("heading", "column"), ""))
+        for name, heading in values.items()
+        if name.startswith("heading-")
+    }
+
+
+def _held_as(visit: Member) -> str:
+    return visit.store.key.seal("register", visit.user.username, visit.form.values.get("held"))
+
+
+@contextmanager
+def _progress(visit: Member) -> Iterator[imports.Progress]:
+    try:
+        yield lambda done, rows: _under_way.update({visit.csrf: (done, rows)})
+    finally:
+        _under_way.pop(visit.csrf, None)

@@ -1,0 +1,88 @@
+"""The office's letters, and what each is confirmed to mean."""
+
+from collections.abc import Callable
+
+from fastapi import APIRouter, Response
+
+from dashboard.progress import offered
+from dashboard.visits import Member, Post, PostWithFile, Visit
+from formats.ece_in import LARGEST_MB
+from language import BadInput, Message
+from secretariat import Transaction, letters
+from secretariat.archive import MEGABYTE, too_large
+from secretariat.dossiers import load
+from secretariat.fields import parse
+from secretariat.letter_inputs import Confirmation, Dismissal, EceCover
+from secretariat.lists import ExerciseFilter, list_exercises
+from secretariat.suggestions import suggest
+from web import attachment
+from workflow import Action
+
+router = APIRouter(prefix="/inbox")
+
+
+@router.get("")
+def inbox_page(visit: Visit, settled: bool = False) -> Response:
+    asked = {"waiting": not settled, "limit": 25, **visit.query("cursor")}
+    with visit.read() as tx:
+        page = letters.list_letters(tx, parse(letters.LetterFilter, asked))
+        suggestions = suggest(tx, [] if settled else [filed.letter for filed in page.items])
+    return visit.page("inbox.html", page=page, suggestions=suggestions, settled=settled)
+
+
+@router.post("")
+def upload_ece(visit: PostWithFile) -> Response:
+    def take(tx: Transaction) -> int:
+        if visit.upload is None:
+            raise BadInput("missing_field", Message("This is required."), field="file")
+        if visit.upload.size > LARGEST_MB * MEGABYTE:
+            raise too_large(LARGEST_MB)
+        return letters.take_ece(tx, visit.upload.path.read_bytes(), parse(EceCover, data)).id
+
+    data = visit.form.data()
+    visit.form.values["file"] = ""  # so that an error can stand beside it
+    return visit.attempt(take, "/inbox/{}", lambda: inbox_page(visit))
+
+
+@router.get("/{id}")
+def letter_page(id: int, visit: Visit) -> Response:
+    search = parse(ExerciseFilter, {**visit.query("q"), "limit": 5})
+    with visit.read() as tx:
+        filed = letters.find_letter(tx, id)
+        reasons = {found.exercise: found.reasons for found in suggest(tx, [filed.letter])[0]}
+        dossiers = list_exercises(tx, search).items if search.q else load(tx, list(reasons))
+        steps = (Action.RECEIVE, *[Action.SEND] * (not filed.letter.is_receipt))
+        candidates = [
+            (
+                d,
+                [
+                    o
+                    for o in offered(tx, d)
+                    if o.action in steps and not (o.from_paper or o.blocked)
+                ],
+            )
+            for d in dossiers
+        ]
+    return visit.page("letter.html", filed=filed, candidates=candidates, reasons=reasons)
+
+
+@router.post("/{id}/confirm")
+def confirm_letter(id: int, visit: Post) -> Response:
+    data = visit.form.data()
+    return _attempt(visit, id, lambda tx: letters.confirm_letter(tx, id, parse(Confirmation, data)))
+
+
+@router.post("/{id}/dismiss")
+def dismiss_letter(id: int, visit: Post) -> Response:
+    data = visit.form.data()
+    return _attempt(visit, id, lambda tx: letters.dismiss_letter(tx, id, parse(Dismissal, data)))
+
+
+@router.get("/{id}/files/{number}")
+def download_letter_file(id: int, number: int, visit: Visit) -> Response:
+    with visit.store.write(visit.user) as tx:
+        return attachment(*letters.fetch_letter_file(tx, id, number))
+
+
+def _attempt(visit: Member, id: int, act: Callable[[Transaction], object]) -> Response:
+    return visit.attempt(act, "/inbox", lambda: letter_page(id, visit))

@@ -1,0 +1,154 @@
+"""ECE 1.01 letters and receipts, read as leniently as their writers need."""
+
+import binascii
+import datetime as dt
+import email
+import mimetypes
+import re
+from dataclasses import dataclass
+from xml.etree.ElementTree import Element
+
+from calendars import read_date
+from formats.xml import read_xml
+from language import BadInput, Message, TooLarge
+
+LARGEST_MB = 20
+
+_MAIL_HEADER = re.compile(rb"(\xef\xbb\xbf)?(From |[A-Za-z][\w-]*:)")
+_LETTER_ROOT = re.compile(rb"<(\w+:)?letter[\s>]", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class EceDocument:
+    is_receipt: bool
+    number: str
+    date: dt.date
+    sender: str
+    """Of a receipt, the office that registered the letter."""
+    receiver: str | None = None
+    subject: str | None = None
+    related: tuple[str, ...] = ()
+    keywords: tuple[str, ...] = ()
+    registered_on: dt.date | None = None
+    files: tuple[tuple[str, bytes], ...] = ()
+
+
+def read_ece(data: bytes) -> EceDocument:
+    """From XML, or from a mail that has it attached."""
+    if len(data) > LARGEST_MB * 1024 * 1024:
+        message = Message("A file may be at most {limit} MB.", limit=LARGEST_MB)
+        raise TooLarge("file_too_large", message, field="file")
+    root = read_xml(_attached(data) if _MAIL_HEADER.match(data) else data)
+    if any("packetid" in header.attrib for header in root.iter("header")):
+        message = Message(
+            "This is the other layout called ECE, with Header and PacketID. Mohlat reads ECE 1.01."
+        )
+        raise BadInput("other_ece", message)
+    if root.tag != "letter":
+        raise _no_letter()
+    is_receipt = any(root.find(name) is not None for name in ("registrationno", "letterreceiver"))
+    return _receipt(root) if is_receipt else _letter(root)
+
+
+def _letter(root: Element) -> EceDocument:
+    files = [(part, _content(part)) for tag in ("origin", "attachment") for part in root.iter(tag)]
+    return EceDocument(
+        is_receipt=False,
+        number=_required(_text(root, "LetterNo"), "LetterNo"),
+        date=_day(root, "LetterDateTime"),
+        sender=_required(_party(root, "sender"), "Sender"),
+        receiver=_party(root, "receiver"),
+        subject=_text(root, "Subject"),
+        related=_texts(root, "relatedletterno"),
+        keywords=_texts(root, "keyword"),
+        files=tuple((_file_name(part), content) for part, content in files if content),
+    )
+
+
+def _receipt(root: Element) -> EceDocument:
+    return EceDocument(
+        is_receipt=True,
+        number=_required(_text(root, "LetterNo"), "LetterNo"),
+        date=_day(root, "LetterDateTime"),
+        sender=_required(_party(root, "letterreceiver"), "LetterReceiver"),
+        subject=_text(root, "Description"),
+        related=_texts(root, "registrationno"),
+        registered_on=_day(root, "RegistrationDateTime"),
+    )
+
+
+def _attached(data: bytes) -> bytes:
+    """Found by its content, since neither a header nor a media type can be relied on."""
+    try:
+        parts = email.message_from_bytes(data.removeprefix(b"\xef\xbb\xbf")).walk()
+        contents = [part.get_payload(decode=True) for part in parts]
+    except RecursionError:
+        raise _no_letter() from None
+    found = {
+        content
+        for content in contents
+        if isinstance(content, bytes) and _LETTER_ROOT.search(content[:2000].replace(b"\0", b""))
+    }
+    if len(found) > 1:
+        raise BadInput("bad_ece", Message("This mail holds several letters. Send each by itself."))
+    if not found:
+        raise _no_letter()
+    return found.pop()
+
+
+def _text(root: Element, name: str) -> str | None:
+    if len(found := _texts(root, name.lower())) > 1:
+        raise BadInput("bad_ece", Message("The letter has more than one {name}.", name=name))
+    return found[0] if found else None
+
+
+def _texts(root: Element, name: str) -> tuple[str, ...]:
+    return tuple(text for part in root.iter(name) if (text := "".join(part.itertext()).strip()))
+
+
+def _party(root: Element, name: str) -> str | None:
+    party = root.find(name)
+    names = (
+        [party.get(key, "") for key in ("organization", "name", "code")]
+        if party is not None
+        else []
+    )
+    return next(filter(None, map(str.strip, names)), None)
+
+
+def _day(root: Element, name: str) -> dt.date:
+    """The year tells Jalali from Gregorian. `ShowAs` says only how to show it."""
+    typed = _required(_text(root, name), name)
+    try:
+        return read_date(typed)
+    except BadInput as refusal:
+        message = Message("{field}: {fault}", field=name, fault=refusal.message)
+        raise BadInput(refusal.code, message) from None
+
+
+def _content(part: Element) -> bytes:
+    """A space may be a `+` that a URL decoder spoiled, unless it indents a line."""
+    lines = (part.text or "").splitlines()
+    text = "".join(map(str.strip, lines)) if len(lines) > 1 else "".join(lines)
+    text = text.rstrip("= " if "=" in text else "").replace(" ", "+") if text.strip() else ""
+    try:
+        return binascii.a2b_base64(text + "=" * (-len(text) % 4), strict_mode=True)
+    except ValueError:
+        raise BadInput("bad_ece", Message("A file in the letter is not sound base64.")) from None
+
+
+def _file_name(part: Element) -> str:
+    guessed = mimetypes.guess_extension(part.get("contenttype", "")) or ""
+    extension = (part.get("extension", "").strip() or guessed).lstrip(".")
+    name = part.get("description", "").strip() or part.tag
+    return name if not extension or name.endswith(f".{extension}") else f"{name}.{extension}"
+
+
+def _required(value: str | None, name: str) -> str:
+    if value is None:
+        raise BadInput("bad_ece", Message("The letter has no {name}.", name=name))
+    return value
+
+
+def _no_letter() -> BadInput:
+    return BadInput("bad_ece", Message("There is no ECE letter or receipt in this."))

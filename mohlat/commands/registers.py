@@ -1,0 +1,107 @@
+"""A secretariat's register, into the store and out of it."""
+
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from rich.console import Console
+from rich.progress import Progress
+
+from calendars import read_year
+from language import BadInput, Label
+from mohlat.commands.check import Columns, File, print_remarks, read_file, remarks_as_json, stop_on
+from mohlat.commands.output import AsJson, print_json
+from mohlat.commands.store import opened_store
+from secretariat import exports, imports
+from secretariat.fields import parse
+from secretariat.installation import operator
+from secretariat.lists import ExerciseFilter
+
+app = typer.Typer()
+
+Office = Annotated[str, typer.Option(help="The office, with all below it.")]
+Filter = Annotated[str | None, typer.Option(help="As in GET /exercises.")]
+
+
+@app.command(name="import")
+def import_(
+    file: File,
+    column: Columns = None,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Only show the preview.")] = False,
+    yes: Annotated[bool, typer.Option("--yes", "-y", help="Do not ask at a terminal.")] = False,
+    organisation: Office = "ministry",
+    as_json: AsJson = False,
+) -> None:
+    """Store a register's rows as files from paper: all of them, or none."""
+    with opened_store() as store:
+        caller = operator(store, organisation)
+        with store.read(caller) as tx, _progress("Checking") as progress:
+            register = read_file(file, tx.rulebook, column)
+            outcome = imports.preview_import(tx, register, progress)
+        if not as_json:
+            print_remarks(outcome.notes, register)
+            print(f"New: {outcome.created}. With new days: {outcome.updated}.", end=" ")
+            print(f"Unchanged: {outcome.unchanged}.")
+        stored = not (outcome.faults or dry_run)
+        if stored and sys.stdin.isatty() and not (yes or as_json):
+            typer.confirm("Store them?", abort=True)
+        if stored:
+            with store.write(caller) as tx, _progress("Storing") as progress:
+                outcome = imports.import_register(tx, register, progress)
+    if as_json:
+        counts = {name: getattr(outcome, name) for name in ("created", "updated", "unchanged")}
+        print_json(
+            {"stored": stored, **counts, **remarks_as_json(outcome.faults, outcome.notes, register)}
+        )
+    else:
+        print("Stored." if stored else "Nothing was stored.")
+    stop_on(outcome.faults)
+
+
+@app.command()
+def export(
+    file: Annotated[Path, typer.Argument(help="Ends in .xlsx or .csv.")],
+    report: Annotated[
+        str | None, typer.Option(metavar="YEAR", help="That year's report instead.")
+    ] = None,
+    organisation: Office = "ministry",
+    state: Filter = None,
+    type: Filter = None,
+    level: Filter = None,
+    flag: Filter = None,
+    year: Filter = None,
+    english: Annotated[bool, typer.Option("--english", help="Not in Persian.")] = False,
+) -> None:
+    """Write the register to a file."""
+    formats: dict[str, exports.Format] = {".xlsx": "xlsx", ".csv": "csv"}
+    if (format := formats.get(file.suffix.lower())) is None:
+        raise BadInput("bad_file", Label.as_typed("The file's name must end in .xlsx or .csv."))
+    wanted = {"state": state, "type": type, "level": level, "flag": flag, "year": year}
+    with opened_store() as store, store.read(operator(store, organisation)) as tx:
+        if report:
+            made = exports.export_report(
+                tx, read_year(report), None, format, "en" if english else "fa"
+            )
+        else:
+            made = exports.export_register(
+                tx, parse(ExerciseFilter, wanted), format, "en" if english else "fa"
+            )
+    file.write_bytes(made.content)
+    print(f"Wrote {file}.")
+
+
+@contextmanager
+def _progress(doing: str) -> Iterator[imports.Progress]:
+    console = Console(stderr=True)
+    with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
+        task = bar.add_task(doing, total=None)
+
+        def show(done: int, rows: int) -> None:
+            bar.update(task, completed=done, total=rows)
+            if not console.is_terminal and done % 2000 == 0 < done:
+                print(f"{doing}: {done} of {rows} rows", file=sys.stderr)
+
+        yield show

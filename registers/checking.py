@@ -1,0 +1,86 @@
+"""Judge a register by itself, on one calendar. Nothing is stored."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import date
+
+from calendars import Calendar
+from language import Message, Refusal
+from registers.columns import bare
+from registers.reading import Entry, Register, Remark
+from workflow import (
+    Actor,
+    Assessment,
+    Circumstances,
+    Exercise,
+    Flag,
+    Rulebook,
+    Timeline,
+    Transcription,
+    judge,
+    open_file,
+    paper_steps,
+)
+
+_NOT_IN_A_REGISTER = ("missing_section", "level_experience")
+
+
+@dataclass(frozen=True)
+class Verdict:
+    entry: Entry
+    assessment: Assessment
+
+    @property
+    def flags(self) -> list[Flag]:
+        return [flag for flag in self.assessment.flags if flag.code not in _NOT_IN_A_REGISTER]
+
+
+class Check:
+    def __init__(
+        self, register: Register, rulebook: Rulebook, calendar: Calendar, today: date
+    ) -> None:
+        self.faults, self._today = list(register.faults), today
+        self.notes: list[Remark] = []
+        self._around = Circumstances(lambda _tier, _edition: calendar)
+        self._files: list[tuple[Entry, Exercise]] = []
+        self._timelines: dict[str, Timeline] = defaultdict(Timeline)
+        actor = Actor(next(iter(rulebook.tiers)), frozenset(["clerk"]))
+        for entry in register.entries:
+            try:
+                _, transcription = open_file(rulebook, entry.plan, actor, self._around, today)
+                self.notes += transcribe(entry, transcription)
+            except Refusal as refusal:
+                self.faults.append(entry.place.fault(refusal))
+            else:
+                self._files.append((entry, transcription.exercise))
+                self._timelines[bare(entry.company)].add(transcription.exercise)
+        self.faults.sort(key=lambda fault: (fault.sheet or "", fault.row))
+
+    def verdicts(self) -> Iterator[Verdict]:
+        for entry, exercise in self._files:
+            following = self._timelines[bare(entry.company)].next_after(exercise.held_on)
+            around = replace(self._around, next_exercise=following)
+            yield Verdict(entry, judge(exercise, around, self._today))
+
+
+def transcribe(entry: Entry, transcription: Transcription) -> list[Remark]:
+    """Enter a row's days, and note those that were not entered."""
+    exercise, paper = transcription.exercise, entry.paper
+    proposed = exercise.plan.proposed
+    if transcription.version == 1 and len(proposed) > 1 and paper.get("held_on") in proposed:
+        # Receipts are judged as they are entered, and must count from the day that was chosen.
+        paper = {"fixed_date": paper["held_on"], **paper}
+    transcription.enter(paper)
+    steps = paper_steps(exercise.rulebook, exercise.path)
+    idle = [*transcription.idle, *(key for key in paper if key not in steps)]
+    return [
+        *(
+            entry.place.remark(k, "not_needed", Message("Its path does not need this step."))
+            for k in idle
+        ),
+        *(
+            entry.place.remark(k, "left", Message("Left for the office above."))
+            for k in transcription.left
+        ),
+    ]

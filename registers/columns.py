@@ -1,0 +1,59 @@
+"""The columns of a register, and the words that people put in them."""
+
+import re
+from collections.abc import Mapping
+from functools import cache, lru_cache
+
+from language import LANGUAGES, Label, Text, fold
+from workflow import Rulebook, all_paper_steps
+
+REQUIRED = ("reference", "company", "title", "type", "level", "exercise_date")
+NOT_YET = Label("نرسیده", "not yet")
+"""In the column of a document that did not come with the scenario."""
+
+VERDICTS = {"state": Label("وضعیت پرونده", "state of the file"), "flags": Label("هشدارها", "flags")}
+"""An export ends in these, for people. They are never read."""
+
+_PLAN = {
+    "reference": Label("شماره پرونده", "reference"),
+    "company": Label("شرکت", "company"),
+    "title": Label("عنوان مانور", "title"),
+    "type": Label("نوع مانور", "type"),
+    "level": Label("سطح مانور", "level"),
+    "exercise_date": Label("تاریخ اجرا", "exercise date"),
+    "role": Label("نقش شرکت", "role"),
+}
+
+
+@cache
+def columns(rulebook: Rulebook) -> dict[str, Text]:
+    """Each column's heading, by its key: the plan, the steps that the rulebook names, the rest."""
+    steps = {key: step.name(rulebook) for key, step in all_paper_steps(rulebook).items()}
+    named = rulebook.register_words.headings
+    return {**_PLAN, **named, **{key: name for key, name in steps.items() if key not in named}}
+
+
+@cache
+def vocabulary(rulebook: Rulebook, column: str) -> dict[str, str | int]:
+    """What each bare spelling means in `type`, `level` or `role`, or among the `headings`."""
+    labels: Mapping[str, Mapping[str, Text] | Mapping[int, Text]] = {
+        "headings": {**columns(rulebook), **VERDICTS},
+        "type": rulebook.types,
+        "level": {number: level.label for number, level in rulebook.levels.items()},
+        "role": rulebook.roles,
+    }
+    return {
+        bare(word): key
+        for key, label in labels[column].items()
+        for word in (
+            str(key),
+            *map(label.text, LANGUAGES),
+            *rulebook.register_words.spellings.get(str(key), ()),
+        )
+    }
+
+
+@lru_cache(maxsize=4096)
+def bare(text: str) -> str:
+    """Letters and digits alone, in one form."""
+    return re.sub(r"[\W_]", "", fold(text))

@@ -1,0 +1,102 @@
+"""The register and the yearly report as tables. Dates are Jalali text, which Excel leaves alone."""
+
+from collections.abc import Iterator, Sequence
+from typing import Literal, NamedTuple
+
+from calendars import jalali
+from formats import workbooks
+from formats.cells import Row
+from formats.delimited import write_delimited
+from language import Label, Language, Message, Text
+from registers.columns import NOT_YET, VERDICTS, columns
+from secretariat.current import in_batches
+from secretariat.dossiers import Dossier
+from secretariat.lists import ExerciseFilter, exercise_ids
+from secretariat.reports import yearly_report
+from secretariat.store import Transaction
+from workflow import days_on_record, flag_names
+
+Format = Literal["xlsx", "csv"]
+
+
+class Export(NamedTuple):
+    name: str
+    media_type: str
+    content: bytes
+
+
+def export_register(
+    tx: Transaction, filter: ExerciseFilter, format: Format, language: Language
+) -> Export:
+    headings = {**columns(tx.rulebook), **VERDICTS}
+    dossiers = (dossier for batch in in_batches(tx, exercise_ids(tx, filter)) for dossier in batch)
+    rows = [_in(language, [row.get(key) for key in headings]) for row in map(_cells, dossiers)]
+    table = [_in(language, list(headings.values())), *rows]
+    return _export("register", Message("Register"), table, format, language)
+
+
+def export_report(
+    tx: Transaction, year: int, office: str | None, format: Format, language: Language
+) -> Export:
+    rulebook = tx.rulebook
+    headings = [
+        *(Message("Organisation"), *rulebook.types.values()),
+        *(level.label for level in rulebook.levels.values()),
+        *(Message("Held"), Message("On time"), Message("Late"), Message("Overdue")),
+        Message("Received on time, in per cent"),
+        *(Message("Working days at {office}", office=s.label) for s in rulebook.stages.values()),
+        Message("Duties outstanding"),
+    ]
+    rows = [
+        [
+            *(of.organisation.name, *map(of.of_type, rulebook.types)),
+            *map(of.at_level, rulebook.levels),
+            *(of.held, of.on_time, of.late, of.overdue, of.share_on_time),
+            *(days and round(days, 1) for days in map(of.mean_days, rulebook.stages)),
+            of.duties_outstanding,
+        ]
+        for of in yearly_report(tx, year, office)
+    ]
+    title = Message("Report for {year}", year=year)
+    return _export(f"report-{year}", title, [_in(language, headings), *rows], format, language)
+
+
+def _cells(dossier: Dossier) -> dict[str, object]:
+    exercise, plan, rulebook = dossier.exercise, dossier.exercise.plan, dossier.rulebook
+    days = days_on_record(exercise)
+    proposed = " - ".join(map(jalali, vars(plan.window).values())) if plan.window else ""
+    flags = dict.fromkeys(flag.code for flag in dossier.assessment.flags)
+    return {
+        **{key: jalali(day) for key, day in days.items()},
+        **dict(_later_documents(dossier)),
+        "reference": plan.reference or f"#{dossier.id}",
+        "company": dossier.company.name,
+        "title": plan.title,
+        "type": rulebook.types[plan.type],
+        "level": plan.level,
+        "exercise_date": proposed or "; ".join(map(jalali, plan.dates)),
+        "role": rulebook.roles[plan.role],
+        "state": dossier.state_label,
+        "flags": Message("{names}", names=[flag_names()[code] for code in flags]),
+    }
+
+
+def _later_documents(dossier: Dossier) -> Iterator[tuple[str, Text | None]]:
+    """Empty where one came with the scenario, which is what an empty cell is read as."""
+    exercise = dossier.exercise
+    for step in exercise.path.receipts:
+        scenario = exercise.arrival(step.stage, step.text)
+        for kind in step.documents[1:] if scenario else ():
+            if (arrival := exercise.arrival(step.stage, kind)) in (None, scenario):
+                yield f"{kind}_to_{step.stage}", None if arrival else NOT_YET
+
+
+def _in(language: Language, cells: Sequence[object]) -> Row:
+    return [cell.text(language) if isinstance(cell, Label | Message) else cell for cell in cells]
+
+
+def _export(name: str, title: Text, rows: list[Row], format: Format, language: Language) -> Export:
+    if format == "csv":
+        return Export(f"{name}.csv", "text/csv; charset=utf-8", write_delimited(rows))
+    content = workbooks.write_workbook({title.text(language): rows}, right_to_left=language == "fa")
+    return Export(f"{name}.xlsx", workbooks.MEDIA_TYPE, content)

@@ -1,0 +1,193 @@
+"""Store a register: all of its rows or none, and of a row that is known only its new days."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+
+from sqlalchemy import select
+
+from language import BadInput, Conflict, Forbidden, Message, Refusal, fold_tightly
+from registers import reading
+from registers.checking import transcribe
+from registers.columns import bare
+from registers.reading import Register, Remark
+from secretariat import current, tables
+from secretariat.access import scope
+from secretariat.dossiers import Dossier, Entry, actor_of, assemble
+from secretariat.exercises import free_id
+from secretariat.store import Transaction
+from secretariat.track_records import first_held
+from workflow import Event, Plan, Transcription, may_record, open_file
+
+Progress = Callable[[int, int], None]
+"""Told how many rows are done, and of how many."""
+
+_BATCH = 500
+_exercises = tables.exercises.c
+
+
+@dataclass
+class Outcome:
+    unknown_headings: list[str]
+    faults: list[Remark]
+    notes: list[Remark] = field(default_factory=list)
+    created: int = 0
+    updated: int = 0
+    unchanged: int = 0
+
+
+class FaultyRegister(BadInput):
+    def __init__(self, outcome: Outcome) -> None:
+        self.outcome = outcome
+        count = Message("Nothing was imported. Faults: {count}.", count=len(outcome.faults))
+        super().__init__("faulty_register", count)
+
+
+def _unwatched(_done: int, _rows: int) -> None:
+    pass
+
+
+def require_importer(tx: Transaction) -> None:
+    if "clerk" not in tx.caller.roles or tx.office.tier == tx.rulebook.owner:
+        message = Message("Only a clerk of an office above the companies imports a register.")
+        raise Forbidden("forbidden", message)
+
+
+def preview_import(tx: Transaction, register: Register, progress: Progress = _unwatched) -> Outcome:
+    importer = _Importer(tx, register)
+    for done, _ in importer.batches():
+        progress(done, len(register.entries))
+    return importer.outcome
+
+
+def import_register(
+    tx: Transaction, register: Register, progress: Progress = _unwatched
+) -> Outcome:
+    """A fault raises, which undoes the transaction and all the rows before it."""
+    importer, imported, companies = _Importer(tx, register), set(), set()
+    tx.quiet = True
+    for done, additions in importer.batches():
+        if not importer.outcome.faults:
+            current.commit_events(tx, additions)
+        imported |= {dossier.id for dossier, _ in additions}
+        companies |= {dossier.company.code for dossier, _ in additions}
+        progress(done // 2, len(register.entries))
+    if importer.outcome.faults:
+        raise FaultyRegister(importer.outcome)
+    # Only now is each company's record whole, which experience and duty forms depend on.
+    for index, dossiers in enumerate(current.in_batches(tx, sorted(imported))):
+        current.save(tx, dossiers)
+        progress((len(register.entries) + index * _BATCH) // 2, len(register.entries))
+    theirs = select(_exercises.id).where(_exercises.organisation.in_(companies))
+    current.refresh(tx, sorted(set(tx.connection.scalars(theirs)) - imported))
+    return importer.outcome
+
+
+class _Importer:
+    def __init__(self, tx: Transaction, register: Register) -> None:
+        require_importer(tx)
+        self.outcome = Outcome(register.unknown_headings, list(register.faults))
+        self._tx, self._entries, self._actor = tx, register.entries, actor_of(tx)
+        self._next_id = free_id(tx)
+        self._companies = defaultdict(set)
+        for office in map(tx.reference.organisations.__getitem__, scope(tx)):
+            for name in (office.name, office.code) if office.tier == tx.rulebook.owner else ():
+                self._companies[bare(name)].add(office.code)
+        self._held = first_held(tx, scope(tx))
+        stored = select(*_exercises["organisation", "reference", "id"])
+        self._ids = {
+            (company, reference or f"#{id}"): id
+            for company, reference, id in tx.connection.execute(
+                stored.where(_exercises.organisation.in_(scope(tx)))
+            )
+        }
+        self._rows: dict[tuple[str, str], int] = {}
+
+    def batches(self) -> Iterator[tuple[int, list[tuple[Dossier, list[Entry]]]]]:
+        for start in range(0, len(self._entries), _BATCH):
+            rows = [
+                r for entry in self._entries[start : start + _BATCH] for r in self._identify(entry)
+            ]
+            ids = [self._ids[identity] for _, identity in rows if identity in self._ids]
+            stored = {d.id: d for batch in current.in_batches(self._tx, ids) for d in batch}
+            additions = []
+            for entry, identity in rows:
+                try:
+                    dossier = stored.get(self._ids.get(identity, 0))
+                    additions += (
+                        self._add_to(dossier, entry)
+                        if dossier
+                        else self._create(identity[0], entry)
+                    )
+                except Refusal as refusal:
+                    self.outcome.faults.append(entry.place.fault(refusal))
+            yield min(start + _BATCH, len(self._entries)), additions
+        self.outcome.faults.sort(key=lambda fault: (fault.sheet or "", fault.row))
+
+    def _identify(self, entry: reading.Entry) -> Iterator[tuple[reading.Entry, tuple[str, str]]]:
+        codes = self._companies.get(bare(entry.company), set())
+        identity = min(codes, default=""), fold_tightly(str(entry.plan.reference))
+        if not codes:
+            message = Message(
+                "No company under your office is called “{name}”.", name=entry.company
+            )
+            self.outcome.faults.append(entry.place.remark("company", "not_found", message))
+        elif len(codes) > 1:
+            message = Message(
+                "Several companies have this name. Give one of {known}.", known=sorted(codes)
+            )
+            self.outcome.faults.append(entry.place.remark("company", "ambiguous", message))
+        elif identity in self._rows:
+            message = Message(
+                "Row {row} has the same company and number.", row=self._rows[identity]
+            )
+            self.outcome.faults.append(entry.place.remark("reference", "repeated_row", message))
+        else:
+            self._rows[identity] = entry.place.row
+            yield entry, identity
+
+    def _create(self, company: str, entry: reading.Entry) -> list[tuple[Dossier, list[Entry]]]:
+        blank = assemble(self._tx, self._next_id, company, [], self._held[company])
+        registration, transcription = open_file(
+            blank.rulebook, entry.plan, self._actor, blank.around, blank.today
+        )
+        self.outcome.notes += transcribe(entry, transcription)
+        self.outcome.created += 1
+        self._next_id += 1
+        return self._addition(blank, [registration, *transcription.events])
+
+    def _add_to(self, dossier: Dossier, entry: reading.Entry) -> list[tuple[Dossier, list[Entry]]]:
+        exercise = dossier.exercise
+        _require_same_plan(exercise.plan, entry.plan)
+        transcription = Transcription(
+            exercise.copy(), dossier.version, self._actor, dossier.around, dossier.today
+        )
+        self.outcome.notes += transcribe(entry, transcription)
+        events = transcription.events
+        if not exercise.from_paper:
+            events = [replace(event, from_paper=False) for event in events]
+            if not all(e.documents and may_record(self._actor, exercise, e) for e in events):
+                message = Message(
+                    "The company keeps this file in Mohlat. Record its new steps there."
+                )
+                raise Conflict("conflict", message, field="reference")
+        self.outcome.updated += bool(events)
+        self.outcome.unchanged += not events
+        return self._addition(dossier, events) if events else []
+
+    def _addition(self, dossier: Dossier, events: list[Event]) -> list[tuple[Dossier, list[Entry]]]:
+        entries = [Entry(event, self._tx.now, self._tx.username) for event in events]
+        return [(dossier.plus(entries), entries)]
+
+
+def _require_same_plan(stored: Plan, typed: Plan) -> None:
+    for column, same, value in (
+        ("title", bare(stored.title) == bare(typed.title), stored.title),
+        ("type", stored.type == typed.type, stored.type),
+        ("level", stored.level == typed.level, stored.level),
+        ("role", stored.role == typed.role, stored.role),
+        ("exercise_date", set(typed.proposed) <= set(stored.proposed), stored.proposed),
+    ):
+        if not same:
+            message = Message("Mohlat has {value} for this. Correct one or the other.", value=value)
+            raise Conflict("conflict", message, field=column)

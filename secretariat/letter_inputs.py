@@ -1,0 +1,80 @@
+"""What a correspondence system, or a clerk, says of a letter."""
+
+import base64
+from typing import Annotated
+
+from pydantic import BeforeValidator, Field
+
+from formats.ece_in import EceDocument
+from language import BadInput, Message
+from secretariat.fields import Date, Input, Line, Number, Prose, Word, checked, parse
+
+
+def _decoded(content: object) -> object:
+    try:
+        return (
+            base64.b64decode("".join(content.split()), validate=True)
+            if isinstance(content, str)
+            else content
+        )
+    except ValueError:
+        raise BadInput("bad_value", Message("A file in the letter is not sound base64.")) from None
+
+
+class LetterFile(Input):
+    name: Line = Field(examples=["نامه.txt"])
+    content: Annotated[bytes, BeforeValidator(checked(_decoded))] = Field(
+        exclude=True, examples=["dGVzdA=="]
+    )
+    """In base64."""
+
+
+class NamedStep(Input):
+    exercise: Number | None = None
+    """Its id."""
+    stage: Word | None = Field(None, examples=["parent"])
+    """The office that the file goes to."""
+    action: Word | None = Field(None, examples=["receive"])
+    """`send` or `receive`. If left out, `receive` where the stage is the caller's own office."""
+    documents: list[Word] | None = Field(None, min_length=1, max_length=50)
+
+
+class NewLetter(NamedStep):
+    id: Word | None = Field(None, examples=["A-52871"])
+    """Its id in the correspondence system."""
+    number: Word = Field(examples=["۱۴۰۴/ص/۷۷۳۱"])
+    date: Date
+    registered_on: Date
+    sender: Line = Field(examples=["آب منطقه‌ای نمونه"])
+    receiver: Line | None = None
+    subject: Prose | None = None
+    related: list[Word] = Field([], max_length=100)
+    """The numbers of the letters that it refers to."""
+    files: list[LetterFile] = Field([], max_length=100)
+
+
+class EceCover(NamedStep):
+    registered_on: Date | None = None
+    """An ECE letter does not say. Today, if left out. A receipt has its own."""
+
+
+class Confirmation(NamedStep):
+    exercise: Number
+    stage: Word = Field(examples=["parent"])
+
+
+class Dismissal(Input):
+    reason: Prose = Field(examples=["به مانوری مربوط نیست"])
+
+
+def from_ece(document: EceDocument, cover: EceCover, today: object) -> NewLetter:
+    said = {
+        name: getattr(document, name)
+        for name in ("number", "date", "sender", "receiver", "subject")
+    }
+    rest = {
+        "related": [*document.related, *(k for k in document.keywords if k.startswith("mohlat:"))],
+        "registered_on": document.registered_on or cover.registered_on or today,
+        "files": [{"name": name[-200:], "content": content} for name, content in document.files],
+    }
+    return parse(NewLetter, dict(cover) | said | rest)

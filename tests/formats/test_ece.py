@@ -1,0 +1,121 @@
+from datetime import date
+from email.message import EmailMessage
+from xml.etree import ElementTree
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from formats.ece_in import read_ece
+from formats.ece_out import Heading, Party, write_letter, write_receipt
+from language import Refusal
+from tests.workflow.file import refusal
+
+LETTER = """<?xml version="1.0" encoding="UTF-8"?>
+<Letter xmlns="http://www.irica.com/ECE/1383-12/SendSchema">
+<Protocol Name="ECE" Version="1.01"/>
+<Sender Organization="آب منطقه‌ای شمال" Code="7"/>
+<Receiver Organization="مادر" Code="8" ReceiveType="Origin"/>
+<LetterNo>۱۴۰۴/ص/۷۷</LetterNo>
+<LetterDateTime ShowAs="jalali">2025-11-22T10:30:00</LetterDateTime>
+<RelatedLetters><RelatedLetter><RelatedLetterNo>12/5</RelatedLetterNo></RelatedLetter></RelatedLetters>
+<Subject>ارسال سناریو</Subject>
+<Origins><Origin ContentType="application/pdf" Extension="pdf">+/8+Pw==</Origin></Origins>
+</Letter>"""
+
+
+def in_a_mail(*attachments):
+    mail = EmailMessage()
+    mail["Subject"] = "نامه"
+    mail.set_content("پیوست را ببینید")
+    for content in attachments:
+        mail.add_attachment(content, "application", "octet-stream", filename="x.dat")
+    return mail.as_bytes()
+
+
+WRITTEN = {
+    "no namespace": LETTER.replace(' xmlns="http://www.irica.com/ECE/1383-12/SendSchema"', ""),
+    "other cases": LETTER.replace("Letter ", "letter ")
+    .replace("/Letter>", "/letter>")
+    .replace("erNo>", "erNO>"),
+    "a Jalali date": LETTER.replace("2025-11-22", "1404-09-01"),
+    "a zone": LETTER.replace("2025-11-22T10:30:00", "2025-11-21T21:00:00.1234567Z"),
+    "spaces for plus, no padding": LETTER.replace("+/8+Pw==", " /8 Pw"),
+    "indented base64": LETTER.replace("+/8+Pw==", "\n   +/8+\n   Pw==\n  "),
+    "a dotted extension": LETTER.replace('"pdf"', '".pdf"'),
+    "an empty origin": LETTER.replace("</Origins>", "<Origin/></Origins><Attachments/>"),
+    "no declaration": LETTER.partition("\n")[2],
+    "a false declaration": "\ufeff" + LETTER.replace("UTF-8", "utf-16"),
+    "utf-16": LETTER.encode("utf-16"),
+    "a mail": in_a_mail(b"%PDF", LETTER.encode()),
+}
+
+
+@pytest.mark.parametrize("how", WRITTEN)
+def test_a_letter_reads_the_same_however_it_was_written(how):
+    data = WRITTEN[how]
+    letter = read_ece(data.encode() if isinstance(data, str) else data)
+    assert letter == read_ece(LETTER.encode())
+    assert (letter.number, letter.date, letter.related) == (
+        "۱۴۰۴/ص/۷۷",
+        date(2025, 11, 22),
+        ("12/5",),
+    )
+    assert letter.files == (("origin.pdf", b"\xfb\xff>?"),)
+
+
+@pytest.mark.parametrize(
+    ("data", "cause"),
+    [
+        ('<Letter><Header PacketID="1"/><Contents/></Letter>', "the other layout"),
+        ("<!DOCTYPE Letter><Letter/>", "DTD"),
+        ('<!DOCTYPE a [<!ENTITY b "c">]><Letter>&b;</Letter>', "DTD"),
+        ("<a>" * 40, "32 levels"),
+        ("<a>" + "<b/>" * 10_000, "10000 elements"),
+        (LETTER[:-5], "well-formed"),
+        (LETTER.replace("۱۴۰۴/ص/۷۷", " "), "no LetterNo"),
+        (LETTER.replace("11-22", "13-22"), "LetterDateTime: There is no month 13"),
+        (LETTER.replace("+/8+Pw==", "a*b="), "base64"),
+        (in_a_mail(b"%PDF").decode(), "no ECE letter"),
+        (in_a_mail(LETTER.encode(), LETTER.encode("utf-16")).decode(), "several letters"),
+    ],
+    ids=range(11),
+)
+def test_what_is_no_sound_letter_is_refused_with_its_cause(data, cause):
+    assert cause in str(refusal(read_ece, data.encode()))
+
+
+texts = st.text(st.sampled_from("سیل 1۲/<>&\"']"), min_size=1).map(lambda text: f"x{text}x")
+
+
+@given(texts, texts, st.dates(date(1990, 1, 1), date(2090, 1, 1)), st.booleans())
+def test_what_is_written_is_read_back(number, name, day, namespace):
+    heading = Heading(number, day, Party(name, "a"), Party("to", "b"), name)
+    letter = read_ece(write_letter(heading, name, ["k"], namespace=namespace))
+    assert (letter.number, letter.date, letter.sender, letter.subject) == (number, day, name, name)
+    receipt = read_ece(write_receipt(heading, "9", day, namespace=namespace))
+    assert (receipt.is_receipt, receipt.number, receipt.registered_on) == (True, number, day)
+
+
+@given(st.integers(0, len(LETTER.encode())), st.integers(0, 30), st.binary(max_size=9))
+def test_a_damaged_letter_is_read_or_refused_with_a_cause(at, cut, noise):
+    data = LETTER.encode()
+    try:
+        said = read_ece(data[:at] + noise + data[at + cut :]).number
+    except Refusal as cause:
+        said = cause.message.text("fa")
+    assert said
+
+
+def test_the_elements_come_in_the_order_of_the_schemas():
+    heading = Heading("1", date(2025, 1, 1), Party("a", "a"), Party("b", "b"), "s")
+    letter = write_letter(heading, "text", [], namespace=False)
+    receipt = write_receipt(heading, "2", heading.date, namespace=False)
+    assert [
+        " ".join(part.tag for part in ElementTree.fromstring(xml)) for xml in (letter, receipt)
+    ] == [
+        "Protocol Software Sender Receiver LetterNo LetterDateTime Subject Priority Classification "
+        "Keywords Origins",
+        "Protocol Software LetterNo LetterDateTime LetterReceiver SentCode RegistrationNo "
+        "RegistrationDateTime Description",
+    ]
