@@ -4,6 +4,7 @@ from importlib.metadata import version
 
 from fastapi import APIRouter, FastAPI
 from fastapi_offline import FastAPIOffline
+from prometheus_client import CollectorRegistry
 
 from api import problems
 from api.description import DESCRIPTION, complete_description
@@ -21,10 +22,10 @@ from api.routes import (
 from secretariat import Store
 
 PREFIX = "/api/v1"
-API_PATHS = ("/api/", "/healthz", "/docs", "/openapi.json", "/static-offline-docs/")
+API_PATHS = ("/api/", "/healthz", "/metrics", "/docs", "/openapi.json", "/static-offline-docs/")
 
 
-def create_api(store: Store, base_url: str | None = None) -> FastAPI:
+def create_api(store: Store, metrics: CollectorRegistry, base_url: str | None = None) -> FastAPI:
     app = FastAPIOffline(
         title="Mohlat",
         version=version("mohlat"),
@@ -36,6 +37,7 @@ def create_api(store: Store, base_url: str | None = None) -> FastAPI:
         generate_unique_id_function=lambda route: route.name,
     )
     app.state.store, app.state.base_url = store, base_url
+    app.state.metrics = metrics
     versioned = APIRouter(prefix=PREFIX)
     for feature in (
         exercises,

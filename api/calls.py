@@ -61,6 +61,7 @@ def _call(
     store: Store = request.app.state.store
     with store.read() as tx:
         user = tokens.bearer(tx, token.credentials if token else "")
+    request.state.user = user.username
     return _Call(store, user, preferred_language(accept_language))
 
 

@@ -24,9 +24,11 @@ _PROBLEMS = {
     "409": ("A wrong state, a stale version or an unmet guard.", "wrong_state"),
     "413": ("Past a stated limit.", "body_too_large"),
     "422": ("Bad input, unknown fields included.", "bad_date"),
+    "429": ("Too many requests. See `Retry-After`.", "too_many_requests"),
     "503": ("The store cannot serve just now.", "database_unavailable"),
+    "507": ("The disk is full. Nothing was stored.", "disk_full"),
 }
-_ONLY_ON_WRITES = ("409", "413")
+_ONLY_ON_WRITES = ("409", "413", "507")
 
 
 def complete_description(app: FastAPI) -> None:

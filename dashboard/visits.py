@@ -106,7 +106,7 @@ class Member(Guest):
         with self.read() as tx:
             self.office: Organisation = tx.office
             self.reference, self.rulebook, self.today = tx.reference, tx.rulebook, tx.today
-        request.state.visit = self
+        request.state.visit, request.state.user = self, self.user.username
 
     @property
     def language(self) -> Language:

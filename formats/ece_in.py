@@ -103,7 +103,9 @@ def _text(root: Element, name: str) -> str | None:
 
 
 def _texts(root: Element, name: str) -> tuple[str, ...]:
-    return tuple(text for part in root.iter(name) if (text := "".join(part.itertext()).strip()))
+    return tuple(
+        text for part in root.iter(name) if (text := " ".join("".join(part.itertext()).split()))
+    )
 
 
 def _party(root: Element, name: str) -> str | None:
@@ -113,7 +115,7 @@ def _party(root: Element, name: str) -> str | None:
         if party is not None
         else []
     )
-    return next(filter(None, map(str.strip, names)), None)
+    return next((" ".join(name.split()) for name in names if name.strip()), None)
 
 
 def _day(root: Element, name: str) -> dt.date:

@@ -6,6 +6,7 @@ from language.messages import LANGUAGES, Label, Language, Message, Sentences, Te
 from language.refusals import (
     BadInput,
     Conflict,
+    DiskFull,
     Forbidden,
     NotFound,
     Refusal,
@@ -19,6 +20,7 @@ __all__ = [
     "LANGUAGES",
     "BadInput",
     "Conflict",
+    "DiskFull",
     "Forbidden",
     "Label",
     "Language",

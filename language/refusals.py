@@ -1,6 +1,6 @@
 """The ways in which Mohlat says no. Each door maps them to its own signals."""
 
-from language.messages import Text
+from language.messages import Message, Text
 
 
 class Refusal(Exception):
@@ -52,3 +52,8 @@ class NotFound(Refusal):
 
 class Unavailable(Refusal):
     """The store cannot serve until its operator acts."""
+
+
+class DiskFull(Unavailable):
+    def __init__(self) -> None:
+        super().__init__("disk_full", Message("The disk is full, so nothing was stored."))

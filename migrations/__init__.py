@@ -27,11 +27,11 @@ def is_known(revision: str) -> bool:
     return revision in _revisions()
 
 
-def upgrade(connection: Connection) -> None:
+def upgrade(connection: Connection, to: str = "head") -> None:
     """Runs in the caller's transaction, so a failure leaves the schema as it was."""
     config = Config(attributes={"connection": connection})
     config.set_main_option("script_location", str(_FOLDER).replace("%", "%%"))
-    command.upgrade(config, "head")
+    command.upgrade(config, to)
 
 
 @cache

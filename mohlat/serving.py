@@ -13,27 +13,36 @@ from starlette.types import Receive, Scope, Send
 from api import API_PATHS, create_api
 from dashboard import create_dashboard
 from language import Label, Unavailable
+from mohlat.settings import Settings
 from notifications import Worker
 from secretariat import Store
+from web import Gate
 
 
 class Site:
     """The API and the dashboard on one port. Each answers its own errors in its own way."""
 
-    def __init__(self, store: Store, base_url: str | None = None, *, demo: bool = False) -> None:
-        self.api = create_api(store, base_url)
-        self.dashboard = create_dashboard(store, base_url, demo=demo)
+    def __init__(self, store: Store, settings: Settings, *, demo: bool = False) -> None:
+        self.gate = Gate(settings.requests_per_minute)
+        self.api = create_api(store, self.gate.metrics, settings.base_url)
+        self.dashboard = create_dashboard(store, settings.base_url, demo=demo)
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        for_programs = scope.get("path", "").startswith(API_PATHS)
-        await (self.api if for_programs else self.dashboard)(scope, receive, send)
+        door = self.api if scope.get("path", "").startswith(API_PATHS) else self.dashboard
+        if scope["type"] == "http":
+            await self.gate.admit(door, scope, receive, send)
+        else:
+            await door(scope, receive, send)
 
 
 def listen(host: str, port: int) -> socket.socket:
     """Bound before anything else is done, so that a taken port fails at once and in plain words."""
     try:
         family = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)[0][0]
-        return socket.create_server((host, port), family=family, backlog=1024)
+        listener = socket.create_server((host, port), family=family, backlog=1024)
+        # Without this, each answer on a kept connection would wait 40 ms between its two writes.
+        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        return listener
     except OSError as error:
         cause = f"Cannot listen on {host}:{port}: {error.strerror}. Choose another --port."
         raise Unavailable("cannot_listen", Label.as_typed(cause)) from None
@@ -48,7 +57,8 @@ def serve(site: Site, listener: socket.socket, worker: Worker | None) -> None:
     # Uvicorn raises the signal again once it has stopped, which would skip all cleaning up.
     _on_signal(sys.exit)
     with _running(worker) if worker else nullcontext():
-        uvicorn.Server(uvicorn.Config(site, server_header=False)).run([listener])
+        config = uvicorn.Config(site, server_header=False, log_config=None, access_log=False)
+        uvicorn.Server(config).run([listener])
 
 
 def work(worker: Worker) -> None:

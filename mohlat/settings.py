@@ -18,6 +18,7 @@ class Settings(BaseSettings):
     home: Path = Path("~/.mohlat")
     database_url: str | None = None
     upload_limit_mb: PositiveInt = 200
+    requests_per_minute: PositiveInt = 30_000
     base_url: str | None = None
     smtp_url: str | None = None
     mail_from: str = "mohlat@localhost"

@@ -1,17 +1,21 @@
 """Uploaded files on disk, each under the hash of its content."""
 
+import errno
 import hashlib
 import os
+import secrets
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import datetime
 from pathlib import Path
-from tempfile import NamedTemporaryFile
 from typing import IO
 
-from language import Message, NotFound, TooLarge, Unavailable
+from language import DiskFull, Message, NotFound, TooLarge, Unavailable
 
 MEGABYTE = 1024 * 1024
+
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 class Upload:
@@ -57,23 +61,30 @@ class Archive:
         return self.path(sha256)
 
     @contextmanager
-    def receiving(self) -> Iterator[Upload]:
+    def receiving(self, *, limited: bool = True) -> Iterator[Upload]:
         """Unless it is kept, the upload is gone when the block ends."""
-        self._incoming.mkdir(parents=True, exist_ok=True)
-        file = NamedTemporaryFile(dir=self._incoming, delete=False)  # noqa: SIM115
+        path = self._incoming / secrets.token_hex(16)
         try:
-            with file:
-                yield Upload(file, self.limit_mb)
+            self._incoming.mkdir(parents=True, exist_ok=True)
+            with path.open("xb") as file:
+                yield Upload(file, self.limit_mb if limited else sys.maxsize)
+        except OSError as error:
+            if error.errno in _NO_ROOM:
+                raise DiskFull from error
+            raise
         finally:
-            Path(file.name).unlink(missing_ok=True)
+            path.unlink(missing_ok=True)
 
-    def keep(self, upload: Upload) -> None:
+    def keep(self, upload: Upload, sha256: str | None = None) -> None:
         """Call it before the commit: a file with no event is harmless, and the reverse is not."""
-        target = self.path(upload.sha256)
+        target = self.path(sha256 or upload.sha256)
         target.parent.mkdir(exist_ok=True)
         upload.path.replace(target)
         _sync(target.parent)
         _sync(self._folder)
+
+    def paths(self) -> Iterator[Path]:
+        return self._folder.glob("??/*")
 
     def keep_bytes(self, content: bytes) -> None:
         with self.receiving() as upload:

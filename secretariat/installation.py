@@ -3,11 +3,13 @@
 import secrets
 from dataclasses import asdict, dataclass
 from datetime import timedelta
+from pathlib import Path
 
 import migrations
 from calendars import published_holidays
 from language import BadInput, Conflict, Message, Unavailable
 from secretariat import current, idempotency, outbox, sessions, tables
+from secretariat.backups import back_up
 from secretariat.facts import HolidaysEdition, Organisation, RulebookSource, User
 from secretariat.ledger import Key, Ledger
 from secretariat.store import Store, Transaction
@@ -31,6 +33,7 @@ class Upgrade:
     rulebooks: list[str]
     holidays: list[str]
     moved: int
+    backup: Path | None = None
 
 
 def create_store(store: Store) -> Secrets:
@@ -56,7 +59,7 @@ def create_store(store: Store) -> Secrets:
 
 
 def open_store(store: Store) -> None:
-    if _known_revision(store) != migrations.latest():
+    if known_revision(store) != migrations.latest():
         message = Message("The store is older than this Mohlat. Run `mohlat upgrade`.")
         raise Unavailable("store_too_old", message)
     store.key = Key(store.key_path)
@@ -64,8 +67,12 @@ def open_store(store: Store) -> None:
 
 def upgrade_store(store: Store) -> Upgrade:
     """Migrate, then adopt the packaged rulebooks and holidays where they are newer."""
-    migrated = _known_revision(store) != migrations.latest()
+    revision, backup = known_revision(store), None
+    migrated = revision != migrations.latest()
     store.key = Key(store.key_path)
+    if migrated and store.database.is_sqlite:
+        backup = store.home / f"before-upgrade-{revision}-{store.clock():%Y%m%dT%H%M%S}.zip"
+        back_up(store, backup)
     with store.database.writing() as connection:
         migrations.upgrade(connection)
         tx = Transaction(store, connection, None, lock=True)
@@ -73,7 +80,7 @@ def upgrade_store(store: Store) -> Upgrade:
         rulebooks = [root.rulebook for root in roots if _adopt_rulebook(tx, root)]
         holidays = [country for root in roots if (country := _adopt_holidays(tx, root))]
         moved = [m for root in roots if holidays for m in current.refresh_below(tx, root.code)]
-    return Upgrade(migrated, rulebooks, holidays, len(moved))
+    return Upgrade(migrated, rulebooks, holidays, len(moved), backup)
 
 
 def operator(store: Store, office: str) -> User:
@@ -94,7 +101,7 @@ def tidy(store: Store) -> None:
     store.archive.drop_abandoned(before=store.clock() - timedelta(days=1))
 
 
-def _known_revision(store: Store) -> str:
+def known_revision(store: Store) -> str:
     revision = None
     if not store.database.absent:
         with store.database.reading() as connection:

@@ -46,12 +46,12 @@ class Key:
             raise Unavailable("no_key", message) from None
 
     @classmethod
-    def create(cls, path: Path) -> "Key":
+    def create(cls, path: Path, secret: str | None = None) -> "Key":
         """A key that is already there is kept."""
         if not path.exists():
             descriptor = os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600)
             with os.fdopen(descriptor, "w", encoding="ascii") as file:
-                print(secrets.token_hex(32), file=file, flush=True)
+                print((secret or secrets.token_hex(32)).strip(), file=file, flush=True)
                 os.fsync(descriptor)
         return cls(path)
 

@@ -26,16 +26,14 @@ class Verdict:
     head: str
     """The last seal. Noted elsewhere, it shows later that the store was not wound back."""
     faults: list[str]
+    chain_is_broken: bool
 
 
 def verify(tx: Transaction) -> Verdict:
     # With a broken chain the events prove nothing, and may not even be readable.
-    faults = list(_chain(tx)) or [
-        *_documents(tx),
-        *_letters(tx),
-        *(list(_directory(tx)) or _exercises(tx)),
-    ]
-    return Verdict(tx.ledger.head.position, tx.ledger.head.seal, faults)
+    broken = list(_chain(tx))
+    faults = broken or [*_documents(tx), *_letters(tx), *(list(_directory(tx)) or _exercises(tx))]
+    return Verdict(tx.ledger.head.position, tx.ledger.head.seal, faults, bool(broken))
 
 
 def rebuild(tx: Transaction) -> int:

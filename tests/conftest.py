@@ -10,6 +10,7 @@ from fastapi.testclient import TestClient
 from hypothesis import HealthCheck, settings
 
 from mohlat.serving import Site, listen
+from mohlat.settings import Settings
 from secretariat import Store, open_store, sessions, users
 from tests import postgresql
 from tests.client import Api
@@ -81,7 +82,7 @@ def store(template, database_url, clock, tmp_path):
 @pytest.fixture(scope="session")
 def app(tmp_path_factory):
     """Building the routes is slow, so one application serves each test's store in turn."""
-    return Site(Store(tmp_path_factory.mktemp("unused")))
+    return Site(Store(tmp_path_factory.mktemp("unused")), Settings())
 
 
 @pytest.fixture

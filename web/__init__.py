@@ -3,11 +3,13 @@
 from web.addresses import base_url, feed_address
 from web.bodies import Form, LimitedRoute, read_file, read_form
 from web.downloads import attachment, saved_as
+from web.gate import Gate, request_id
 from web.negotiation import preferred_language
 from web.statuses import status_of
 
 __all__ = [
     "Form",
+    "Gate",
     "LimitedRoute",
     "attachment",
     "base_url",
@@ -15,6 +17,7 @@ __all__ = [
     "preferred_language",
     "read_file",
     "read_form",
+    "request_id",
     "saved_as",
     "status_of",
 ]

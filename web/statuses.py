@@ -3,6 +3,7 @@
 from language import (
     BadInput,
     Conflict,
+    DiskFull,
     Forbidden,
     NotFound,
     Refusal,
@@ -20,6 +21,7 @@ _STATUSES = {
     TooLarge: 413,
     BadInput: 422,
     TooMany: 429,
+    DiskFull: 507,
     Unavailable: 503,
 }
 

@@ -1,9 +1,18 @@
+from contextlib import suppress
 from typing import Literal
 
-from fastapi import APIRouter, Request
+from fastapi import APIRouter, Request, Response
+from prometheus_client import (
+    CONTENT_TYPE_LATEST,
+    REGISTRY,
+    CollectorRegistry,
+    Gauge,
+    generate_latest,
+)
 
 from api.views.base import View
-from secretariat import Store, pulse
+from language import Unavailable
+from secretariat import Store, outbox, pulse
 
 router = APIRouter(tags=["Health"])
 
@@ -22,3 +31,22 @@ def get_health(request: Request) -> Health:
         tx.ledger.require_intact()
         worker = pulse.read_pulse(tx).state
     return Health(status="degraded" if worker == "stalled" else "ok", worker=worker)
+
+
+@router.get("/metrics", include_in_schema=False)
+def get_metrics(request: Request) -> Response:
+    """For Prometheus. It needs no token, and says nothing of any exercise."""
+    store: Store = request.app.state.store
+    now = CollectorRegistry()
+    up = Gauge("mohlat_store_up", "Whether the store can be read.", registry=now)
+    with suppress(Unavailable), store.read() as tx:
+        Gauge("mohlat_events", "Events in the record.", registry=now).set(tx.ledger.head.position)
+        deliveries = Gauge("mohlat_deliveries", "In the outbox.", ["status"], registry=now)
+        for status, count in outbox.counts(tx).items():
+            deliveries.labels(status).set(count)
+        if ran_at := pulse.read_pulse(tx).ran_at:
+            age = Gauge("mohlat_worker_age_seconds", "Since a worker last ran.", registry=now)
+            age.set((tx.now - ran_at).total_seconds())
+        up.set(tx.ledger.intact)
+    text = b"".join(map(generate_latest, (REGISTRY, request.app.state.metrics, now)))
+    return Response(text, media_type=CONTENT_TYPE_LATEST)

@@ -11,7 +11,8 @@ from mohlat import serving
 from mohlat.commands.output import print_table
 from mohlat.commands.store import opened_store
 from mohlat.demo import build_demo
-from mohlat.settings import read_settings
+from mohlat.logs import start_logging
+from mohlat.settings import Settings, read_settings
 from notifications import MailChannel, MailFolder, Worker
 from secretariat import Store
 
@@ -31,9 +32,10 @@ def serve(
     """Serve the store in MOHLAT_HOME."""
     with opened_store() as store, serving.listen(host, port) as listener:
         settings, address = read_settings(), serving.address(listener)
+        start_logging()
         print(f"Mohlat is at {address}", flush=True)
         background = None if no_worker else settings.worker(store, address)
-        serving.serve(serving.Site(store, settings.base_url), listener, background)
+        serving.serve(serving.Site(store, settings), listener, background)
 
 
 @app.command()
@@ -43,6 +45,7 @@ def worker(
     """Plan reminders, and send what is in the outbox."""
     with opened_store() as store:
         background = read_settings().worker(store)
+        start_logging()
         if once:
             return background.run_once()
         return serving.work(background)
@@ -66,4 +69,6 @@ def demo(port: Port = 8000) -> None:
         print(f"\nMohlat is at {address}\nThe API's page is {address}/docs", flush=True)
         # Whatever the settings say, a demo's mail never leaves its folder.
         mail = MailChannel(MailFolder(store.home), "mohlat@example.org", address)
-        serving.serve(serving.Site(store, demo=True), listener, Worker(store, mail))
+        serving.serve(
+            serving.Site(store, Settings(base_url=None), demo=True), listener, Worker(store, mail)
+        )

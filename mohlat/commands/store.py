@@ -3,13 +3,23 @@
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import asdict
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from mohlat.commands.output import AsJson, print_json
 from mohlat.settings import read_settings
-from secretariat import Store, create_store, open_store, tokens, upgrade_store, verification
+from secretariat import (
+    Store,
+    backups,
+    create_store,
+    open_store,
+    tokens,
+    upgrade_store,
+    verification,
+)
+from secretariat.installation import known_revision
 
 app = typer.Typer()
 
@@ -51,6 +61,7 @@ def upgrade() -> None:
     with closing(read_settings().store()) as store:
         done = upgrade_store(store)
     news = [
+        *([f"Backed up the store to {done.backup}."] if done.backup else []),
         *(["Migrated the schema."] if done.migrated else []),
         *(f"New exercises follow a new version of the rulebook {name}." for name in done.rulebooks),
         *(f"Revised the holidays of {country}." for country in done.holidays),
@@ -64,12 +75,25 @@ def verify(as_json: AsJson = False) -> None:
     """Check the chain of events, the documents and the current state. Status 1 on any fault."""
     with opened_store() as store, store.read() as tx:
         verdict = verification.verify(tx)
-    if as_json:
-        print_json(asdict(verdict))
-    else:
-        sound = f"Sound: {verdict.events} events. The last seal is {verdict.head}."
-        print("\n".join(verdict.faults) or sound)
-    raise typer.Exit(1 if verdict.faults else 0)
+    _report(verdict, as_json)
+
+
+@app.command()
+def backup(file: Annotated[Path, typer.Argument(help="A new file.")]) -> None:
+    """Copy the database, the documents and the key into one file, while serving."""
+    with closing(read_settings().store()) as store:
+        known_revision(store)
+        backups.back_up(store, file)
+    print(f"Wrote {file}. It holds the key and every document: keep it as safe as they are.")
+
+
+@app.command()
+def restore(file: Annotated[Path, typer.Argument(exists=True, dir_okay=False)]) -> None:
+    """Verify a backup, and restore it into an empty data folder and database of either kind."""
+    with closing(read_settings().store()) as store:
+        verdict = backups.restore(store, file)
+    print(f"Restored the store in {store.home}.")
+    _report(verdict, as_json=False)
 
 
 @app.command()
@@ -78,3 +102,12 @@ def rebuild() -> None:
     with opened_store() as store, store.write() as tx:
         count = verification.rebuild(tx)
     print(f"Exercises rebuilt: {count}.")
+
+
+def _report(verdict: verification.Verdict, as_json: bool) -> None:
+    if as_json:
+        print_json(asdict(verdict))
+    else:
+        sound = f"Sound: {verdict.events} events. The last seal is {verdict.head}."
+        print("\n".join(verdict.faults) or sound)
+    raise typer.Exit(1 if verdict.faults else 0)

@@ -44,6 +44,7 @@ WRITTEN = {
     "indented base64": LETTER.replace("+/8+Pw==", "\n   +/8+\n   Pw==\n  "),
     "a dotted extension": LETTER.replace('"pdf"', '".pdf"'),
     "an empty origin": LETTER.replace("</Origins>", "<Origin/></Origins><Attachments/>"),
+    "no-break spaces": LETTER.replace("ارسال ", "ارسال\xa0"),
     "no declaration": LETTER.partition("\n")[2],
     "a false declaration": "\ufeff" + LETTER.replace("UTF-8", "utf-16"),
     "utf-16": LETTER.encode("utf-16"),
@@ -85,7 +86,9 @@ def test_what_is_no_sound_letter_is_refused_with_its_cause(data, cause):
     assert cause in str(refusal(read_ece, data.encode()))
 
 
-texts = st.text(st.sampled_from("سیل 1۲/<>&\"']"), min_size=1).map(lambda text: f"x{text}x")
+texts = st.text(st.sampled_from("سیل 1۲/<>&\"']"), min_size=1).map(
+    lambda text: f"x{' '.join(text.split())}x"
+)
 
 
 @given(texts, texts, st.dates(date(1990, 1, 1), date(2090, 1, 1)), st.booleans())
