@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test check install pins diagrams
+.PHONY: demo test check benchmark faults install pins diagrams
 
 demo: .venv/installed
 	$(BIN)/mohlat demo $(if $(PORT),--port $(PORT))
@@ -16,6 +16,13 @@ check: .venv/installed-dev
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+benchmark: .venv/installed-dev
+	$(BIN)/pip install -q --disable-pip-version-check -c requirements/dev.txt -e '.[benchmarks]'
+	$(BIN)/python -m benchmarks
+
+faults: .venv/installed-dev
+	$(BIN)/python -m benchmarks.faults
 
 # After a change to pyproject.toml's dependencies. Needs uv.
 pins:

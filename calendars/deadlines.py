@@ -1,10 +1,10 @@
 """The last day on which a file may arrive, N working days ahead of an exercise."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from datetime import date
 from functools import lru_cache
 from itertools import product
+from typing import NamedTuple
 
 from calendars.jalali import ONE_DAY, days_between
 from calendars.office import Calendar, Day
@@ -13,8 +13,7 @@ _IsOpen = Callable[[date, date], bool]
 """Whether the office works on a day, by what was announced before a second day."""
 
 
-@dataclass(frozen=True)
-class Deadline:
+class Deadline(NamedTuple):
     due: date
     counted_from: date
     safe_due: date
@@ -29,11 +28,9 @@ class Deadline:
 def due_date(calendar: Calendar, exercise: date, working_days: int) -> date:
     """The day of receipt counts and the day of the exercise does not."""
     plain = calendar.shift(exercise, -working_days)
-    return (
-        plain
-        if calendar.is_settled(plain, exercise)
-        else _due(calendar, exercise, working_days, {})
-    )
+    if calendar.is_settled(plain, exercise):
+        return plain
+    return _next_open(calendar.works, _latest_day(calendar, calendar.works, exercise, working_days))
 
 
 @lru_cache(maxsize=16384)
@@ -44,9 +41,7 @@ def deadline(calendar: Calendar, exercise: date, working_days: int) -> Deadline:
     if calendar.is_settled(plain, exercise) and not uncertain:
         return Deadline(plain, exercise, plain, skipped=calendar.days_off(plain, exercise))
 
-    def is_open(day: date, as_of: date) -> bool:
-        return calendar.day(day, as_of).working
-
+    is_open = calendar.works
     latest = _latest_day(calendar, is_open, exercise, working_days)
     due = _next_open(is_open, latest)
     possible = _possible_dues(calendar, exercise, working_days, latest)
@@ -63,6 +58,7 @@ def deadline(calendar: Calendar, exercise: date, working_days: int) -> Deadline:
     )
 
 
+@lru_cache(maxsize=4096)
 def earliest_exercise(calendar: Calendar, received_on: date, working_days: int) -> date:
     """The first exercise date for which a receipt on `received_on` is on time."""
     exercise = received_on + ONE_DAY * working_days
@@ -95,10 +91,10 @@ def _due(calendar: Calendar, exercise: date, working_days: int, moves: dict[date
     """`due`, were the days of `moves` opened or closed as it says."""
 
     def is_open(day: date, as_of: date) -> bool:
+        if day not in moves:
+            return calendar.works(day, as_of)
         known = calendar.day(day, as_of)
-        if day in moves:
-            return moves[day] and not (known.holidays or known.weekend)
-        return known.working
+        return moves[day] and not (known.holidays or known.weekend)
 
     return _next_open(is_open, _latest_day(calendar, is_open, exercise, working_days))
 

@@ -29,6 +29,7 @@ class WorkingDays:
             working[holiday.day.toordinal() - self._first] = False
         for day, is_working in exceptions.items():
             working[day.toordinal() - self._first] = is_working
+        self._working = working
         self._ranks = array("I", accumulate(working, initial=0))
         self._offsets = array("I", compress(range(length), working))
 
@@ -38,6 +39,18 @@ class WorkingDays:
         if not 0 <= offset < len(self._ranks):
             raise self._holidays.not_known(day)
         return self._ranks[offset]
+
+    def has(self, day: date) -> bool:
+        offset = day.toordinal() - self._first
+        if not 0 <= offset < len(self._working):
+            raise self._holidays.not_known(day)
+        return bool(self._working[offset])
+
+    def days_off(self, start: date, stop: date) -> list[date]:
+        self.rank(start), self.rank(stop)  # which refuse a day that is not known
+        first = start.toordinal()
+        within = self._working[first - self._first : stop.toordinal() - self._first]
+        return [date.fromordinal(day) for day, works in enumerate(within, first) if not works]
 
     def day(self, rank: int) -> date:
         if not 0 <= rank < len(self._offsets):

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from datetime import date
 from enum import IntEnum
 from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 from calendars.index import WorkingDays
-from calendars.jalali import ONE_DAY, days_between
+from calendars.jalali import ONE_DAY
 from calendars.public_holidays import Holidays
 from calendars.words import WEEKDAYS
 from language import Label, Message, Text
@@ -41,8 +42,7 @@ class WorkingWeek:
     announced_on: date
 
 
-@dataclass(frozen=True)
-class Day:
+class Day(NamedTuple):
     date: date
     holidays: tuple[Label, ...]
     """Confirmed holidays and closures."""
@@ -84,6 +84,7 @@ class Calendar:
         self._changes: dict[date, list[Change]] = defaultdict(list)
         for change in sorted(changes, key=lambda change: change.announced_on):
             self._changes[change.day].append(change)
+        self._news_days = {*self._changes, *holidays.announced_days}
         self.day = lru_cache(maxsize=4096)(self._day)
 
     def _day(self, day: date, as_of: date = date.max) -> Day:
@@ -110,6 +111,11 @@ class Calendar:
         estimates = [holiday.name for holiday in holidays if holiday.estimated and not closures]
         return Day(day, tuple(dict.fromkeys(certain)), tuple(estimates), weekend)
 
+    def works(self, day: date, as_of: date) -> bool:
+        if self._weeks or day in self._news_days:
+            return self.day(day, as_of).working
+        return self._index.has(day)
+
     def weekend_on(self, day: date, as_of: date = date.max) -> frozenset[int]:
         for week in reversed(self._weeks):
             if week.effective_from <= day and week.announced_on < as_of:
@@ -118,6 +124,8 @@ class Calendar:
 
     def announcements(self, day: date) -> list[date]:
         """The days on which something was announced that may bear on `day`."""
+        if not self._weeks and day not in self._news_days:
+            return []
         holidays = self._holidays.on(day)
         return [
             *(on for h in holidays for on in (h.announced_on, h.withdrawn_on) if on),
@@ -127,11 +135,14 @@ class Calendar:
 
     def is_settled(self, start: date, stop: date) -> bool:
         """Whether all that bears on these days was announced before the first of them."""
-        if start > self._last_announcement:
-            return True
-        days = self._announced_days
-        within = days[bisect_left(days, start) : bisect_left(days, stop)]
-        return all(on < start for day in [*within, stop] for on in self.announcements(day))
+        days, latest = self._news
+        within = latest[bisect_left(days, start) : bisect_left(days, stop)]
+        if within and max(within) >= start:
+            return False
+        return not (
+            self._weeks
+            and any(w.announced_on >= start for w in self._weeks if w.effective_from < stop)
+        )
 
     def has_estimates(self, start: date, stop: date) -> bool:
         return self._holidays.has_estimates(start, stop)
@@ -147,16 +158,13 @@ class Calendar:
         return self._index.day(self._index.rank(day) + working_days) if working_days else day
 
     def days_off(self, start: date, stop: date) -> tuple[Day, ...]:
-        return tuple(day for day in map(self.day, days_between(start, stop)) if not day.working)
+        return tuple(map(self.day, self._index.days_off(start, stop)))
 
     @cached_property
-    def _announced_days(self) -> list[date]:
-        return sorted({*self._changes, *self._holidays.announced_days})
-
-    @cached_property
-    def _last_announcement(self) -> date:
-        made = [on for day in self._announced_days for on in self.announcements(day)]
-        return max([date.min, *made, *(week.announced_on for week in self._weeks)])
+    def _news(self) -> tuple[list[date], list[date]]:
+        """The days of which something was announced, in order, and when each last was."""
+        days = sorted(self._news_days)
+        return days, [max(self.announcements(day)) for day in days]
 
     @cached_property
     def _index(self) -> WorkingDays:
@@ -164,5 +172,5 @@ class Calendar:
             (date.min, self._weekend),
             *((w.effective_from, w.weekend) for w in self._weeks),
         ]
-        exceptions = {day: self._day(day).working for day in self._announced_days}
+        exceptions = {day: self._day(day).working for day in self._news[0]}
         return WorkingDays(self._holidays, weekends, exceptions)

@@ -39,6 +39,9 @@ class Holidays:
     last: date
     entries: tuple[Holiday, ...]
 
+    def __hash__(self) -> int:
+        return len(self.entries)  # a century of holidays is slow to hash
+
     def on(self, day: date) -> list[Holiday]:
         if not self.first <= day <= self.last:
             raise self.not_known(day)

@@ -1,5 +1,6 @@
 """Where a file stands on its path, and what the caller would do to it next."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 
@@ -57,7 +58,20 @@ def offered(tx: Transaction, dossier: Dossier) -> list[Offer]:
     return list(offers(dossier.exercise, actor_of(tx), dossier.around, dossier.today))
 
 
-def next_offer(dossier: Dossier, offers: list[Offer]) -> Offer | None:
+def next_step(tx: Transaction, dossier: Dossier) -> Offer | None:
+    """`next_offer`, without trying the actions that could not be it."""
+    step, state = dossier.exercise.step, dossier.exercise.state
+    likely = [Action.SEND, Action.RECEIVE]
+    if step and state == states.review(step.stage):
+        likely = [Action.APPROVE]
+    elif state in (states.DRAFT, states.CLEARED):
+        likely = [Action.SUBMIT, Action.HOLD]
+    return next_offer(
+        dossier, offers(dossier.exercise, actor_of(tx), dossier.around, dossier.today, likely)
+    )
+
+
+def next_offer(dossier: Dossier, offers: Iterable[Offer]) -> Offer | None:
     """The caller's own step that takes the file forward, if there is one."""
     exercise = dossier.exercise
 

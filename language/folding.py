@@ -1,6 +1,7 @@
 """Make the spellings of one Persian text equal, for comparing and searching."""
 
 import unicodedata
+from functools import lru_cache
 
 _PERSIAN_DIGITS = "۰۱۲۳۴۵۶۷۸۹"
 _TO_PERSIAN = str.maketrans("0123456789", _PERSIAN_DIGITS)
@@ -11,6 +12,7 @@ _ALIKE = str.maketrans(
 _INVISIBLE = {"Cf", "Mn"}  # direction marks and half-spaces; vowel marks
 
 
+@lru_cache(maxsize=4096)
 def fold(text: str) -> str:
     """One form for letters and digits, with no invisible marks and single spaces."""
     alike = unicodedata.normalize("NFKC", text).translate(_ALIKE).casefold()

@@ -42,6 +42,8 @@ class Message:
 
     def text(self, language: Language) -> str:
         template = _persian()[self.english] if language == "fa" else self.english
+        if not self.values:
+            return template
         return template.format_map({k: render(v, language) for k, v in self.values.items()})
 
 

@@ -1,5 +1,6 @@
 """Wire the parts together, and serve them."""
 
+import gc
 import signal
 import socket
 import sys
@@ -56,6 +57,7 @@ def address(listener: socket.socket) -> str:
 def serve(site: Site, listener: socket.socket, worker: Worker | None) -> None:
     # Uvicorn raises the signal again once it has stopped, which would skip all cleaning up.
     _on_signal(sys.exit)
+    gc.freeze()  # or each full collection would stall a request to walk all that was imported
     with _running(worker) if worker else nullcontext():
         config = uvicorn.Config(site, server_header=False, log_config=None, access_log=False)
         uvicorn.Server(config).run([listener])

@@ -45,6 +45,7 @@ def as_reference(cell: object) -> str:
     return as_words(cell, 100).translate(_LATIN_DIGITS)
 
 
+@lru_cache(maxsize=256, typed=True)
 def as_term(cell: object, rulebook: Rulebook, column: str) -> str | int:
     known, text = vocabulary(rulebook, column), as_text(cell)
     if (term := known.get(bare(text))) is not None and not text.startswith("-"):
@@ -60,6 +61,7 @@ def as_term(cell: object, rulebook: Rulebook, column: str) -> str | int:
     raise BadInput("unknown_value", message)
 
 
+@lru_cache(maxsize=16384, typed=True)
 def as_day(cell: object) -> date:
     if isinstance(cell, int | float) and cell < 100_000:
         message = Message(

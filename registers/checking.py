@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 
 from calendars import Calendar
@@ -60,7 +60,7 @@ class Check:
     def verdicts(self) -> Iterator[Verdict]:
         for entry, exercise in self._files:
             following = self._timelines[bare(entry.company)].next_after(exercise.held_on)
-            around = replace(self._around, next_exercise=following)
+            around = Circumstances(self._around.calendars, next_exercise=following)
             yield Verdict(entry, judge(exercise, around, self._today))
 
 

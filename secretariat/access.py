@@ -16,10 +16,15 @@ def scope(tx: Transaction, within: str | None = None) -> list[str]:
     return [code for code in seen if any(o.code == within for o in tx.reference.lineage(code))]
 
 
+def sees(tx: Transaction, code: str) -> bool:
+    """`code in scope(tx)`, found from below."""
+    return code in tx.reference.organisations and tx.office in tx.reference.lineage(code)
+
+
 def known(tx: Transaction, code: str, field: str | None = None) -> Organisation:
     """An organisation in the caller's scope, or above it. Siblings are not known to exist."""
     above = [organisation.code for organisation in tx.reference.lineage(tx.caller.organisation)]
-    if code not in above and code not in scope(tx):
+    if code not in above and not sees(tx, code):
         message = Message("There is no organisation “{code}”.", code=code)
         raise NotFound("not_found", message, field=field)
     return tx.reference.organisations[code]
@@ -27,7 +32,7 @@ def known(tx: Transaction, code: str, field: str | None = None) -> Organisation:
 
 def own_or_below(tx: Transaction, code: str, field: str | None = None) -> Organisation:
     organisation = known(tx, code, field)
-    if code not in scope(tx):
+    if not sees(tx, code):
         message = Message("{name} is above your organisation.", name=organisation.name)
         raise Forbidden("forbidden", message, field=field)
     return organisation

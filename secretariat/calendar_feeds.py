@@ -12,9 +12,10 @@ from language import Message, NotFound, Sentences, Text
 from secretariat import tables
 from secretariat.access import scope
 from secretariat.facts import Credential, User
+from secretariat.reference import as_user
 from secretariat.store import Transaction
 from secretariat.tokens import digest
-from secretariat.users import as_user, find_user, managed_user
+from secretariat.users import find_user, managed_user
 from workflow import obligation_title, states
 
 _users, _exercises, _obligations = tables.users.c, tables.exercises.c, tables.obligations.c

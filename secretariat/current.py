@@ -14,6 +14,7 @@ from sqlalchemy import ColumnElement, Table, bindparam, select
 from language import fold_tightly
 from secretariat import event_feed, news, tables
 from secretariat.dossiers import Dossier, Entry, load
+from secretariat.prepared import among, fetch, write
 from secretariat.store import Transaction
 from workflow import Action, Event, Move, states
 
@@ -21,8 +22,21 @@ Rows = list[dict[str, Any]]
 DETAILS = (tables.obligations, tables.flags, tables.assistance)
 _BATCH = 500
 _exercises = tables.exercises.c
-_UPDATE = tables.exercises.update().where(_exercises.id == bindparam("which"))
-_CLEAR = [t.delete().where(t.c.exercise_id.in_(bindparam("ids"))) for t in DETAILS]
+_TABLES = (tables.exercises, *DETAILS)
+
+
+class _Statements:
+    def __init__(self, table: Table) -> None:
+        self.keys = [column.name for column in table.primary_key]
+        this_row = [table.c[key] == bindparam(f"old_{key}") for key in self.keys]
+        self.select = select(table).where(among(table.c[0], "ids"))
+        self.insert = table.insert()
+        self.update = table.update().where(*this_row)
+        self.delete = table.delete().where(*this_row)
+        self.names = table.c.keys()
+
+
+_STATEMENTS = [_Statements(table) for table in _TABLES]
 
 
 @dataclass(frozen=True)
@@ -97,21 +111,41 @@ def commit_events(tx: Transaction, additions: Sequence[tuple[Dossier, list[Entry
         ]
     )
     event_feed.queue_webhooks(tx, appended)
-    new = [exercise_row(d) for d, entries in additions if len(entries) == d.version]
-    if new:
-        tx.connection.execute(tables.exercises.insert(), new)
     save(tx, [dossier for dossier, _ in additions])
 
 
 def save(tx: Transaction, dossiers: Sequence[Dossier]) -> None:
-    if not dossiers:
-        return
-    tx.connection.execute(_UPDATE, [exercise_row(d) | {"which": d.id} for d in dossiers])
     details = [detail_rows(dossier) for dossier in dossiers]
-    for table, clear in zip(DETAILS, _CLEAR, strict=True):
-        tx.connection.execute(clear, {"ids": [dossier.id for dossier in dossiers]})
-        if rows := [row for detail in details for row in detail[table]]:
-            tx.connection.execute(table.insert(), rows)
+    wanted = [list(map(exercise_row, dossiers))]
+    wanted += [[row for detail in details for row in detail[table]] for table in DETAILS]
+    ids = [dossier.id for dossier in dossiers]
+    for statements, rows in zip(_STATEMENTS, wanted, strict=True) if ids else ():
+        _write_differences(tx, statements, ids, rows)
+
+
+def _write_differences(tx: Transaction, table: _Statements, ids: list[int], rows: Rows) -> None:
+    """Each index that a commit touches is another page to sync, so the rest is left alone."""
+    width = len(table.keys)
+    stored = {tuple(old[:width]): old for old in fetch(tx.connection, table.select, ids=ids)}
+    if not (stored or rows):
+        return
+    inserts, updates = [], defaultdict(list)
+    for row in rows:
+        old = stored.pop(tuple([row[key] for key in table.keys]), None)
+        if old is None:
+            inserts.append(row)
+        elif changes := {
+            n: row[n] for n, was in zip(table.names, old, strict=True) if row[n] != was
+        }:
+            updates[tuple(changes)].append(changes | {f"old_{key}": row[key] for key in table.keys})
+    gone = [
+        {f"old_{name}": value for name, value in zip(table.keys, key, strict=True)}
+        for key in stored
+    ]
+    write(tx.connection, table.delete, gone)
+    write(tx.connection, table.insert, inserts)
+    for alike in updates.values():
+        write(tx.connection, table.update, alike)
 
 
 def refresh_below(
@@ -142,7 +176,7 @@ def refresh(tx: Transaction, ids: Sequence[int], reason: str | None = None) -> l
                     Action.DEADLINE_MOVED, dossier.today, number, moves=moves, reason=reason
                 )
                 entries.append(Entry(event, tx.now, tx.username))
-                dossier = dossier.plus(entries)
+                dossier = dossier.plus(entries, dossier.exercise)
                 moved.append(Moved(dossier, moves))
             additions.append((dossier, entries))
         commit_events(tx, additions)

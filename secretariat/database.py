@@ -2,17 +2,22 @@
 
 import sqlite3
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from pathlib import Path
 from threading import Lock
 
-from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url
+from sqlalchemy import URL, Connection, Engine, TextClause, create_engine, event, make_url, text
 from sqlalchemy.exc import ArgumentError, DBAPIError, OperationalError
 from sqlalchemy.exc import TimeoutError as NoFreeConnection
 
 from language import BadInput, DiskFull, Message, Unavailable
+from secretariat.prepared import write
 
 _PATIENCE_SECONDS = 30
+_BEGIN_READING = text("BEGIN")
+_ONE_SNAPSHOT = text("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+# A deferred transaction that reads first would fail at once on meeting another writer.
+_BEGIN_WRITING = text("BEGIN IMMEDIATE")
 _DISK_FULL = ("SQLITE_FULL", "53100")
 
 
@@ -23,6 +28,8 @@ class Database:
         self.is_sqlite = self._engine.dialect.name == "sqlite"
         # SQLite's own wait is a sleeping poll, so this process's writers queue here instead.
         self._writers = Lock()
+        self._kept: Connection | None = None
+        """The writers' connection to SQLite, whose pages and statements stay warm."""
 
     @property
     def absent(self) -> bool:
@@ -32,41 +39,56 @@ class Database:
     @contextmanager
     def reading(self) -> Iterator[Connection]:
         """One consistent view, which holds up no writer."""
-        with self._connection() as connection:
-            if self.is_sqlite:
-                connection.exec_driver_sql("BEGIN")
-            else:
-                connection.execution_options(isolation_level="REPEATABLE READ")
+        with _as_refusals(), self._engine.connect() as connection:
+            _begin(connection, _BEGIN_READING if self.is_sqlite else _ONE_SNAPSHOT)
             yield connection
 
     @contextmanager
     def writing(self) -> Iterator[Connection]:
         """Commits when the block ends, unless it raises."""
-        with self._writers, self._connection() as connection:
-            if self.is_sqlite:
-                # A deferred transaction that reads first fails at once on meeting another writer.
-                connection.exec_driver_sql("BEGIN IMMEDIATE")
-            yield connection
-            connection.commit()
+        with self._writers, _as_refusals(), self._writer() as connection:
+            try:
+                _begin(connection, _BEGIN_WRITING if self.is_sqlite else None)
+                yield connection
+                connection.commit()
+            except BaseException:
+                self._kept = None
+                connection.close()  # which rolls back
+                raise
+
+    def _writer(self) -> AbstractContextManager[Connection]:
+        if not self.is_sqlite:
+            return self._engine.connect()
+        self._kept = self._kept or self._engine.connect()
+        return nullcontext(self._kept)
 
     def close(self) -> None:
+        if self._kept:
+            self._kept.close()
+            self._kept = None
         self._engine.dispose()
 
-    @contextmanager
-    def _connection(self) -> Iterator[Connection]:
-        try:
-            with self._engine.connect() as connection:
-                yield connection
-        except NoFreeConnection as error:
-            raise _unavailable() from error
-        except DBAPIError as error:
-            codes = (getattr(error.orig, name, None) for name in ("sqlite_errorname", "sqlstate"))
-            if any(code in _DISK_FULL for code in codes):
-                raise DiskFull from error.orig
-            damaged = type(error.orig) is sqlite3.DatabaseError
-            if not (isinstance(error, OperationalError) or error.connection_invalidated or damaged):
-                raise
-            raise _unavailable() from error.orig
+
+@contextmanager
+def _as_refusals() -> Iterator[None]:
+    try:
+        yield
+    except NoFreeConnection as error:
+        raise _unavailable() from error
+    except DBAPIError as error:
+        codes = (getattr(error.orig, name, None) for name in ("sqlite_errorname", "sqlstate"))
+        if any(code in _DISK_FULL for code in codes):
+            raise DiskFull from error.orig
+        damaged = type(error.orig) is sqlite3.DatabaseError
+        if not (isinstance(error, OperationalError) or error.connection_invalidated or damaged):
+            raise
+        raise _unavailable() from error.orig
+
+
+def _begin(connection: Connection, statement: TextClause | None) -> None:
+    connection.begin()  # SQLAlchemy would not commit what only prepared statements have done
+    if statement is not None:
+        write(connection, statement, [{}])
 
 
 def _unavailable() -> Unavailable:

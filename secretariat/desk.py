@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Literal
 
-from sqlalchemy import ColumnElement, and_, case, func, or_, select
+from sqlalchemy import ColumnElement, and_, func, or_, select, true
 
 from secretariat import tables
 from secretariat.access import scope
@@ -14,7 +14,7 @@ from workflow import FlagCode, states
 
 Attention = Literal["waiting", "overdue", "soon", "incomplete"]
 SOON_WORKING_DAYS = 10
-_SHOWN = 20
+_SHOWN = 15
 
 _exercises, _obligations, _flags = tables.exercises.c, tables.obligations.c, tables.flags.c
 
@@ -37,37 +37,42 @@ class Desk:
 
 def desk(tx: Transaction, only: Attention | None = None) -> Desk:
     pile = piles(tx)
-    urgency = case((pile["overdue"], 0), (flagged(tx.today, "at_risk"), 1), else_=2)
-    query = select(_exercises.id, *(condition.label(name) for name, condition in pile.items()))
-    query = query.where(_exercises.organisation.in_(scope(tx)), ~_exercises.ended)
-    in_order = query.order_by(
-        urgency, func.coalesce(_exercises.next_due, _exercises.day), _exercises.id
+    at_risk = flagged(tx.today, "at_risk").label("at_risk")
+    query = select(_exercises.id, at_risk, *(which.label(name) for name, which in pile.items()))
+    query = query.where(in_scope(tx), ~_exercises.ended)
+    by_date = query.order_by(func.coalesce(_exercises.next_due, _exercises.day), _exercises.id)
+    rows = sorted(
+        tx.connection.execute(by_date), key=lambda row: (not row.overdue, not row.at_risk)
     )
-    rows = tx.connection.execute(in_order.where(or_(*pile.values()))).mappings().all()
-    shown = [row for row in rows if only is None or row[only]]
+    in_pile = {name: {row[0] for row in rows if row[at]} for at, name in enumerate(pile, 2)}
+    wanted = in_pile[only] if only else set().union(*in_pile.values())
 
     def tray(ours: bool) -> Tray:
-        ids = [row["id"] for row in shown if bool(row["waiting"]) is ours]
+        ids = [id for id, *_ in rows if id in wanted and (id in in_pile["waiting"]) is ours]
         return Tray(load(tx, ids[:_SHOWN]), len(ids[_SHOWN:]))
 
-    return Desk(
-        {name: sum(bool(row[name]) for row in rows) for name in pile}, tray(True), tray(False)
-    )
+    return Desk({name: len(ids) for name, ids in in_pile.items()}, tray(True), tray(False))
+
+
+def in_scope(tx: Transaction, within: str | None = None) -> ColumnElement[bool]:
+    codes = scope(tx, within)
+    if len(codes) == len(tx.reference.organisations):
+        return true()
+    # Given many, SQLite would fetch all their exercises by index and sort them, to show one page.
+    return (_exercises.organisation if len(codes) < 2 else _exercises.organisation + "").in_(codes)
 
 
 def piles(tx: Transaction) -> dict[Attention, ColumnElement[bool]]:
     today = tx.today
     soon = tx.reference.calendar(tx.office.code).shift(today, SOON_WORKING_DAYS)
-    due_soon = select(_obligations.key).where(
-        _obligations.exercise_id == _exercises.id,
-        _obligations.outstanding,
-        _obligations.due.between(today, soon),
+    due_soon = select(_obligations.exercise_id).where(
+        _obligations.outstanding, _obligations.due.between(today, soon)
     )
     its_time = or_(_exercises.state != states.CLEARED, _exercises.day <= today)
     return {
         "waiting": and_(_exercises.waits_for == tx.office.code, its_time),
         "overdue": flagged(today, "overdue", "date_passed"),
-        "soon": due_soon.exists(),
+        "soon": _exercises.id.in_(due_soon),
         "incomplete": flagged(today, "missing_document", "missing_section", "level_experience"),
     }
 

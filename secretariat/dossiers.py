@@ -2,22 +2,25 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date, datetime
 from functools import cached_property
+from typing import NamedTuple
 
-from sqlalchemy import bindparam, select
+from sqlalchemy import select
 
 from calendars import Calendar
 from language import Message, NotFound, Sentences, Text
 from secretariat import tables
-from secretariat.access import scope
+from secretariat.access import sees
 from secretariat.facts import Organisation, decode
 from secretariat.fields import LARGEST_NUMBER
+from secretariat.prepared import among, fetch
 from secretariat.stand_ins import standing_in_for
 from secretariat.store import Transaction
 from secretariat.track_records import Held, first_held, next_days
 from workflow import (
+    HOLDINGS,
     Actor,
     Assessment,
     Circumstances,
@@ -26,7 +29,8 @@ from workflow import (
     Flag,
     Obligation,
     Rulebook,
-    assess,
+    judge,
+    replay,
     states,
 )
 
@@ -34,13 +38,12 @@ _events = tables.events.c
 _ENTRIES = (
     select(*_events["exercise_id", "organisation", "data", "recorded_at"])
     .add_columns(_events.actor, _events.standing_in_for)
-    .where(_events.exercise_id.in_(bindparam("ids")))
+    .where(among(_events.exercise_id, "ids"))
     .order_by(_events.exercise_id, _events.number)
 )
 
 
-@dataclass(frozen=True)
-class Entry:
+class Entry(NamedTuple):
     """An event, with who recorded it and when."""
 
     event: Event
@@ -58,6 +61,8 @@ class Dossier:
     entries: Sequence[Entry]
     around: Circumstances
     today: date
+    replayed: Exercise | None = None
+    """Where the entries have been replayed already."""
 
     @property
     def company(self) -> Organisation:
@@ -73,17 +78,17 @@ class Dossier:
 
     @cached_property
     def assessment(self) -> Assessment:
-        return assess(self.rulebook, self.events, self.around, self.today)
+        return judge(self.exercise, self.around, self.today)
 
-    @property
+    @cached_property
     def exercise(self) -> Exercise:
-        return self.assessment.exercise
+        return self.replayed or replay(self.rulebook, self.events)
 
     @property
     def holder(self) -> Organisation | None:
         return self.offices[tier] if (tier := self.exercise.holder) else None
 
-    @property
+    @cached_property
     def waits_for(self) -> Organisation | None:
         """The holder, or the office that has yet to acknowledge what the holder sent."""
         exercise = self.exercise
@@ -91,7 +96,7 @@ class Dossier:
         sent_to = next(filter(exercise.unanswered, stages), None)
         return self.office(sent_to) if sent_to and self.holder else self.holder
 
-    @property
+    @cached_property
     def next_owed(self) -> Obligation | None:
         """The outstanding obligation that is due first. A breach comes before any target."""
         outstanding = [owed for owed in self.assessment.obligations if owed.outstanding]
@@ -118,14 +123,17 @@ class Dossier:
     def office(self, stage: str) -> Organisation:
         return self.offices[self.rulebook.stages[stage].tier]
 
-    def plus(self, entries: Sequence[Entry]) -> "Dossier":
-        return replace(self, entries=[*self.entries, *entries])
+    def plus(self, entries: Sequence[Entry], replayed: Exercise | None) -> "Dossier":
+        entries = [*self.entries, *entries]
+        return Dossier(
+            self.id, self.offices, self.rulebook, entries, self.around, self.today, replayed
+        )
 
 
 def open_dossier(tx: Transaction, id: int) -> Dossier:
     """The exercise, if the caller may see it."""
     found = load(tx, [id]) if 0 < id <= LARGEST_NUMBER else []
-    if not found or found[0].company.code not in scope(tx):
+    if not found or not sees(tx, found[0].company.code):
         raise no_exercise()
     return found[0]
 
@@ -143,10 +151,11 @@ def load(tx: Transaction, ids: Sequence[int]) -> list[Dossier]:
     """Whoever asks, in the order of `ids`."""
     entries: dict[int, list[Entry]] = defaultdict(list)
     companies: dict[int, str] = {}
-    for id, company, data, *by in tx.connection.execute(_ENTRIES, {"ids": list(ids)}):
+    for id, company, data, *by in fetch(tx.connection, _ENTRIES, ids=ids):
         entries[id].append(Entry(decode(Event, data), *by))
         companies[id] = company
-    held, following = first_held(tx, set(companies.values())), next_days(tx, ids)
+    were_held = [id for id in companies if any(e.event.action in HOLDINGS for e in entries[id])]
+    held, following = first_held(tx, set(companies.values())), next_days(tx, were_held)
     return [
         assemble(tx, id, companies[id], entries[id], held[companies[id]], following.get(id))
         for id in ids

@@ -48,9 +48,9 @@ def register_exercise(tx: Transaction, new: NewExercise) -> Dossier:
 def revise_plan(tx: Transaction, id: int, revision: Revision) -> Dossier:
     dossier = open_dossier(tx, id)
     event = Event(Action.REVISE, dossier.today, plan=revision.plan())
-    event = admitted(tx, dossier, as_own_or_paper(tx, dossier, event), revision.version)
+    event, after = admitted(tx, dossier, as_own_or_paper(tx, dossier, event), revision.version)
     _check_plan(tx, dossier, revision.plan())
-    return keep(tx, dossier, [event])
+    return keep(tx, dossier, [event], after)
 
 
 def tick_checklist(tx: Transaction, id: int, ticked: TickedChecklist) -> Dossier:
@@ -67,15 +67,18 @@ def record_event(tx: Transaction, id: int, new: NewEvent) -> Dossier:
 
 
 def add_event(tx: Transaction, dossier: Dossier, event: Event, version: int | None) -> Dossier:
-    return keep(tx, dossier, [admitted(tx, dossier, event, version)])
+    event, after = admitted(tx, dossier, event, version)
+    return keep(tx, dossier, [event], after)
 
 
-def admitted(tx: Transaction, dossier: Dossier, event: Event, version: int | None) -> Event:
+def admitted(
+    tx: Transaction, dossier: Dossier, event: Event, version: int | None
+) -> tuple[Event, Exercise]:
     """The event as it is to be stored. A stale version outranks any other conflict."""
     stale = version is not None and version != dossier.version
     try:
-        event = record(
-            dossier.rulebook, dossier.events, event, actor_of(tx), dossier.around, dossier.today
+        recorded = record(
+            dossier.exercise, dossier.events, event, actor_of(tx), dossier.around, dossier.today
         )
     except Conflict:
         if not stale:
@@ -83,7 +86,7 @@ def admitted(tx: Transaction, dossier: Dossier, event: Event, version: int | Non
     if stale:
         message = Message("The file has changed since you saw it. Look at it again.")
         raise Conflict("stale_version", message, version=dossier.version)
-    return event
+    return recorded
 
 
 def is_possible(tx: Transaction, dossier: Dossier, event: Event) -> bool:
@@ -129,9 +132,11 @@ def _check_plan(tx: Transaction, dossier: Dossier, plan: Plan) -> None:
             raise Conflict("already_exists", message, field="reference", exercise=holder)
 
 
-def keep(tx: Transaction, before: Dossier, events: list[Event]) -> Dossier:
+def keep(
+    tx: Transaction, before: Dossier, events: list[Event], after: Exercise | None = None
+) -> Dossier:
     entries = [Entry(e, tx.now, tx.caller.username, _for_whom(tx, before, e)) for e in events]
-    dossier = before.plus(entries)
+    dossier = before.plus(entries, after)
     was, now = before.exercise if before.entries else None, dossier.exercise
     if now.held_on and now.held_on != (was and was.held_on):
         following = track_records.next_day(tx, dossier.company.code, now.held_on, dossier.id)

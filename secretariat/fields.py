@@ -124,7 +124,7 @@ class Input(BaseModel):
         if not isinstance(data, dict):
             return data
         kept = dict(data)
-        for name, field in cls.model_fields.items():
+        for name, field in cls.model_fields.items() if any(map(_is_blank, data.values())) else ():
             key = field.alias or name
             if key in data and _is_blank(data[key]):
                 kept[key] = None

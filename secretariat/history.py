@@ -29,7 +29,7 @@ def history(tx: Transaction, dossier: Dossier) -> list[Line]:
     for entry in dossier.entries:
         event = entry.event
         if event.document and not may_open(tx, dossier, event):
-            entry = replace(entry, event=replace(event, document=None, note=None))
+            entry = entry._replace(event=replace(event, document=None, note=None))
         day = days.get(event.number, event.on)
         name = event_name(dossier.rulebook, event)
         lines.append(Line(entry, name, event.number in voided, day if day != event.on else None))

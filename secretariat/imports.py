@@ -17,7 +17,7 @@ from secretariat.dossiers import Dossier, Entry, actor_of, assemble
 from secretariat.exercises import free_id
 from secretariat.store import Transaction
 from secretariat.track_records import first_held
-from workflow import Event, Plan, Transcription, may_record, open_file
+from workflow import Event, Exercise, Plan, Transcription, may_record, open_file
 
 Progress = Callable[[int, int], None]
 """Told how many rows are done, and of how many."""
@@ -154,7 +154,7 @@ class _Importer:
         self.outcome.notes += transcribe(entry, transcription)
         self.outcome.created += 1
         self._next_id += 1
-        return self._addition(blank, [registration, *transcription.events])
+        return self._addition(blank, [registration, *transcription.events], transcription.exercise)
 
     def _add_to(self, dossier: Dossier, entry: reading.Entry) -> list[tuple[Dossier, list[Entry]]]:
         exercise = dossier.exercise
@@ -173,11 +173,13 @@ class _Importer:
                 raise Conflict("conflict", message, field="reference")
         self.outcome.updated += bool(events)
         self.outcome.unchanged += not events
-        return self._addition(dossier, events) if events else []
+        return self._addition(dossier, events, None) if events else []
 
-    def _addition(self, dossier: Dossier, events: list[Event]) -> list[tuple[Dossier, list[Entry]]]:
+    def _addition(
+        self, dossier: Dossier, events: list[Event], after: Exercise | None
+    ) -> list[tuple[Dossier, list[Entry]]]:
         entries = [Entry(event, self._tx.now, self._tx.username) for event in events]
-        return [(dossier.plus(entries), entries)]
+        return [(dossier.plus(entries, after), entries)]
 
 
 def _require_same_plan(stored: Plan, typed: Plan) -> None:

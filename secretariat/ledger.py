@@ -9,7 +9,7 @@ import json
 import os
 import secrets
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +17,7 @@ from sqlalchemy import Connection, select
 
 from language import Message, Unavailable
 from secretariat import tables
+from secretariat.prepared import fetch, write
 
 # What a seal covers, in order. Stored seals depend on this list: it can never change.
 _SEALED = (
@@ -33,6 +34,8 @@ _SEALED = (
 )
 _HEAD = select(*tables.ledger.c["position", "seal", "reference_seal", "head_seal"])
 _LOCKED_HEAD = _HEAD.with_for_update()
+_APPEND, _MOVE_HEAD = tables.events.insert(), tables.ledger.update()
+_AS_JSON = json.JSONEncoder(default=str).encode
 
 
 class Key:
@@ -56,7 +59,7 @@ class Key:
         return cls(path)
 
     def seal(self, purpose: str, *values: object) -> str:
-        text = json.dumps([purpose, *values], default=str)
+        text = _AS_JSON([purpose, *values])
         return hmac.digest(self._secret, text.encode(), "sha256").hex()
 
     def event_seal(self, previous: str, event: Mapping[Any, object]) -> str:
@@ -73,7 +76,7 @@ class Head:
 
     def sealed(self, key: Key) -> "Head":
         seal = key.seal("head", self.position, self.seal, self.reference_seal)
-        return replace(self, head_seal=seal)
+        return Head(self.position, self.seal, self.reference_seal, seal)
 
 
 class Ledger:
@@ -81,8 +84,8 @@ class Ledger:
 
     def __init__(self, connection: Connection, key: Key, *, lock: bool) -> None:
         self._connection, self._key = connection, key
-        row = connection.execute(_LOCKED_HEAD if lock else _HEAD).first()
-        self.head = Head(*row) if row else Head()
+        rows = fetch(connection, _LOCKED_HEAD if lock else _HEAD)
+        self.head = Head(*rows[0]) if rows else Head()
         if lock:
             self.require_intact()
 
@@ -115,6 +118,6 @@ class Ledger:
             rows.append(row | {"seal": seal})
         reference_seal = seal if is_reference else self.head.reference_seal
         self.head = Head(position, seal, reference_seal).sealed(self._key)
-        self._connection.execute(tables.events.insert(), rows)
-        self._connection.execute(tables.ledger.update(), vars(self.head))
+        write(self._connection, _APPEND, rows)
+        write(self._connection, _MOVE_HEAD, [vars(self.head)])
         return rows

@@ -172,7 +172,7 @@ def _step(tx: Transaction, letter: Letter, named: NamedStep) -> tuple[Dossier, E
         letter_no=letter.number,
         documents=tuple(named.documents or ()) if action == Action.RECEIVE else (),
     )
-    return dossier, admitted(tx, dossier, event, None)
+    return dossier, admitted(tx, dossier, event, None)[0]
 
 
 def _record(tx: Transaction, filed: Filed, dossier: Dossier, event: Event) -> Filed:

@@ -11,12 +11,14 @@ from calendars import days_of_year
 from language import fold, fold_tightly
 from secretariat import tables
 from secretariat.access import scope
-from secretariat.desk import Attention, flagged, piles
+from secretariat.desk import Attention, flagged, in_scope, piles
 from secretariat.dossiers import Dossier, load
 from secretariat.fields import LARGEST_NUMBER, Date, Line, Number, Word, Year
 from secretariat.paging import BY_NUMBER, Page, Paging
 from secretariat.store import Transaction
-from workflow import FlagCode, Obligation, Status, one_of, states
+from workflow import LASTING_FLAGS, FlagCode, Obligation, Status, one_of, states
+
+MOST_COUNTED = 1000
 
 _exercises, _obligations = tables.exercises.c, tables.obligations.c
 _BY_DUE: TypeAdapter[tuple[date, int, str]] = TypeAdapter(tuple[date, Number, Word])
@@ -72,7 +74,9 @@ def exercise_ids(tx: Transaction, filter: ExerciseFilter) -> list[int]:
 
 
 def count_exercises(tx: Transaction, filter: ExerciseFilter) -> int:
-    return tx.connection.scalar(select(func.count()).where(*_exercise_conditions(tx, filter))) or 0
+    """Up to `MOST_COUNTED`, which stands for that many or more."""
+    found = select(_exercises.id).where(*_exercise_conditions(tx, filter)).limit(MOST_COUNTED)
+    return tx.connection.scalar(select(func.count()).select_from(found.subquery())) or 0
 
 
 def list_obligations(tx: Transaction, filter: ObligationFilter) -> Page[tuple[Dossier, Obligation]]:
@@ -93,7 +97,7 @@ def list_obligations(tx: Transaction, filter: ObligationFilter) -> Page[tuple[Do
 
 def agenda(tx: Transaction, office: str, first: date, last: date) -> list[Appointment]:
     """The exercises between two days and the deadlines still to be met, at and below an office."""
-    seen = _exercises.organisation.in_(scope(tx, office))
+    seen = in_scope(tx, office)
     about = _exercises["id", "title", "organisation"]
     going_ahead = _exercises.state.not_in([states.REJECTED, states.CANCELLED])
     exercises = select(_exercises.day, *about).where(seen, going_ahead)
@@ -109,7 +113,10 @@ def agenda(tx: Transaction, office: str, first: date, last: date) -> list[Appoin
 
 def _exercise_conditions(tx: Transaction, filter: ExerciseFilter) -> Iterator[ColumnElement[bool]]:
     companies = scope(tx, filter.organisation)
-    yield _exercises.organisation.in_(companies)
+    yield in_scope(tx, filter.organisation)
+    open_state = filter.state and filter.state not in states.ENDED
+    if open_state or filter.attention or (filter.flag and filter.flag not in LASTING_FLAGS):
+        yield ~_exercises.ended  # so that the closed history is not read
     rulebook = tx.rulebook
     for name, known in (
         ("state", states.state_labels(rulebook)),
@@ -130,13 +137,13 @@ def _exercise_conditions(tx: Transaction, filter: ExerciseFilter) -> Iterator[Co
     for word in fold(filter.q or "").split()[:20]:
         named = [code for code, name in names.items() if word in name]
         in_text = _exercises.search.contains(word, autoescape=True)
-        yield or_(in_text, _exercises.organisation.in_(named))
+        yield or_(in_text, _exercises.organisation.in_(named)) if named else in_text
 
 
 def _obligation_conditions(
     tx: Transaction, filter: ObligationFilter
 ) -> Iterator[ColumnElement[bool]]:
-    yield _exercises.organisation.in_(scope(tx))
+    yield in_scope(tx)
     if filter.status:
         yield _with_status(filter.status, tx.today)
     if filter.office:

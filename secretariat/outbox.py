@@ -18,6 +18,7 @@ from secretariat import tables
 from secretariat.access import require_admin, scope
 from secretariat.fields import Word
 from secretariat.paging import BY_INSTANT, Page, Paging
+from secretariat.prepared import write
 from secretariat.store import Store, Transaction
 
 Channel = Literal["mail", "webhook"]
@@ -87,8 +88,8 @@ def enqueue(tx: Transaction, outgoing: Sequence[Outgoing]) -> None:
         }
         for new in outgoing
     ]
-    if rows and not tx.quiet:
-        tx.connection.execute(_INSERT[tx.connection.dialect.name], rows)
+    if not tx.quiet:
+        write(tx.connection, _INSERT[tx.connection.dialect.name], rows)
 
 
 def claim(store: Store, channel: Channel, but_for: Collection[str] = ()) -> Delivery | None:

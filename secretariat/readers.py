@@ -62,7 +62,7 @@ class Reader:
 def readers(tx: Transaction, offices: Collection[str]) -> dict[str, list[Reader]]:
     """The clerks, approvers and stand-ins of each office who have an address."""
     found = defaultdict(list)
-    for user in users.colleagues(tx, list(offices)):
+    for user in (user for office in offices for user in tx.reference.staff[office]):
         roles = {*user.roles, *(["approver"] if standing_in_for(tx, user) else [])}
         if user.email and not roles.isdisjoint(("clerk", "approver")):
             found[user.organisation].append(Reader(user, frozenset(roles)))

@@ -1,4 +1,4 @@
-"""What every use case consults: organisations, their calendars and stand-ins, and the rulebooks.
+"""What every use case consults: organisations, their users and calendars, and the rulebooks.
 
 It changes seldom, so a process keeps one copy and replaces it when the ledger's head says so.
 """
@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from functools import lru_cache
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection, Row, select
 
 from calendars import Calendar, Reach, WorkingWeek
 from secretariat import tables
@@ -22,6 +22,7 @@ from secretariat.facts import (
     RulebookSource,
     StandIn,
     StandInEnded,
+    User,
     Webhook,
     WebhookEnded,
     decode,
@@ -31,6 +32,7 @@ from workflow import Rulebook, read_rulebook
 T = TypeVar("T")
 KINDS = (
     Organisation,
+    User,
     CalendarChange,
     WorkingWeek,
     HolidaysEdition,
@@ -56,7 +58,9 @@ def recorded(
     """Every fact of a kind, oldest first."""
     events = tables.events.c
     query = select(events.position, events.organisation, events.data)
-    query = query.where(events.action == ACTIONS[kind]).order_by(events.position)
+    query = query.where(events.action == ACTIONS[kind], events.exercise_id.is_(None)).order_by(
+        events.position
+    )
     if organisations is not None:
         query = query.where(events.organisation.in_(organisations))
     read: Callable[..., T] = _edition if kind is HolidaysEdition else decode
@@ -65,6 +69,16 @@ def recorded(
 
 # A century of holidays is slow to parse.
 _edition: Callable[..., Any] = lru_cache(maxsize=8)(decode)
+
+
+_calendar = lru_cache(maxsize=256)(Calendar)
+
+
+def as_user(row: Row[Any]) -> User:
+    roles, muted = tuple(row.roles.split()), tuple(row.muted.split())
+    return User(
+        row.username, row.name, row.email, row.organisation, roles, row.language, row.active, muted
+    )
 
 
 def _standing(connection: Connection, kind: type[T], ending: type[Any]) -> list[Recorded[T]]:
@@ -77,6 +91,12 @@ class Reference:
         self.seal = seal
         rows = connection.execute(select(tables.organisations))
         self.organisations = {row.code: Organisation(*row) for row in sorted(rows, key=tuple)}
+        users = map(as_user, connection.execute(select(tables.users)))
+        self.users = {user.username: user for user in sorted(users, key=lambda u: u.username)}
+        self.staff: dict[str, list[User]] = defaultdict(list)
+        """The active users of each organisation."""
+        for user in (user for user in self.users.values() if user.active):
+            self.staff[user.organisation].append(user)
         self.changes = recorded(connection, CalendarChange)
         self.weeks = recorded(connection, WorkingWeek)
         self.stand_ins = _standing(connection, StandIn, StandInEnded)
@@ -85,6 +105,7 @@ class Reference:
         for past in _standing(connection, PastExercise, PastExerciseVoided):
             self.past_exercises[past.organisation].append(past)
         self.editions = [edition.fact for edition in recorded(connection, HolidaysEdition)]
+        self._editions = {edition.country: n for n, edition in enumerate(self.editions, 1)}
         books = [read_rulebook(r.fact.source) for r in recorded(connection, RulebookSource)]
         self.rulebooks = {(book.name, book.version): book for book in books}
         self.levels = frozenset(level for book in books for level in book.levels)
@@ -92,6 +113,9 @@ class Reference:
         self._children: dict[str | None, list[Organisation]] = defaultdict(list)
         for organisation in self.organisations.values():
             self._children[organisation.parent].append(organisation)
+        self._lineages: dict[str | None, list[Organisation]] = {None: []}
+        for office in (office for root in self.roots for office in self.subtree(root.code)):
+            self._lineages[office.code] = [office, *self._lineages[office.parent]]
         self._calendars: dict[object, Calendar] = {}
 
     @property
@@ -100,8 +124,7 @@ class Reference:
 
     def lineage(self, code: str) -> list[Organisation]:
         """The organisation, then each one above it."""
-        organisation = self.organisations[code]
-        return [organisation, *(self.lineage(organisation.parent) if organisation.parent else ())]
+        return self._lineages[code]
 
     def subtree(self, code: str) -> Iterator[Organisation]:
         """The organisation, then all below it, each parent before its own."""
@@ -122,8 +145,7 @@ class Reference:
 
     def edition(self, code: str) -> int:
         """The latest edition of the holidays of the organisation's country. The first is 1."""
-        country = self.rulebook(code).calendar.country
-        return max(n for n, edition in enumerate(self.editions, 1) if edition.country == country)
+        return self._editions[self.rulebook(code).calendar.country]
 
     def calendar(self, code: str, edition: int | None = None) -> Calendar:
         if (code, edition) not in self._calendars:
@@ -157,5 +179,4 @@ class Reference:
         edition = edition or self.edition(code)
         weekend = self.rulebook(code).calendar.weekend_days
         days = tuple(change.fact.change for change in changes)
-        calendar = Calendar(self.editions[edition - 1].holidays, weekend, weeks, days)
-        return self._calendars.setdefault((edition, weekend, weeks, days), calendar)
+        return _calendar(self.editions[edition - 1].holidays, weekend, weeks, days)

@@ -13,9 +13,10 @@ from language import BadInput, Message, TooMany
 from secretariat import tables
 from secretariat.facts import User
 from secretariat.fields import Input, Password
+from secretariat.reference import as_user
 from secretariat.store import Store, Transaction
 from secretariat.tokens import digest
-from secretariat.users import HASHER, as_user, managed_user, name_seal, set_password
+from secretariat.users import HASHER, managed_user, name_seal, set_password
 
 LONGEST = timedelta(hours=12)
 LONGEST_IDLE = timedelta(hours=2)

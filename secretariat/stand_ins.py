@@ -8,7 +8,7 @@ from secretariat.facts import StandIn, StandInEnded, User
 from secretariat.fields import Date, Input, Word
 from secretariat.reference import Recorded
 from secretariat.store import Transaction
-from secretariat.users import colleagues, find_user, managed_user
+from secretariat.users import find_user, managed_user
 
 
 class NewStandIn(Input):
@@ -23,7 +23,7 @@ def appoint(tx: Transaction, new: NewStandIn) -> Recorded[StandIn]:
     absent = _own_or_managed(tx, new.absent)
     if "approver" not in absent.roles:
         raise BadInput("not_an_approver", Message("This user is no approver."), field="absent")
-    office = [user.username for user in colleagues(tx, [absent.organisation]) if user != absent]
+    office = [user.username for user in tx.reference.staff[absent.organisation] if user != absent]
     if new.stand_in not in office:
         message = Message("A stand-in is another active user of the same office.")
         raise BadInput("not_a_colleague", message, field="stand_in")

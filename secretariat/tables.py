@@ -17,6 +17,7 @@ from sqlalchemy import (
     Text,
     TypeDecorator,
     UniqueConstraint,
+    text,
 )
 
 metadata = MetaData(
@@ -61,6 +62,8 @@ ledger = Table(
     _required("head_seal", Text),
 )
 
+_OF_NO_EXERCISE = text("exercise_id IS NULL")
+
 events = Table(
     "events",
     metadata,
@@ -77,7 +80,13 @@ events = Table(
     _required("data", Text),
     _required("seal", Text),
     UniqueConstraint("exercise_id", "number"),
-    Index(None, "action", "organisation"),
+    Index(
+        None,
+        "action",
+        "organisation",
+        sqlite_where=_OF_NO_EXERCISE,
+        postgresql_where=_OF_NO_EXERCISE,
+    ),
 )
 
 organisations = Table(
@@ -170,7 +179,8 @@ exercises = Table(
     _required("horizon", Date),
     _required("search", Text),
     UniqueConstraint("organisation", "reference"),
-    Index(None, "ended", "organisation"),
+    Index(None, "organisation", "id"),
+    Index(None, "ended", "organisation", "id"),
     Index(None, "organisation", "goes_ahead", "day"),
     Index(None, "organisation", "goes_ahead", "level", "held_on", "id"),
     Index(None, "day"),
@@ -192,6 +202,7 @@ obligations = Table(
     Column("working_days_taken", Integer),
     _required("outstanding", Boolean),
     Index(None, "outstanding", "due"),
+    sqlite_with_rowid=False,
 )
 
 flags = Table(
@@ -202,7 +213,7 @@ flags = Table(
     _required("code", Text),
     _required("since", Date),
     _required("until", Date),
-    Index(None, "code", "since"),
+    sqlite_with_rowid=False,
 )
 
 assistance = Table(
@@ -228,6 +239,7 @@ outbox = Table(
     _required("next_at", Instant),
     Column("error", Text),
     Index(None, "status", "next_at"),
+    sqlite_with_rowid=False,
 )
 
 digests = Table(

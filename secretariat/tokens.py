@@ -12,15 +12,13 @@ from language import Conflict, Message, NotFound, UnknownCaller
 from secretariat import tables
 from secretariat.facts import Credential, User
 from secretariat.fields import Input, Line
+from secretariat.prepared import fetch
 from secretariat.store import Transaction
-from secretariat.users import as_user, managed_user
+from secretariat.users import managed_user
 
 _tokens = tables.tokens.c
-_BEARER = (
-    select(tables.users)
-    .join(tables.tokens)
-    .where(_tokens.digest == bindparam("digest"), _tokens.revoked_at.is_(None))
-    .where(tables.users.c.active)
+_BEARER = select(_tokens.username).where(
+    _tokens.digest == bindparam("digest"), _tokens.revoked_at.is_(None)
 )
 
 
@@ -73,7 +71,7 @@ def revoke_token(tx: Transaction, username: str, id: str) -> None:
 
 
 def bearer(tx: Transaction, secret: str) -> User:
-    row = tx.connection.execute(_BEARER, {"digest": digest(secret)}).first()
-    if row is None:
-        raise UnknownCaller("unknown_caller", Message("The token is missing, wrong or revoked."))
-    return as_user(row)
+    for (username,) in fetch(tx.connection, _BEARER, digest=digest(secret)):
+        if (user := tx.reference.users[username]).active:
+            return user
+    raise UnknownCaller("unknown_caller", Message("The token is missing, wrong or revoked."))

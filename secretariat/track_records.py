@@ -12,6 +12,7 @@ from typing import Any
 from sqlalchemy import Select, bindparam, func, select, union_all
 
 from secretariat import tables
+from secretariat.prepared import among, fetch
 from secretariat.store import Transaction
 from workflow import OtherExercise
 
@@ -25,7 +26,7 @@ _NEXT_DAYS = select(
     .where(_other.organisation == _exercises.organisation, _other.goes_ahead)
     .where(_other.day > _exercises.held_on)
     .scalar_subquery(),
-).where(_exercises.id.in_(bindparam("ids")), _exercises.held_on.is_not(None))
+).where(among(_exercises.id, "ids"), _exercises.held_on.is_not(None))
 _OF_THE_COMPANY = (_other.organisation == bindparam("company"), _other.goes_ahead)
 _NEXT_DAY = select(func.min(_other.day)).where(
     *_OF_THE_COMPANY, _other.day > bindparam("day"), _other.id != bindparam("id")
@@ -48,7 +49,7 @@ def first_held(tx: Transaction, companies: Collection[str]) -> dict[str, Held]:
         for _, _, past in tx.reference.past_exercises[company]:
             declared = OtherExercise(past.title, past.level, past.held_on, self_declared=True)
             held[company].append((None, declared))
-    rows = tx.connection.execute(_firsts(tx.reference.levels), {"companies": list(companies)})
+    rows = fetch(tx.connection, _firsts(tx.reference.levels), companies=companies)
     for company, id, *exercise in rows:
         held[company].append((id, OtherExercise(*exercise)))
     return held
@@ -56,19 +57,17 @@ def first_held(tx: Transaction, companies: Collection[str]) -> dict[str, Held]:
 
 def next_days(tx: Transaction, ids: Sequence[int]) -> dict[int, date | None]:
     """For each exercise that is stored as held."""
-    return {id: day for id, day in tx.connection.execute(_NEXT_DAYS, {"ids": list(ids)})}  # noqa: C416
+    return dict(fetch(tx.connection, _NEXT_DAYS, ids=ids)) if ids else {}
 
 
 def next_day(tx: Transaction, company: str, held_on: date, id: int) -> date | None:
-    found: date | None = tx.connection.scalar(
-        _NEXT_DAY, {"company": company, "day": held_on, "id": id}
-    )
+    found: date | None = fetch(tx.connection, _NEXT_DAY, company=company, day=held_on, id=id)[0][0]
     return found
 
 
 def held_just_before(tx: Transaction, company: str, day: date) -> Sequence[int]:
     """The exercises for which one on `day` is the next."""
-    return tx.connection.scalars(_JUST_BEFORE, {"company": company, "day": day}).all()
+    return [id for (id,) in fetch(tx.connection, _JUST_BEFORE, company=company, day=day)]
 
 
 @cache
@@ -77,9 +76,7 @@ def _firsts(levels: frozenset[int]) -> Select[Any, Any, Any, Any, Any]:
     first = select(_other.id).where(_other.organisation == code, _other.goes_ahead)
     first = first.where(_other.held_on.is_not(None)).order_by(_other.held_on, _other.id).limit(1)
     ids = [
-        select(first.where(_other.level == level).scalar_subquery()).where(
-            code.in_(bindparam("companies"))
-        )
+        select(first.where(_other.level == level).scalar_subquery()).where(among(code, "companies"))
         for level in sorted(levels)
     ]
     about = _exercises["organisation", "id", "title", "level", "held_on"]

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 from dataclasses import asdict, replace
-from typing import Any, Literal
+from typing import Literal
 
 from argon2 import PasswordHasher
 from pydantic import Field, StrictBool
-from sqlalchemy import Row, func, select
+from sqlalchemy import func, select
 
 from language import Conflict, Forbidden, Language, Message, NotFound
 from secretariat import tables
@@ -14,6 +14,7 @@ from secretariat.access import managed, require_admin, scope
 from secretariat.facts import Credential, User
 from secretariat.fields import Code, Email, Input, Line, Password, Word
 from secretariat.paging import BY_NAME, Page, Paging
+from secretariat.reference import as_user
 from secretariat.store import Transaction
 from workflow import ROLES
 
@@ -115,14 +116,7 @@ def name_seal(tx: Transaction, username: str) -> str:
 
 
 def names(tx: Transaction, usernames: Iterable[str | None]) -> dict[str, str]:
-    query = select(_users.username, _users.name).where(_users.username.in_(set(usernames)))
-    return {username: name for username, name in tx.connection.execute(query)}  # noqa: C416
-
-
-def colleagues(tx: Transaction, organisations: list[str]) -> list[User]:
-    """The active users of some organisations, whoever asks."""
-    query = select(tables.users).where(_users.organisation.in_(organisations), _users.active)
-    return [as_user(row) for row in tx.connection.execute(query.order_by(_users.username))]
+    return {username: tx.reference.users[username].name for username in usernames if username}
 
 
 def list_users(tx: Transaction, filter: UserFilter) -> Page[User]:
@@ -146,18 +140,9 @@ def managed_user(tx: Transaction, username: str) -> User:
 
 def find_user(tx: Transaction, username: str) -> User:
     """Whoever asks. For a caller, use `managed_user`."""
-    query = select(tables.users).where(_users.username == username)
-    row = tx.connection.execute(query).first() if username.isprintable() else None
-    if row is None:
+    if username not in tx.reference.users:
         raise _no_user(username)
-    return as_user(row)
-
-
-def as_user(row: Row[Any]) -> User:
-    roles, muted = tuple(row.roles.split()), tuple(row.muted.split())
-    return User(
-        row.username, row.name, row.email, row.organisation, roles, row.language, row.active, muted
-    )
+    return tx.reference.users[username]
 
 
 def _row(user: User) -> dict[str, object]:

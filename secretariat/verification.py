@@ -12,9 +12,8 @@ from secretariat import current, tables
 from secretariat.dossiers import Dossier
 from secretariat.facts import Letter, LetterSettled, Organisation, User, decode
 from secretariat.letters import letter_row
-from secretariat.reference import recorded
+from secretariat.reference import as_user, recorded
 from secretariat.store import Transaction
-from secretariat.users import as_user
 from workflow import Action, Event
 
 _events = tables.events.c
@@ -47,8 +46,7 @@ def rebuild(tx: Transaction) -> int:
     for row in _letter_rows(tx):
         tx.connection.execute(tables.letters.insert(), row)
     for dossiers in current.in_batches(tx, ids):
-        rows = [current.exercise_row(dossier) for dossier in dossiers]
-        tx.connection.execute(tables.exercises.insert(), rows)
+        current.save(tx, dossiers)
     # Only now is each company's record whole, which experience and duty forms depend on.
     for dossiers in current.in_batches(tx, ids):
         current.save(tx, dossiers)

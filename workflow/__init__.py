@@ -6,10 +6,20 @@ from workflow.assessment import Assessment, assess, judge
 from workflow.authority import ROLES, Actor, may_amend, may_record, require_authority
 from workflow.circumstances import Circumstances, OtherExercise, Timeline
 from workflow.diagrams import diagrams
-from workflow.events import DECISIONS, Action, Checklist, Document, Event, File, Move, Signatory
+from workflow.events import (
+    DECISIONS,
+    HOLDINGS,
+    Action,
+    Checklist,
+    Document,
+    Event,
+    File,
+    Move,
+    Signatory,
+)
 from workflow.exercise import Attachment, Exercise
+from workflow.flags import LASTING_FLAGS, Flag, flag_names
 from workflow.flags import Code as FlagCode
-from workflow.flags import Flag, flag_names
 from workflow.guards import needs_waiver
 from workflow.loading import packaged_source, read_rulebook
 from workflow.naming import action_name, event_name
@@ -27,11 +37,13 @@ from workflow.plan import Body, Plan, Window
 from workflow.recording import check_day, record
 from workflow.registration import open_file, paper_step_names, paper_warnings, register
 from workflow.reminders import Reminder, reminders
-from workflow.replay import standing
+from workflow.replay import replay, standing
 from workflow.rulebook import Path, Rulebook, Step, one_of
 
 __all__ = [
     "DECISIONS",
+    "HOLDINGS",
+    "LASTING_FLAGS",
     "ROLES",
     "Action",
     "Actor",
@@ -88,6 +100,7 @@ __all__ = [
     "record",
     "register",
     "reminders",
+    "replay",
     "require_authority",
     "standing",
     "states",

@@ -31,6 +31,7 @@ class Action(StrEnum):
 
 DECISIONS = (Action.APPROVE, Action.RETURN, Action.REJECT)
 STAGED = (Action.SEND, Action.RECEIVE, *DECISIONS)
+HOLDINGS = (Action.HOLD, Action.REPORT_UNCLEARED)
 AMENDMENTS = (Action.VOID, Action.CORRECT)
 
 

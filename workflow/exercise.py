@@ -1,8 +1,8 @@
 """An exercise as its events leave it. No calendar and no clock has a say in this."""
 
-from copy import copy
 from dataclasses import dataclass, field, replace
 from datetime import date
+from typing import Any
 
 from workflow import states
 from workflow.events import Checklist, Event
@@ -18,6 +18,8 @@ class Round:
     submission: Event | None = None
     dispatches: list[Event] = field(default_factory=list)
     receipts: list[Event] = field(default_factory=list)
+    arrivals: dict[tuple[str, str], Event] = field(default_factory=dict)
+    """By stage and document, the receipt that first brought it."""
     reviews: dict[str, date] = field(default_factory=dict)
     """The day on which each stage could begin to decide."""
     approvals: dict[str, Event] = field(default_factory=dict)
@@ -50,7 +52,10 @@ class Exercise:
 
     def copy(self) -> "Exercise":
         """One to try an event on, which leaves this one as it is."""
-        fields = {name: copy(value) for name, value in vars(self.round).items()}
+        fields: dict[str, Any] = {
+            name: value.copy() if isinstance(value, list | dict) else value
+            for name, value in vars(self.round).items()
+        }
         attachments, released = list(self.attachments), set(self.released)
         return replace(self, round=Round(**fields), attachments=attachments, released=released)
 
@@ -71,10 +76,7 @@ class Exercise:
     @property
     def step(self) -> Step | None:
         """The step that the file has reached, while it is on its path."""
-        for step in self.path.steps:
-            if self.state in (states.awaiting(step.stage), states.review(step.stage)):
-                return step
-        return None
+        return states.steps_by_state(self.path).get(self.state)
 
     @property
     def holder(self) -> str | None:
@@ -92,20 +94,18 @@ class Exercise:
         return self.rulebook.stages[earlier[-1].stage].tier if earlier else self.rulebook.owner
 
     def arrival(self, stage: str, document: str) -> Event | None:
-        """The receipt that first brought a document. A second copy changes nothing."""
-        receipts = self.round.receipts
-        return next((r for r in receipts if r.stage == stage and document in r.documents), None)
+        return self.round.arrivals.get((stage, document))
 
     def has_received(self, stage: str) -> bool:
         return any(receipt.stage == stage for receipt in self.round.receipts)
 
     def missing(self, step: Step) -> list[str]:
-        return [kind for kind in step.documents if not self.arrival(step.stage, kind)]
+        return [kind for kind in step.documents if (step.stage, kind) not in self.round.arrivals]
 
     def duties_to(self, stage: str) -> list[str]:
         if not (self.holding and self.path.organises):
             return []
-        return [kind for kind, duty in self.rulebook.duties.items() if stage in duty.to]
+        return [kind for to, kind in self.rulebook.owed_after if to == stage]
 
     def outstanding(self, stage: str) -> list[str]:
         """Every document that the stage still waits for."""
@@ -115,6 +115,8 @@ class Exercise:
 
     def unanswered(self, stage: str) -> list[Event]:
         """The dispatches to a stage that still waits for something, with no receipt after them."""
+        if not self.round.dispatches:
+            return []
         receipts = [receipt for receipt in self.round.receipts if receipt.stage == stage]
         return [
             dispatch
@@ -161,12 +163,9 @@ class Exercise:
     def absent_rows(self, need: Need) -> list[int]:
         if not self.path.organises:
             return []
-        return [
-            number
-            for number, row in self.rulebook.checklist.items()
-            if row.need_for(self.plan.type, self.plan.level) == need and not self.has_row(number)
-        ]
+        rows = self.rulebook.rows(need, self.plan.type, self.plan.level)
+        return [number for number in rows if not self.has_row(number)]
 
     def has_row(self, number: int) -> bool:
-        enough = self.checklist.incident_forms >= self.rulebook.checklist[number].incident_forms
-        return number in self.checklist.present and enough
+        ticked, needed = self.checklist, self.rulebook.checklist[number].incident_forms
+        return number in ticked.present and ticked.incident_forms >= needed

@@ -4,8 +4,9 @@ Each flag knows the days on which it shows, so a stored list of them stays right
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
+from itertools import pairwise
 from typing import Literal
 
 from calendars import ONE_DAY, working_days
@@ -33,6 +34,10 @@ Code = Literal[
 """Most urgent first."""
 
 
+LASTING_FLAGS = ("late", "held_without_clearance", "held_on_other_day")
+"""The only ones that a file keeps once it has ended."""
+
+
 def flag_names() -> dict[Code, Text]:
     return {
         "overdue": Message("Overdue"),
@@ -49,7 +54,7 @@ def flag_names() -> dict[Code, Text]:
     }
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Flag:
     code: Code
     message: Text
@@ -78,9 +83,11 @@ def flags(
 ) -> Iterator[Flag]:
     """Every flag that shows, or will if nothing more is recorded."""
     for obligation in owed:
-        for flag in _timing(exercise, obligation, today, earliest):
+        if obligation.outstanding or (obligation.received_on or date.min) > obligation.due:
             charged = _charged_to(exercise, obligation, owed, today)
-            yield replace(flag, obligation=obligation.key, charged_to=charged)
+            for flag in _timing(exercise, obligation, today, earliest):
+                flag.obligation, flag.charged_to = obligation.key, charged
+                yield flag
     yield from _holding(exercise)
     if exercise.state not in states.ENDED:
         yield from _incomplete_receipts(exercise)
@@ -156,9 +163,9 @@ def _charged_to(
     if obligation.kind == "decision":
         return rulebook.stages[obligation.stage].tier
     notices = [other for other in owed if other.kind == "notice"]
-    if obligation not in notices[1:]:
+    previous = next((a for a, b in pairwise(notices) if b is obligation), None)
+    if previous is None:
         return rulebook.owner
-    previous = notices[notices.index(obligation) - 1]
     complete_on = exercise.round.reviews.get(previous.stage)
     if complete_on is not None:
         inherited = 0

@@ -77,10 +77,10 @@ def lack_of_experience(exercise: Exercise, around: Circumstances) -> Text | None
 
 def _checklist(exercise: Exercise) -> Iterator[Conflict]:
     if rows := exercise.absent_rows("required"):
-        message = Message(
-            "Required checklist rows are absent: {rows}.", rows=row_names(exercise, rows)
-        )
-        cause = no_checklist() if exercise.awaits_checklist else message
+        cause = no_checklist()
+        if not exercise.awaits_checklist:
+            names = row_names(exercise, rows)
+            cause = Message("Required checklist rows are absent: {rows}.", rows=names)
         yield Conflict("missing_section", cause, rows=rows)
 
 

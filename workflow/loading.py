@@ -6,10 +6,12 @@ from functools import lru_cache
 from importlib.resources import files
 from itertools import product
 
-from pydantic import ValidationError
+from pydantic import TypeAdapter, ValidationError
 
 from language import BadInput, Message
 from workflow.rulebook import Path, Rulebook
+
+_SHAPE = TypeAdapter(Rulebook)
 
 
 def packaged_source(name: str = "energy") -> str:
@@ -19,7 +21,7 @@ def packaged_source(name: str = "energy") -> str:
 @lru_cache(maxsize=32)
 def read_rulebook(source: str) -> Rulebook:
     try:
-        rulebook = Rulebook.model_validate(tomllib.loads(source))
+        rulebook = _SHAPE.validate_python(tomllib.loads(source))
         mistakes = list(_mistakes(rulebook))
     except tomllib.TOMLDecodeError as error:
         mistakes = [str(error)]

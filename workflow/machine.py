@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from typing import cast
 
 from transitions import EventData, Machine
@@ -25,6 +25,9 @@ from workflow.states import (
 SETTLE = "settle"
 """Not an action: tried after each one, it moves a file whose documents are all in."""
 
+Condition = Callable[[Exercise], bool]
+Move = Callable[[frozenset[Condition]], str | None]
+
 
 @dataclass(frozen=True)
 class Arrow:
@@ -32,10 +35,7 @@ class Arrow:
     source: str
     dest: str
     stage: str | None = None
-    when: Callable[[Exercise], bool] | None = None
-
-    def holds(self, attempt: EventData) -> bool:
-        return self.when is None or self.when(cast(Exercise, attempt.model))
+    when: Condition | None = None
 
 
 def arrows(path: Path) -> Iterator[Arrow]:
@@ -55,12 +55,23 @@ def arrows(path: Path) -> Iterator[Arrow]:
         yield Arrow(Action.REPORT_UNCLEARED, state, HELD)
 
 
+@dataclass
+class _Token:
+    """What the machine moves: a state, and the conditions that hold in it."""
+
+    state: str
+    facts: frozenset[Condition]
+
+
 def fire(exercise: Exercise, action: str, stage: str | None = None) -> bool:
     """Take the arrow, if one leads from the exercise's state."""
-    event = _machine(exercise.path).events.get(_trigger(action, stage))
-    if event is None or exercise.state not in event.transitions:
+    choice = _choices(exercise.path).get((exercise.state, action, stage))
+    if choice is None:
         return False
-    return event.trigger(exercise)
+    conditions, move = choice
+    state = move(frozenset([holds for holds in conditions if holds(exercise)]))
+    exercise.state = state or exercise.state
+    return state is not None
 
 
 def _step_arrows(step: Step, onward: str) -> Iterator[Arrow]:
@@ -87,24 +98,49 @@ def _step_arrows(step: Step, onward: str) -> Iterator[Arrow]:
 
 
 def _duties_done(exercise: Exercise) -> bool:
-    stages = exercise.rulebook.stages
-    return all(exercise.arrival(s, kind) for s in stages for kind in exercise.duties_to(s))
-
-
-def _trigger(action: str, stage: str | None) -> str:
-    return f"{action}:{stage}" if stage else str(action)
+    arrived = exercise.round.arrivals
+    return not exercise.path.organises or all(
+        map(arrived.__contains__, exercise.rulebook.owed_after)
+    )
 
 
 @cache
-def _machine(path: Path) -> Machine:
-    # One machine serves every exercise on the path, and holds none: `add_model` would keep
-    # each alive. Automatic transitions would let `to_cleared()` jump the path.
+def _choices(path: Path) -> dict[tuple[str, str, str | None], tuple[list[Condition], Move]]:
+    """For each state and action, what to find out and where the machine then goes.
+
+    A history is replayed on every reading, so the machine's answers are remembered.
+    """
     all_arrows = list(arrows(path))
+    machine = _machine(all_arrows)
+
+    def move(arrow: Arrow, facts: frozenset[Condition]) -> str | None:
+        token = _Token(arrow.source, facts)
+        return token.state if machine.events[_trigger(arrow)].trigger(token) else None
+
+    choices: dict[tuple[str, str, str | None], tuple[list[Condition], Move]] = {}
+    for arrow in all_arrows:
+        key = arrow.source, arrow.action, arrow.stage
+        conditions, _ = choices.setdefault(key, ([], cache(partial(move, arrow))))
+        conditions.extend(filter(None, [arrow.when]))
+    return choices
+
+
+def _machine(all_arrows: list[Arrow]) -> Machine:
+    # It holds no model: `add_model` would keep each alive. Automatic transitions would let
+    # `to_cleared()` jump the path.
     names = dict.fromkeys(state for arrow in all_arrows for state in (arrow.source, arrow.dest))
     machine = Machine(
         model=None, states=list(names), initial=DRAFT, auto_transitions=False, send_event=True
     )
     for arrow in all_arrows:
-        trigger = _trigger(arrow.action, arrow.stage)
-        machine.add_transition(trigger, arrow.source, arrow.dest, conditions=arrow.holds)
+        holds = partial(_holds, arrow.when)
+        machine.add_transition(_trigger(arrow), arrow.source, arrow.dest, conditions=holds)
     return machine
+
+
+def _holds(condition: Condition | None, attempt: EventData) -> bool:
+    return condition is None or condition in cast(_Token, attempt.model).facts
+
+
+def _trigger(arrow: Arrow) -> str:
+    return f"{arrow.action}:{arrow.stage}"

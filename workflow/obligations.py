@@ -1,8 +1,9 @@
 """What each office is owed, and by when."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, timedelta
+from functools import cache, lru_cache
 from typing import Literal
 
 from calendars import Calendar, Deadline, earliest_exercise, working_days
@@ -28,7 +29,7 @@ def status_names() -> dict[Status, Text]:
     }
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Obligation:
     key: str
     kind: Kind
@@ -45,17 +46,13 @@ class Obligation:
     waited_for: bool
     """False once the exercise has gone past the point of needing it."""
 
-    @property
-    def due(self) -> date:
-        return self.deadline.due
+    due: date = field(init=False)
+    received_on: date | None = field(init=False)
+    outstanding: bool = field(init=False)
 
-    @property
-    def received_on(self) -> date | None:
-        return self.met_by.on if self.met_by else None
-
-    @property
-    def outstanding(self) -> bool:
-        return self.met_by is None and self.waited_for
+    def __post_init__(self) -> None:
+        self.due, self.received_on = self.deadline.due, self.met_by.on if self.met_by else None
+        self.outstanding = self.met_by is None and self.waited_for
 
     @property
     def working_days_taken(self) -> int | None:
@@ -75,11 +72,10 @@ class Obligation:
 
     def working_days_late(self, today: date) -> int | None:
         """For an overdue file, how late it would be if it came today."""
-        status = self.status(today)
-        if status in ("open", "lapsed"):
-            return None
-        if status == "on_time":
+        if self.received_on and self.received_on <= self.due:
             return 0
+        if self.status(today) in ("open", "lapsed"):
+            return None
         return max(1, self.calendar.count(self.due, self.received_on or today))
 
     def working_days_left(self, today: date) -> int | None:
@@ -99,6 +95,7 @@ def obligations(exercise: Exercise, around: Circumstances) -> list[Obligation]:
     return [*found, *_duties(exercise, around)]
 
 
+@cache
 def notice_rule(rulebook: Rulebook, step: Step) -> Text:
     assert step.working_days
     return Message(
@@ -108,6 +105,7 @@ def notice_rule(rulebook: Rulebook, step: Step) -> Text:
     )
 
 
+@cache
 def obligation_title(rulebook: Rulebook, key: str) -> Text:
     """Also of one that a later round or plan no longer has."""
     if key.startswith("decision_by_"):
@@ -168,11 +166,7 @@ def _decision(
         stage=stage,
         document=None,
         title=obligation_title(rulebook, f"decision_by_{stage}"),
-        rule=Message(
-            "The target for a decision is {period}, or less if the next deadline or the exercise "
-            "comes sooner.",
-            period=working_days(allowed),
-        ),
+        rule=_decision_rule(allowed),
         section=None,
         deadline=Deadline(due, start, due, skipped=calendar.days_off(start, due)),
         calendar=calendar,
@@ -182,11 +176,20 @@ def _decision(
     )
 
 
+@cache
+def _decision_rule(allowed: int) -> Text:
+    return Message(
+        "The target for a decision is {period}, or less if the next deadline or the exercise "
+        "comes sooner.",
+        period=working_days(allowed),
+    )
+
+
 def _duties(exercise: Exercise, around: Circumstances) -> Iterator[Obligation]:
     if exercise.held_on is None or not exercise.path.organises:
         return
     for kind, duty in exercise.rulebook.duties.items():
-        due, rule = _duty_due(duty, exercise.held_on, around)
+        deadline, rule = _duty_due(duty, exercise.held_on, around.next_exercise)
         for stage in duty.to:
             receipt = exercise.arrival(stage, kind)
             yield Obligation(
@@ -197,7 +200,7 @@ def _duties(exercise: Exercise, around: Circumstances) -> Iterator[Obligation]:
                 title=_delivery(exercise.rulebook, kind, stage),
                 rule=rule,
                 section=duty.section,
-                deadline=Deadline(due, exercise.held_on, due),
+                deadline=deadline,
                 calendar=around.calendar(exercise, stage, receipt),
                 target=duty.target,
                 met_by=receipt,
@@ -205,21 +208,27 @@ def _duties(exercise: Exercise, around: Circumstances) -> Iterator[Obligation]:
             )
 
 
-def _duty_due(duty: Duty, held_on: date, around: Circumstances) -> tuple[date, Text]:
-    due = duty.due(held_on)
-    following = around.next_exercise
+@lru_cache(maxsize=4096)
+def _duty_due(duty: Duty, held_on: date, following: date | None) -> tuple[Deadline, Text]:
+    due, rule = duty.due(held_on), _duty_rule(duty)
     if duty.before_next_exercise and following and held_on < following <= due:
+        due = following - timedelta(days=1)
         rule = Message("It is due before the company's next exercise, on {day}.", day=following)
-        return following - timedelta(days=1), rule
+    return Deadline(due, held_on, due), rule
+
+
+@cache
+def _duty_rule(duty: Duty) -> Text:
     if duty.months:
         period = Message("{count} months", count=duty.months)
     else:
         period = Message("{count} days", count=duty.days)
     if duty.target:
-        return due, Message("The target is {period} after the exercise.", period=period)
-    return due, Message("It is due {period} after the exercise.", period=period)
+        return Message("The target is {period} after the exercise.", period=period)
+    return Message("It is due {period} after the exercise.", period=period)
 
 
+@cache
 def _delivery(rulebook: Rulebook, document: str, stage: str) -> Text:
     return Message(
         "{document} to {office}",

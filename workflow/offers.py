@@ -1,10 +1,11 @@
 """What someone can do next, found by trying each action against the real rules."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 
 from language import Conflict, Refusal
+from workflow import states
 from workflow.authority import Actor, may_record
 from workflow.circumstances import Circumstances
 from workflow.events import STAGED, Action, Event, Signatory
@@ -38,14 +39,23 @@ class Offer:
     """For a dispatch or a receipt, what the office waits for and could have today."""
 
 
-def offers(exercise: Exercise, actor: Actor, around: Circumstances, today: date) -> Iterator[Offer]:
-    for action in _IN_ORDER:
+def offers(
+    exercise: Exercise,
+    actor: Actor,
+    around: Circumstances,
+    today: date,
+    only: Collection[Action] = _IN_ORDER,
+) -> Iterator[Offer]:
+    if exercise.state in states.ENDED:
+        return
+    for action in (action for action in _IN_ORDER if action in only):
         for stage in exercise.rulebook.stages if action in STAGED else [None]:
             trial = Event(action, today, stage=stage)
-            trial = replace(trial, from_paper=not may_record(actor, exercise, trial))
-            if not may_record(actor, exercise, trial) or _has_nothing_to_send(
-                actor, exercise, trial
-            ):
+            if not may_record(actor, exercise, trial):
+                trial = Event(action, today, stage=stage, from_paper=True)
+                if not (exercise.from_paper and may_record(actor, exercise, trial)):
+                    continue
+            if _has_nothing_to_send(actor, exercise, trial):
                 continue
             filled = _filled(exercise, trial, around)
             blocked = _attempt(exercise, filled, around) if filled else None

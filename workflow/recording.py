@@ -16,23 +16,24 @@ from workflow.rulebook import Rulebook, one_of
 
 
 def record(
-    rulebook: Rulebook,
+    exercise: Exercise,
     events: Sequence[Event],
     proposed: Event,
     actor: Actor,
     around: Circumstances,
     today: date,
-) -> Event:
-    """The event as it is to be stored after `events`, or a refusal."""
-    exercise = replay(rulebook, events)
+) -> tuple[Event, Exercise]:
+    """The event as it is to be stored after `events`, and the exercise as it leaves it."""
     event = stamped(proposed, len(events) + 1, actor, around)
-    check_terms(rulebook, event)
+    check_terms(exercise.rulebook, event)
     if event.action in AMENDMENTS:
         check_day(event.on, today)
-        return amend(exercise, events, event, actor, around)
+        event = amend(exercise, events, event, actor, around)
+        return event, replay(exercise.rulebook, [*events, event])
     require_authority(actor, exercise, event)
     check_day(event.on, today)
-    return admit(exercise, event, around)
+    after = exercise.copy()
+    return admit(after, event, around), after
 
 
 def admit(exercise: Exercise, event: Event, around: Circumstances) -> Event:

@@ -16,6 +16,8 @@ from workflow.machine import SETTLE, fire
 from workflow.naming import event_name
 from workflow.rulebook import Rulebook
 
+_NO_FACTS = {*AMENDMENTS, Action.DEADLINE_MOVED}
+
 
 def replay(rulebook: Rulebook, events: Sequence[Event]) -> Exercise:
     registration, *facts = standing(events)
@@ -29,7 +31,7 @@ def standing(events: Sequence[Event]) -> list[Event]:
     """The facts that stand: none that was voided, and each on its corrected day."""
     facts = {}
     for event in events:
-        if event.action not in (*AMENDMENTS, Action.DEADLINE_MOVED):
+        if event.action not in _NO_FACTS:
             facts[event.number] = event
         elif event.event and event.action is Action.VOID:
             del facts[event.event]
@@ -45,21 +47,7 @@ def begin(rulebook: Rulebook, registration: Event) -> Exercise:
 
 
 def apply(exercise: Exercise, event: Event) -> None:
-    match event.action:
-        case Action.REVISE | Action.CHECKLIST:
-            _edit_draft(exercise, event)
-        case Action.ATTACH:
-            _attach(exercise, event)
-        case Action.FIX_DATE:
-            _fix_date(exercise, event)
-        case Action.SEND:
-            _send(exercise, event)
-        case Action.RECEIVE:
-            _receive(exercise, event)
-        case Action.REPORT_UNCLEARED:
-            _report_uncleared(exercise, event)
-        case _:
-            _take_step(exercise, event)
+    _HANDLERS.get(event.action, _take_step)(exercise, event)
     _settle(exercise)
 
 
@@ -114,7 +102,7 @@ def _send(exercise: Exercise, event: Event) -> None:
 def _receive(exercise: Exercise, event: Event) -> None:
     assert event.stage
     _require_open_to(exercise, event)
-    new = [kind for kind in event.documents if kind in exercise.outstanding(event.stage)]
+    new = [kind for kind in event.documents if not exercise.arrival(event.stage, kind)]
     step = exercise.path.step(event.stage)
     known = [*(step.documents if step else ()), *exercise.duties_to(event.stage)]
     if not exercise.holding:
@@ -135,6 +123,7 @@ def _receive(exercise: Exercise, event: Event) -> None:
         message = Message("This receipt brings nothing new. The first date stands.")
         raise Conflict("already_received", message)
     exercise.round.receipts.append(event)
+    exercise.round.arrivals |= {(event.stage, kind): event for kind in new}
 
 
 def _report_uncleared(exercise: Exercise, event: Event) -> None:
@@ -252,3 +241,14 @@ def wrong_state(exercise: Exercise, event: Event) -> Conflict:
         state=states.state_labels(exercise.rulebook)[exercise.state],
     )
     return Conflict("wrong_state", message, state=exercise.state)
+
+
+_HANDLERS = {
+    Action.REVISE: _edit_draft,
+    Action.CHECKLIST: _edit_draft,
+    Action.ATTACH: _attach,
+    Action.FIX_DATE: _fix_date,
+    Action.SEND: _send,
+    Action.RECEIVE: _receive,
+    Action.REPORT_UNCLEARED: _report_uncleared,
+}

@@ -1,12 +1,13 @@
 """A rulebook: an authority's tiers, paths, periods, documents and checklist, as data."""
 
 from collections.abc import Mapping
+from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
-from functools import cached_property
-from typing import Literal
+from functools import cache, cached_property
+from typing import Literal, dataclass_transform
 from zoneinfo import ZoneInfo
 
-from pydantic import BaseModel, ConfigDict, NonNegativeInt, PositiveInt
+from pydantic import ConfigDict, NonNegativeInt, PositiveInt
 
 from calendars import add_months, read_weekend
 from language import BadInput, Label, Message
@@ -14,8 +15,14 @@ from language import BadInput, Label, Message
 Need = Literal["required", "expected", "optional"]
 
 
-class _Part(BaseModel):
-    model_config = ConfigDict(frozen=True, extra="forbid")
+@dataclass_transform(frozen_default=True, kw_only_default=True, field_specifiers=(field,))
+class _Part:
+    """Equal only to itself, so that it is quick as the key of a cache."""
+
+    __pydantic_config__ = ConfigDict(extra="forbid")
+
+    def __init_subclass__(cls) -> None:
+        dataclass(frozen=True, eq=False, kw_only=True)(cls)
 
 
 class CalendarRules(_Part):
@@ -79,11 +86,11 @@ class Step(_Part):
     documents: tuple[str, ...] = ()
     approves: bool = False
 
-    @property
+    @cached_property
     def receives(self) -> bool:
         return self.working_days is not None
 
-    @property
+    @cached_property
     def text(self) -> str:
         """The document whose arrival meets the deadline."""
         return self.documents[0]
@@ -99,9 +106,6 @@ class Path(_Part):
     organises: bool = True
     """Only an organiser has the checklist, the experience test and the duties."""
 
-    def __hash__(self) -> int:
-        return hash(self.label.en)  # paths key the caches, and pydantic would hash every step
-
     @cached_property
     def receipts(self) -> list[Step]:
         return [step for step in self.steps if step.receives]
@@ -114,10 +118,10 @@ class Path(_Part):
         return {step.stage: step for step in self.steps}
 
     def before(self, step: Step) -> tuple[Step, ...]:
-        return self.steps[: self.steps.index(step)]
+        return self.steps[: list(self._by_stage).index(step.stage)]
 
     def after(self, step: Step) -> tuple[Step, ...]:
-        return self.steps[self.steps.index(step) + 1 :]
+        return self.steps[list(self._by_stage).index(step.stage) + 1 :]
 
 
 class Duty(_Part):
@@ -147,9 +151,9 @@ class ChecklistRow(_Part):
 
 
 class RegisterWords(_Part):
-    headings: dict[str, Label] = {}
+    headings: dict[str, Label] = field(default_factory=dict)
     """By the key of a step from paper."""
-    spellings: dict[str, tuple[str, ...]] = {}
+    spellings: dict[str, tuple[str, ...]] = field(default_factory=dict)
     """Other words for a type, a level, a role or a column, by its key."""
 
 
@@ -171,19 +175,24 @@ class Rulebook(_Part):
     paths: dict[str, Path]
     duties: dict[str, Duty]
     checklist: dict[int, ChecklistRow]
-    register_words: RegisterWords = RegisterWords()
-
-    def __hash__(self) -> int:
-        return hash((self.name, self.version))
+    register_words: RegisterWords = field(default_factory=RegisterWords)
 
     @cached_property
     def owner(self) -> str:
         """The tier that holds exercises."""
         return next(reversed(self.tiers))
 
+    @cached_property
+    def owed_after(self) -> list[tuple[str, str]]:
+        """Each stage with each document that an organiser owes it after the exercise."""
+        return [(stage, kind) for kind, duty in self.duties.items() for stage in duty.to]
+
+    @cached_property
+    def _ranks(self) -> dict[str, int]:
+        return {tier: rank for rank, tier in enumerate(self.tiers)}
+
     def is_above(self, tier: str, other: str) -> bool:
-        order = list(self.tiers)
-        return order.index(tier) < order.index(other)
+        return self._ranks[tier] < self._ranks[other]
 
     def is_beyond(self, stage: str | None, tier: str) -> bool:
         """Whether a stage belongs to an office above that tier."""
@@ -195,6 +204,7 @@ class Rulebook(_Part):
     def tier_below(self, tier: str) -> str | None:
         return next((other for other in self.tiers if self.is_above(tier, other)), None)
 
+    @cache  # noqa: B019
     def path_for(self, type: str, level: int, role: str) -> Path:
         one_of(self.types, type, "type")
         one_of(self.levels, level, "level")
@@ -217,6 +227,10 @@ class Rulebook(_Part):
     @cached_property
     def _issuers(self) -> dict[str, str]:
         return {stage.resolution: name for name, stage in self.stages.items()}
+
+    @cache  # noqa: B019
+    def rows(self, need: Need, type: str, level: int) -> list[int]:
+        return [n for n, row in self.checklist.items() if row.need_for(type, level) == need]
 
     def document_labels(self, kinds: list[str] | tuple[str, ...]) -> list[Label]:
         return [self.documents[kind].label for kind in kinds]

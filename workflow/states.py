@@ -1,7 +1,9 @@
 """The names of states. Each stage of a rulebook adds two of its own."""
 
+from functools import cache
+
 from language import Message, Text
-from workflow.rulebook import Rulebook, Step
+from workflow.rulebook import Path, Rulebook, Step
 
 DRAFT = "draft"
 CLEARED = "cleared"
@@ -25,6 +27,7 @@ def entry(step: Step) -> str:
     return awaiting(step.stage) if step.receives else review(step.stage)
 
 
+@cache
 def state_labels(rulebook: Rulebook) -> dict[str, Text]:
     """Every state that the rulebook can reach, in the order of the path."""
     labels: dict[str, Text] = {DRAFT: Message("Draft")}
@@ -39,3 +42,8 @@ def state_labels(rulebook: Rulebook) -> dict[str, Text]:
         REJECTED: Message("Rejected"),
         CANCELLED: Message("Cancelled"),
     }
+
+
+@cache
+def steps_by_state(path: Path) -> dict[str, Step]:
+    return {state(step.stage): step for step in path.steps for state in (awaiting, review)}

@@ -1,6 +1,7 @@
 """Days, deadlines and calendar changes."""
 
 import datetime as dt
+from functools import lru_cache
 from typing import Any, Self
 
 from pydantic import Field
@@ -26,6 +27,7 @@ class Day(View):
     """A lunar holiday that may yet move by a day."""
 
     @classmethod
+    @lru_cache(maxsize=4096)
     def of(cls, day: calendars.Day, language: Language) -> Self:
         reason = day.reason.text(language) if day.reason else None
         return cls(date=day.date, working=day.working, reason=reason, estimated=day.estimated)
@@ -60,7 +62,7 @@ class Explained(View):
 
 
 def explained(deadline: calendars.Deadline, language: Language) -> dict[str, object]:
-    return vars(deadline) | {
+    return deadline._asdict() | {
         "skipped": [Day.of(day, language) for day in deadline.skipped],
         "announced_too_late": [Day.of(day, language) for day in deadline.announced_too_late],
     }

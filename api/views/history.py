@@ -56,7 +56,7 @@ class Event(View):
         event = line.event
         return cls.model_validate(
             vars(event)
-            | vars(line.entry)
+            | line.entry._asdict()
             | {
                 "event": event.event,
                 "label": line.name.text(language),

@@ -1,6 +1,6 @@
 from fastapi import APIRouter, Response
 
-from dashboard.progress import next_offer, offered
+from dashboard.progress import next_step
 from dashboard.visits import Visit
 from secretariat import assisting, letters
 from secretariat.desk import SOON_WORKING_DAYS, Attention, desk
@@ -15,7 +15,7 @@ def desk_page(visit: Visit, only: Attention | None = None) -> Response:
     with visit.read() as tx:
         found = desk(tx, only)
         shown = found.ours.dossiers + found.theirs.dossiers
-        next_steps = {dossier.id: next_offer(dossier, offered(tx, dossier)) for dossier in shown}
+        next_steps = {dossier.id: next_step(tx, dossier) for dossier in shown}
         assisted = assisting.list_assisted(tx, Paging()).items
         copies = [(d, assisting.copies_for(tx, d)) for d in assisted if not d.exercise.held_on]
         waiting = letters.list_letters(tx, letters.LetterFilter(waiting=True, limit=1))

@@ -8,7 +8,7 @@ from language import BadInput
 from secretariat import exports
 from secretariat.exports import Format
 from secretariat.fields import parse
-from secretariat.lists import ExerciseFilter, count_exercises, list_exercises
+from secretariat.lists import MOST_COUNTED, ExerciseFilter, count_exercises, list_exercises
 from secretariat.paging import Page
 from web import saved_as
 
@@ -27,7 +27,9 @@ def register_page(visit: Visit) -> Response:
     except BadInput as refusal:
         visit.refuse(refusal)
         page, count = Page([]), 0
-    return visit.page("register.html", page=page, count=count, filters=urlencode(filters))
+    return visit.page(
+        "register.html", page=page, count=count, most=MOST_COUNTED, filters=urlencode(filters)
+    )
 
 
 @router.get("/exports/register")

@@ -102,7 +102,7 @@ def _user_page(visit: Member, username: str, secret: str | None) -> Response:
 
 def _about(tx: Transaction, user: User) -> dict[str, Any]:
     """What both an admin and the user themself see."""
-    colleagues = users.colleagues(tx, [user.organisation])
+    colleagues = tx.reference.staff[user.organisation]
     involved = [
         s for s in stand_ins.list_stand_ins(tx) if user.username in (s.fact.absent, s.fact.stand_in)
     ]

@@ -24,7 +24,13 @@ def upgrade() -> None:
         sa.PrimaryKeyConstraint("position", name="pk_events"),
         sa.UniqueConstraint("exercise_id", "number", name="uq_events_exercise_id_number"),
     )
-    op.create_index("ix_events_action_organisation", "events", ["action", "organisation"])
+    op.create_index(
+        "ix_events_action_organisation",
+        "events",
+        ["action", "organisation"],
+        sqlite_where=sa.text("exercise_id IS NULL"),
+        postgresql_where=sa.text("exercise_id IS NULL"),
+    )
     op.create_table(
         "ledger",
         sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
@@ -60,6 +66,7 @@ def upgrade() -> None:
         sa.Column("next_at", sa.DateTime(), nullable=False),
         sa.Column("error", sa.Text(), nullable=True),
         sa.PrimaryKeyConstraint("id", name="pk_outbox"),
+        sqlite_with_rowid=False,
     )
     op.create_index("ix_outbox_status_next_at", "outbox", ["status", "next_at"])
     op.create_table(
@@ -103,7 +110,9 @@ def upgrade() -> None:
         ),
     )
     op.create_index("ix_exercises_day", "exercises", ["day"])
-    op.create_index("ix_exercises_ended_organisation", "exercises", ["ended", "organisation"])
+    op.create_index(
+        "ix_exercises_ended_organisation_id", "exercises", ["ended", "organisation", "id"]
+    )
     op.create_index("ix_exercises_horizon", "exercises", ["horizon"])
     op.create_index(
         "ix_exercises_organisation_goes_ahead_day",
@@ -115,6 +124,7 @@ def upgrade() -> None:
         "exercises",
         ["organisation", "goes_ahead", "level", "held_on", "id"],
     )
+    op.create_index("ix_exercises_organisation_id", "exercises", ["organisation", "id"])
     op.create_table(
         "letters",
         sa.Column("id", sa.Integer(), autoincrement=False, nullable=False),
@@ -188,8 +198,8 @@ def upgrade() -> None:
         sa.Column("until", sa.Date(), nullable=False),
         sa.ForeignKeyConstraint(["exercise_id"], ["exercises.id"], name="fk_flags_exercise_id"),
         sa.PrimaryKeyConstraint("exercise_id", "number", name="pk_flags"),
+        sqlite_with_rowid=False,
     )
-    op.create_index("ix_flags_code_since", "flags", ["code", "since"])
     op.create_table(
         "obligations",
         sa.Column("exercise_id", sa.Integer(), autoincrement=False, nullable=False),
@@ -207,6 +217,7 @@ def upgrade() -> None:
             ["exercise_id"], ["exercises.id"], name="fk_obligations_exercise_id"
         ),
         sa.PrimaryKeyConstraint("exercise_id", "key", name="pk_obligations"),
+        sqlite_with_rowid=False,
     )
     op.create_index("ix_obligations_outstanding_due", "obligations", ["outstanding", "due"])
     op.create_table(

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
+from pydantic_core import to_json
 
 from calendars import jalali, read_date
 from formats.tables import LARGEST_MB
@@ -73,7 +74,7 @@ def _print_as_json(checked: Check, register: Register) -> None:
     separator = ""
     print('{"rows": [', end="")
     for verdict in checked.verdicts():
-        print(separator, json.dumps(_row(verdict), ensure_ascii=False), sep="\n", end="")
+        sys.stdout.write(f"{separator}\n{to_json(_row(verdict)).decode()}")
         separator = ","
     rest = json.dumps(remarks_as_json(checked.faults, checked.notes, register), ensure_ascii=False)
     print(f"\n], {rest[1:]}")
@@ -99,13 +100,13 @@ def _obligation(owed: Obligation, today: date) -> dict[str, object]:
     due, safe_due, received_on = owed.due, owed.deadline.safe_due, owed.received_on
     return {
         "key": owed.key,
-        "due": due.isoformat(),
+        "due": due,
         "due_jalali": jalali(due),
-        "safe_due": safe_due.isoformat(),
+        "safe_due": safe_due,
         "safe_due_jalali": jalali(safe_due),
         "provisional": owed.deadline.provisional,
         "status": owed.status(today),
-        "received_on": received_on and received_on.isoformat(),
+        "received_on": received_on,
         "received_on_jalali": received_on and jalali(received_on),
         "working_days_late": owed.working_days_late(today),
     }

@@ -13,6 +13,7 @@ from calendars import (
     Reach,
     WorkingWeek,
     deadline,
+    due_date,
     earliest_exercise,
     jalali,
     published_holidays,
@@ -164,3 +165,19 @@ def test_the_earliest_exercise_is_the_first_for_which_the_receipt_is_on_time(sit
     earliest = earliest_exercise(office, received, needed)
     assert deadline(office, earliest - ONE_DAY, needed).due < received
     assert deadline(office, earliest, needed).due >= received
+
+
+@given(situations(), st.integers(-60, 60), st.integers(-9, 30))
+def test_the_index_counts_as_the_days_do_across_a_change_of_week(situation, since, notice):
+    exercise, needed, weekend, changes = situation
+    week = WorkingWeek(exercise - timedelta(since), FRI, exercise - timedelta(since + notice))
+    office = Calendar(HOLIDAYS, weekend, [week], changes)
+    days = [exercise - timedelta(back) for back in range(1, 120)]
+    working = [day for day in days if office.day(day).working]
+    assert office.shift(exercise, -needed) == working[needed - 1]
+    assert office.count(days[-1], exercise) == len(working)
+    latest = next(
+        day for day in days if sum(office.day(d, day).working for d in days if d >= day) >= needed
+    )
+    due = latest if office.day(latest).working else office.shift(latest, 1)
+    assert due_date(office, exercise, needed) == deadline(office, exercise, needed).due == due

@@ -1,12 +1,16 @@
+import shutil
+from contextlib import closing
 from dataclasses import replace
 
 import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.runtime.migration import MigrationContext
 
+import migrations
 from calendars import Holiday, published_holidays, read_date
 from language import Conflict, Label, Unavailable
-from secretariat import create_store, installation, open_store, tables, upgrade_store
+from secretariat import Store, create_store, installation, open_store, tables, upgrade_store
+from secretariat.backups import restore
 from secretariat.installation import Upgrade
 from workflow import packaged_source
 
@@ -57,3 +61,28 @@ def test_newer_holidays_move_open_deadlines_on_record_and_alter_no_verdict(api, 
     assert (
         api.get("admin", f"/exercises/{waiting}/events")["items"][-1]["action"] == "deadline_moved"
     )
+
+
+@pytest.fixture
+def newer_mohlat(tmp_path, monkeypatch):
+    """One whose next format adds a column."""
+    folder = shutil.copytree(migrations._FOLDER, tmp_path / "migrations")
+    (folder / "versions" / "next.py").write_text(
+        "from alembic import op\nimport sqlalchemy as sa\n"
+        f"revision, down_revision = 'next', {migrations.latest()!r}\n"
+        "def upgrade(): op.add_column('pulse', sa.Column('host', sa.Text))\n"
+    )
+    monkeypatch.setattr(migrations, "_FOLDER", folder)
+    monkeypatch.setattr(migrations, "_revisions", migrations._revisions.__wrapped__)
+
+
+def test_an_older_store_is_refused_until_upgraded_after_a_backup(store, newer_mohlat, tmp_path):
+    with pytest.raises(Unavailable, match="Run `mohlat upgrade`"):
+        open_store(store)
+    done = upgrade_store(store)
+    open_store(store)
+    assert (done.migrated, bool(done.backup)) == (True, store.database.is_sqlite)
+    if done.backup:
+        with closing(Store(tmp_path / "restored")) as restored:
+            assert restore(restored, done.backup).faults == []
+            open_store(restored)

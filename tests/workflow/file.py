@@ -110,7 +110,7 @@ class File:
         actor = staff(by) if isinstance(by, str) else by
         event = Event(Action(action), on, stage=stage, **fields)
         self.events.append(
-            record(self.rulebook, self.events, event, actor, self.around, self.today)
+            record(self.judged.exercise, self.events, event, actor, self.around, self.today)[0]
         )
         return self
 

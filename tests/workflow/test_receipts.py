@@ -70,7 +70,14 @@ def test_a_day_is_never_before_the_previous_step():
 
 def test_a_day_is_never_after_today():
     file, tomorrow = File().prepared(), Event(Action.SUBMIT, day("08/02"))
-    arguments = (ENERGY, file.events, tomorrow, staff("company"), file.around, day("08/01"))
+    arguments = (
+        file.judged.exercise,
+        file.events,
+        tomorrow,
+        staff("company"),
+        file.around,
+        day("08/01"),
+    )
     assert refusal(record, *arguments).code == "future_date"
 
 
