@@ -17,6 +17,7 @@ from api.routes import (
     notifications,
     organisations,
     registers,
+    scenarios,
     users,
 )
 from secretariat import Store
@@ -39,16 +40,8 @@ def create_api(store: Store, metrics: CollectorRegistry, base_url: str | None = 
     app.state.store, app.state.base_url = store, base_url
     app.state.metrics = metrics
     versioned = APIRouter(prefix=PREFIX)
-    for feature in (
-        exercises,
-        documents,
-        calendar,
-        organisations,
-        users,
-        letters,
-        registers,
-        notifications,
-    ):
+    features = (exercises, documents, scenarios, calendar, organisations, users)
+    for feature in (*features, letters, registers, notifications):
         versioned.include_router(feature.router)
     app.include_router(versioned)
     app.include_router(health.router)

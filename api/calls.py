@@ -61,8 +61,9 @@ def _call(
     store: Store = request.app.state.store
     with store.read() as tx:
         user = tokens.bearer(tx, token.credentials if token else "")
+        rules = tx.reference.rulebook(user.organisation).calendar
     request.state.user = user.username
-    return _Call(store, user, preferred_language(accept_language))
+    return _Call(store, user, rules.reading(preferred_language(accept_language)))
 
 
 Call = Annotated[_Call, Depends(_call)]

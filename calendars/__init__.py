@@ -3,7 +3,6 @@
 from calendars.deadlines import Deadline, deadline, due_date, earliest_exercise
 from calendars.jalali import (
     ONE_DAY,
-    add_months,
     days_between,
     days_of_year,
     from_jalali,
@@ -11,14 +10,16 @@ from calendars.jalali import (
     jalali_year,
     to_jalali,
 )
+from calendars.months import GREGORIAN, JALALI, InWords, Months, months_in
 from calendars.office import Calendar, Change, Day, Reach, WorkingWeek
 from calendars.provinces import PROVINCES
-from calendars.public_holidays import Holiday, Holidays, published_holidays
+from calendars.public_holidays import Holiday, Holidays, known_countries, published_holidays
 from calendars.reading import read_date, read_weekend, read_year
-from calendars.words import MONTHS, WEEKDAY_CODES, WEEKDAYS, in_words, provisional, working_days
+from calendars.words import WEEKDAY_CODES, WEEKDAYS, provisional, working_days
 
 __all__ = [
-    "MONTHS",
+    "GREGORIAN",
+    "JALALI",
     "ONE_DAY",
     "PROVINCES",
     "WEEKDAYS",
@@ -29,18 +30,20 @@ __all__ = [
     "Deadline",
     "Holiday",
     "Holidays",
+    "InWords",
+    "Months",
     "Reach",
     "WorkingWeek",
-    "add_months",
     "days_between",
     "days_of_year",
     "deadline",
     "due_date",
     "earliest_exercise",
     "from_jalali",
-    "in_words",
     "jalali",
     "jalali_year",
+    "known_countries",
+    "months_in",
     "provisional",
     "published_holidays",
     "read_date",

@@ -6,8 +6,6 @@ from functools import lru_cache
 
 import jdatetime
 
-from language import Language, persian_digits, render
-
 JALALI_YEARS = range(1300, 1499)  # jdatetime is exact up to 1498
 GREGORIAN_YEARS = range(1921, 2120)
 ONE_DAY = timedelta(days=1)
@@ -41,14 +39,6 @@ def month_length(year: int, month: int) -> int:
     return 31 if month <= 6 else 30
 
 
-@lru_cache(maxsize=8192)
-def add_months(day: date, months: int) -> date:
-    """The same day of a later Jalali month, or that month's last."""
-    year, month, day_of_month = to_jalali(day)
-    year, index = divmod(year * 12 + month - 1 + months, 12)
-    return from_jalali(year, index + 1, min(day_of_month, month_length(year, index + 1)))
-
-
 def days_between(start: date, stop: date) -> Iterator[date]:
     """From `start` up to, not including, `stop`."""
     return map(date.fromordinal, range(start.toordinal(), stop.toordinal()))
@@ -58,8 +48,3 @@ def days_of_year(year: int) -> list[date]:
     """Every day of a Jalali or a Gregorian year."""
     first = from_jalali if year in JALALI_YEARS else date
     return list(days_between(first(year, 1, 1), first(year + 1, 1, 1)))
-
-
-@render.register
-def _in_a_sentence(day: date, language: Language) -> str:
-    return persian_digits(jalali(day)) if language == "fa" else jalali(day)

@@ -3,16 +3,18 @@
 import tomllib
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cache, cached_property
 from importlib.resources import files
 
 import holidays
+from holidays.registry import COUNTRIES
 
 from language import BadInput, Label, Message
 
+_FIRST_YEAR = 1980
 _ESTIMATED = " (estimated)"
 
 
@@ -93,6 +95,10 @@ class Holidays:
         return dict(by_day)
 
 
+def known_countries() -> Collection[str]:
+    return {code for _, code, *_ in COUNTRIES.values()}
+
+
 @cache
 def published_holidays(country: str) -> Holidays:
     text = files("calendars").joinpath("corrections.toml").read_text(encoding="utf-8")
@@ -101,7 +107,7 @@ def published_holidays(country: str) -> Holidays:
     mended = {day: entry for entry in corrections.get("days", []) for day in entry["dates"]}
 
     known = holidays.country_holidays(country)
-    years = range(known.start_year, known.end_year + 1)
+    years = range(max(known.start_year, _FIRST_YEAR), known.end_year + 1)
     entries = [
         holiday
         for holiday in _from_package(country, years)

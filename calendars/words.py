@@ -4,7 +4,6 @@ from datetime import date
 
 from babel.dates import get_month_names
 
-from calendars.jalali import to_jalali
 from language import Label, Message, fold_tightly
 
 # In the order of `date.weekday()`: Monday is 0.
@@ -40,17 +39,6 @@ def working_days(count: int) -> Message:
 
 def provisional(safe_due: date) -> Message:
     return Message("Provisional: an estimated holiday may move it. {day} is safe.", day=safe_due)
-
-
-def in_words(day: date) -> Message:
-    year, month, number = to_jalali(day)
-    return Message(
-        "{weekday} {day} {month} {year}",
-        weekday=WEEKDAYS[day.weekday()],
-        day=number,
-        month=MONTHS[month - 1],
-        year=year,
-    )
 
 
 def _typed(*spellings: dict[str, int]) -> dict[str, int]:

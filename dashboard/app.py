@@ -20,6 +20,7 @@ from dashboard.pages import (
     dates,
     deliveries,
     desk,
+    evaluation,
     exercise,
     imports,
     inbox,
@@ -28,6 +29,7 @@ from dashboard.pages import (
     prints,
     register,
     reports,
+    scenario,
     signing_in,
     users,
 )
@@ -37,7 +39,10 @@ from language import Message, NotFound, Refusal, Text, Unavailable, UnknownCalle
 from secretariat import Store
 from web import status_of
 
-_PAGES = (signing_in, desk, register, planner, exercise, prints, dates, calendar, reports)
+_PAGES = (
+    *(signing_in, desk, register, planner, exercise, prints, scenario, evaluation, dates),
+    *(calendar, calendar_feed, reports, imports, inbox, organisations, users, account, deliveries),
+)
 _HEADERS = {
     "Content-Security-Policy": (
         "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; font-src 'self'; "
@@ -52,7 +57,7 @@ _log = logging.getLogger("mohlat")
 def create_dashboard(store: Store, base_url: str | None = None, *, demo: bool = False) -> FastAPI:
     app = FastAPI(openapi_url=None)
     app.state.store, app.state.base_url, app.state.demo = store, base_url, demo
-    for page in (*_PAGES, organisations, users, account, deliveries, calendar_feed, imports, inbox):
+    for page in _PAGES:
         app.include_router(page.router)
     app.get("/static/font.ttf")(_font)
     app.mount("/static", StaticFiles(directory=Path(__file__).parent / "static"))

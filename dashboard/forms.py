@@ -65,6 +65,8 @@ class Filled:
     def _place_of(self, at: str | None) -> str | None:
         if at is None or at in _UNSEEN:
             return None
+        if at == "file":  # it is never among the values
+            return at
         seen = [name for name in self.values if not name.endswith(".title")]
         return next(
             (n for n in seen if f"{n}.".startswith(f"{at}.") or at.startswith(f"{n}.")), None

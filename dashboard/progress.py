@@ -41,9 +41,10 @@ def milestones(dossier: Dossier) -> list[Milestone]:
             found.append(milestone(Action.APPROVE, stage, approval, states.review(stage), target))
     found.append(milestone(Action.HOLD, None, exercise.holding, states.CLEARED, exercise.day))
     if exercise.path.organises:
-        closed_on = max(r.on for r in this_round.receipts) if state == states.CLOSED else None
+        done = [*this_round.receipts, *filter(None, [exercise.holding])]
+        closed_on = max(fact.on for fact in done) if state == states.CLOSED else None
         found.append(
-            Milestone(Message("Reports and duty forms"), closed_on, current=state == states.HELD)
+            Milestone(Message("Duties after an exercise"), closed_on, current=state == states.HELD)
         )
     return found
 

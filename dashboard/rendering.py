@@ -11,7 +11,6 @@ from markupsafe import Markup
 
 import calendars
 import workflow
-from dashboard.grids import WEEK
 from language import Language, Message, Text, persian_digits, render, serial_parts
 from secretariat import Organisation
 
@@ -29,13 +28,13 @@ def templates(language: Language) -> Environment:
     environment.globals |= {
         "_": Message,
         "language": language,
-        "in_words": calendars.in_words,
+        "in_words": calendars.InWords,
         "working_days": calendars.working_days,
         "action_name": workflow.action_name,
         "notice_rule": workflow.notice_rule,
         "obligation_title": workflow.obligation_title,
         "zip": zip,
-        "WEEK": WEEK,
+        "WEEK": calendars.months_in(language).week,
         "state_labels": workflow.states.state_labels,
         "FLAGS": workflow.flag_names(),
         "STATUSES": workflow.status_names(),
@@ -50,7 +49,6 @@ def templates(language: Language) -> Environment:
         "digits": partial(_digits, language=language),
         "jalali": calendars.jalali,
         "moment": partial(_moment, language=language),
-        "decimal": partial(_decimal, language=language),
     }
     return environment
 
@@ -78,12 +76,7 @@ def _serial(serial: str) -> Markup:
 def _moment(instant: datetime, zone: ZoneInfo, language: Language) -> str:
     local = instant.astimezone(zone)
     day: date = local.date()
-    return _digits(f"{calendars.jalali(day)} {local:%H:%M}", language)
-
-
-def _decimal(number: float, language: Language) -> str:
-    text = f"{number:.1f}"
-    return _digits(text.replace(".", "٫") if language == "fa" else text, language)
+    return _digits(f"{calendars.months_in(language).spelled(day)} {local:%H:%M}", language)
 
 
 def _digits(text: str, language: Language) -> str:

@@ -3,7 +3,7 @@
 import hmac
 import json
 import secrets
-from collections.abc import AsyncIterator, Callable
+from collections.abc import AsyncIterator, Callable, Mapping
 from contextlib import AbstractContextManager
 from functools import cached_property
 from http import HTTPStatus
@@ -12,11 +12,12 @@ from typing import Annotated, Any
 from fastapi import Depends, Request, Response
 from fastapi.responses import HTMLResponse, RedirectResponse
 
+from calendars import PROVINCES, Months, months_in
 from dashboard.forms import Filled
 from dashboard.rendering import templates
-from language import Forbidden, Language, Message, Refusal, UnknownCaller
+from language import BadInput, Chosen, Forbidden, Label, Language, Message, Refusal, UnknownCaller
 from secretariat import Organisation, Store, Transaction, User, idempotency, sessions
-from secretariat.archive import Upload
+from secretariat.archive import MEGABYTE, Upload, too_large
 from web import read_form, status_of
 
 SESSION, LANGUAGE, _SAVED = "mohlat_session", "mohlat_language", "mohlat_saved"
@@ -37,8 +38,12 @@ class Guest:
         self._once = self._posted_from = ""
 
     @property
-    def language(self) -> Language:
+    def chosen(self) -> Chosen:
         return "en" if self.request.cookies.get(LANGUAGE) == "en" else "fa"
+
+    @property
+    def language(self) -> Language:
+        return self.chosen
 
     @property
     def address(self) -> str:
@@ -67,6 +72,13 @@ class Guest:
         self.form, self.upload = Filled.posted(posted.fields), posted.upload
         self._once = str(posted.fields.get("once", [""])[-1])
         self._posted_from = str(posted.fields.get("page", [""])[-1])
+
+    def uploaded(self, limit_mb: int) -> Upload:
+        if self.upload is None:
+            raise BadInput("missing_field", Message("This is required."), field="file")
+        if self.upload.size > limit_mb * MEGABYTE:
+            raise too_large(limit_mb)
+        return self.upload
 
     def refuse(self, refusal: Refusal) -> None:
         self.form.refuse(refusal)
@@ -110,12 +122,25 @@ class Member(Guest):
 
     @property
     def language(self) -> Language:
-        return self.user.language
+        return self.rulebook.calendar.reading(self.user.language)
+
+    @property
+    def months(self) -> Months:
+        return months_in(self.language)
 
     @cached_property
     def offices(self) -> dict[str, str]:
         """The names of the user's organisation and of those below it, by code."""
         return {office.code: office.name for office in self.reference.subtree(self.office.code)}
+
+    @property
+    def may_plan(self) -> bool:
+        below = self.rulebook.is_above(self.rulebook.planner, self.office.tier)
+        return "clerk" in self.user.roles and not below
+
+    @property
+    def provinces(self) -> Mapping[str, Label]:
+        return PROVINCES if self.rulebook.calendar.country == "IR" else {}
 
     def read(self) -> AbstractContextManager[Transaction]:
         return self.store.read(self.user)

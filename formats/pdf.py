@@ -45,10 +45,17 @@ class Table:
     shaded: Sequence[int] = ()
     padding: float = 7
     """Above and below each cell's text, in points."""
+    whole: bool = False
+    """Kept on one page, if it fits on one."""
     kind: str = "table"
 
 
-Block = Cover | Heading | Paragraph | Table
+@dataclass(frozen=True)
+class PageBreak:
+    kind: str = "break"
+
+
+Block = Cover | Heading | Paragraph | Table | PageBreak
 
 
 @dataclass(frozen=True)

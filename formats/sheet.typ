@@ -3,11 +3,22 @@
 #let rule = 0.5pt + luma(110)
 
 #set document(title: sheet.title)
-#set text(font: sheet.font, lang: sheet.language, size: 10pt, top-edge: 0.8em, bottom-edge: -0.3em)
+#set text(font: sheet.font, lang: sheet.language.slice(0, 2), size: 10pt, top-edge: 0.8em, bottom-edge: -0.3em)
 #set par(leading: 0.45em)
 #set page(
   paper: "a4",
-  margin: (x: 18mm, top: 18mm, bottom: 20mm),
+  margin: (x: 18mm, top: 32mm, bottom: 20mm),
+  header-ascent: 5mm,
+  header: {
+    grid(
+      columns: (1fr, auto, 1fr),
+      column-gutter: 8pt,
+      align: (start + horizon, center + horizon, end + horizon),
+      text(size: 9pt, sheet.issuer), text(size: 14pt, weight: "bold", sheet.title), text(size: 9pt, sheet.annex),
+    )
+    v(-4pt)
+    line(length: 100%, stroke: 1pt)
+  },
   footer: context {
     set text(size: 8pt, fill: luma(80))
     let digits = if sheet.language == "fa" { "۱" } else { "1" }
@@ -23,6 +34,7 @@
 #let ruled(part) = {
   let labelled = part.headings.len() == 0
   let is-label(x, y) = if labelled { x == 0 } else { y == 0 }
+  set text(size: 9pt) if part.widths.len() > 4
   table(
     columns: part.widths.map(width => width * 1fr),
     stroke: rule,
@@ -34,14 +46,6 @@
   )
 }
 
-#grid(
-  columns: (1fr, auto, 1fr),
-  column-gutter: 8pt,
-  align: (start + horizon, center + horizon, end + horizon),
-  text(size: 9pt, sheet.issuer), text(size: 14pt, weight: "bold", sheet.title), text(size: 9pt, sheet.annex),
-)
-#line(length: 100%, stroke: 1pt)
-
 #for part in sheet.blocks {
   if part.kind == "cover" {
     v(45mm)
@@ -52,7 +56,14 @@
   } else if part.kind == "heading" {
     block(above: 18pt, below: 8pt, sticky: true, text(size: 11pt, weight: "bold", part.text))
   } else if part.kind == "paragraph" {
-    par(text(size: 9pt, part.text))
+    par(text(size: 9.5pt, part.text))
+  } else if part.kind == "break" {
+    pagebreak(weak: true)
+  } else if part.whole {
+    layout(page => block(
+      breakable: measure(ruled(part), width: page.width).height > 220mm,
+      ruled(part),
+    ))
   } else {
     ruled(part)
   }

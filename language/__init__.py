@@ -2,7 +2,7 @@
 
 from language.direction import in_typed_order, serial_parts, without_marks
 from language.folding import fold, fold_tightly, persian_digits
-from language.messages import LANGUAGES, Label, Language, Message, Sentences, Text, render
+from language.messages import LANGUAGES, Chosen, Label, Language, Message, Sentences, Text, render
 from language.refusals import (
     BadInput,
     Conflict,
@@ -19,6 +19,7 @@ from language.refusals import (
 __all__ = [
     "LANGUAGES",
     "BadInput",
+    "Chosen",
     "Conflict",
     "DiskFull",
     "Forbidden",

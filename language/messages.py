@@ -1,6 +1,7 @@
 """Text that is put into the reader's language only when it is shown."""
 
 from dataclasses import dataclass
+from datetime import time
 from functools import cache, singledispatch
 from importlib.resources import files
 from typing import Literal, Protocol, get_args
@@ -10,8 +11,11 @@ from babel.messages.pofile import read_po
 from language.direction import isolated
 from language.folding import persian_digits
 
-Language = Literal["fa", "en"]
-LANGUAGES: tuple[Language, ...] = get_args(Language)
+Chosen = Literal["fa", "en"]
+"""What a reader can ask for."""
+Language = Literal[Chosen, "en-GB"]
+"""The last is English with Gregorian dates, for the rulebooks that count in those."""
+LANGUAGES: tuple[Chosen, ...] = get_args(Chosen)
 
 
 class Text(Protocol):
@@ -76,6 +80,16 @@ def _text(value: Label | Message | Sentences, language: Language) -> str:
 @render.register
 def _number(value: int, language: Language) -> str:
     return persian_digits(str(value)) if language == "fa" else str(value)
+
+
+@render.register
+def _decimal(value: float, language: Language) -> str:
+    return persian_digits(f"{value:.1f}").replace(".", "٫") if language == "fa" else f"{value:.1f}"
+
+
+@render.register
+def _clock_time(value: time, language: Language) -> str:
+    return persian_digits(f"{value:%H:%M}") if language == "fa" else f"{value:%H:%M}"
 
 
 @render.register(list)

@@ -7,8 +7,8 @@ import typer
 
 from language import BadInput, Refusal, TooLarge
 
-_MODULES = ("check", "dates", "servers", "registers", "store")
-_ALONE = {"check": ["check"], "deadline": ["dates"], "calendar": ["dates"]}
+_MODULES = ("check", "dates", "servers", "registers", "store", "rulebooks", "grading")
+_ALONE = {"check": ["check"], "deadline": ["dates"], "calendar": ["dates"], "grade": ["grading"]}
 """These need no server, which is slow to import."""
 
 

@@ -8,11 +8,12 @@ from email.mime.multipart import MIMEMultipart
 from email.mime.text import MIMEText
 from email.utils import format_datetime, formataddr, parseaddr
 
+from language import Language
 from notifications.digests import word_digest
 from notifications.news import word_news
 from notifications.post import MailFolder, MailServer
 from notifications.wording import Wording
-from secretariat import Store, User, outbox
+from secretariat import Store, outbox
 from secretariat.digests import note_digest
 from secretariat.outbox import Channel, Delivery
 from secretariat.readers import find_reader
@@ -34,29 +35,35 @@ class MailChannel:
             elif reader and reader.wants(delivery.kind):
                 wording = word_news(tx, delivery)
         if reader and wording:
-            self.post.send(delivery.id, self._compose(delivery.id, wording, reader.user, tx.now))
+            language = tx.reference.rulebook(reader.user.organisation).calendar.reading(
+                reader.user.language
+            )
+            mail = self._compose(delivery.id, wording, str(reader.user.email), language, tx.now)
+            self.post.send(delivery.id, mail)
         with store.write() as tx:
             outbox.settle(tx, delivery, "sent" if wording else "dropped")
             if digest:
                 note_digest(tx, delivery.recipient, digest)
 
-    def _compose(self, id: str, wording: Wording, user: User, now: datetime) -> Mail:
+    def _compose(
+        self, id: str, wording: Wording, to: str, language: Language, now: datetime
+    ) -> Mail:
         name, address = parseaddr(self.sender)
         mail = MIMEMultipart("alternative")
         # EmailMessage loses spaces when it folds a long Persian subject. Header does not.
-        subject = Header(wording.subject_line(user.language), "utf-8", header_name="Subject")
+        subject = Header(wording.subject_line(language), "utf-8", header_name="Subject")
         headers = {
             "Subject": subject.encode(),
             "From": formataddr((name, address)),
-            "To": str(user.email),
+            "To": to,
             "Date": format_datetime(now),
             "Message-ID": f"<{id}@{address.rpartition('@')[2]}>",
             "Auto-Submitted": "auto-generated",
-            "Content-Language": user.language,
+            "Content-Language": language,
         }
         for header, value in headers.items():
             mail[header] = value
         for template, subtype in (("mail.txt", "plain"), ("mail.html", "html")):
-            body = wording.body(template, user.language, self.base_url)
+            body = wording.body(template, language, self.base_url)
             mail.attach(MIMEText(body, subtype, "utf-8"))
         return mail

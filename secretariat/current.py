@@ -56,7 +56,7 @@ def exercise_row(dossier: Dossier) -> dict[str, Any]:
         "level": plan.level,
         "goes_ahead": exercise.goes_ahead,
         "state": exercise.state,
-        "ended": exercise.state in states.ENDED,
+        "ended": exercise.is_over,
         "waits_for": dossier.waits_for.code if dossier.waits_for else None,
         "next_due": dossier.next_due,
         "version": dossier.version,

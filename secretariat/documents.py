@@ -8,7 +8,7 @@ from pydantic import Field
 from language import BadInput, Message, NotFound
 from secretariat.archive import Upload
 from secretariat.assisting import assisted_dossier, copies_for
-from secretariat.dossiers import Dossier, open_dossier
+from secretariat.dossiers import Dossier, actor_of, open_dossier
 from secretariat.exercises import add_event, as_own_or_paper, is_possible
 from secretariat.facts import Reading, User
 from secretariat.fields import Input, Line, Number, Prose, Word
@@ -68,7 +68,14 @@ def attachable(tx: Transaction, dossier: Dossier) -> list[str]:
 def may_open(tx: Transaction, dossier: Dossier, attachment: Event) -> bool:
     """Offices above see a document only once the file has left the company."""
     own = tx.caller.organisation == dossier.company.code
+    if attachment.document and dossier.rulebook.documents[attachment.document.kind].restricted:
+        return own and "approver" in actor_of(tx).roles
     return own or attachment.number in dossier.exercise.released
+
+
+def may_see_incidents(tx: Transaction, dossier: Dossier) -> bool:
+    """Until the exercise, only those who handle the file (§3-2-10)."""
+    return bool(dossier.exercise.holding or actor_of(tx).roles & {"clerk", "approver"})
 
 
 def fetch_document(store: Store, caller: User, id: int, number: int) -> tuple[Path, str]:
@@ -96,7 +103,9 @@ def _openable(tx: Transaction, id: int) -> tuple[Dossier, list[Event]]:
     except NotFound:
         dossier = assisted_dossier(tx, id)
         return dossier, copies_for(tx, dossier)
-    return dossier, [e for e in dossier.events if e.document and may_open(tx, dossier, e)]
+    whole = may_see_incidents(tx, dossier)
+    attached = [e for e in dossier.events if e.document and (whole or not e.document.structured)]
+    return dossier, [event for event in attached if may_open(tx, dossier, event)]
 
 
 def plain_name(name: str) -> str:

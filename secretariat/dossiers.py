@@ -121,7 +121,7 @@ class Dossier:
         return Sentences(flag.message, holder, flag.remedy)
 
     def office(self, stage: str) -> Organisation:
-        return self.offices[self.rulebook.stages[stage].tier]
+        return self.offices[self.rulebook.tier_of(stage)]
 
     def plus(self, entries: Sequence[Entry], replayed: Exercise | None) -> "Dossier":
         entries = [*self.entries, *entries]

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 from pydantic import ConfigDict, Field, StrictBool, TypeAdapter, ValidationError
 
 from secretariat.fields import Date, DateOrBlank, Input, InvalidFields, Line, Number, Prose, Word
-from workflow import Body, Plan, Signatory, Window
+from workflow import Body, Fault, Plan, Scores, Signatory, Window
 
 
 class ProposedWindow(Input):
@@ -148,6 +148,45 @@ class FixedDate(NewEvent):
     date: Date
 
 
+class Evaluating(NewEvent):
+    action: Literal["evaluate"]
+    form: Word = Field(examples=["communications"])
+    evaluator: Line
+    """A second sheet of the same form and evaluator replaces the first."""
+    grades: dict[Number, Number | None] = Field(max_length=500, examples=[{"1": 5, "2": 3}])
+    """By criterion, from 1 (very poor) to 5. Leave out what was not seen."""
+
+    def particulars(self) -> dict[str, Any]:
+        fields = super().particulars()
+        grades = sorted(
+            (n, grade) for n, grade in fields.pop("grades").items() if grade is not None
+        )
+        return {
+            "scores": Scores(fields.pop("form"), fields.pop("evaluator"), tuple(grades)),
+            **fields,
+        }
+
+
+class FaultReport(NewEvent):
+    action: Literal["report_fault"]
+    fault: Prose
+    remedy: Prose
+    owner: Line
+    """The person or unit that is to carry out the remedy."""
+    due: Date
+
+    def particulars(self) -> dict[str, Any]:
+        fields = super().particulars()
+        fault = Fault(*map(fields.pop, ("fault", "remedy", "owner", "due")))
+        return {"fault": fault, **fields}
+
+
+class Remedying(NewEvent):
+    action: Literal["remedy"]
+    event: Number
+    """The number, in the history, of the fault's report."""
+
+
 class Voiding(NewEvent):
     action: Literal["void"]
     event: Number
@@ -172,6 +211,9 @@ AnyEvent = Annotated[
     | Approval
     | Objection
     | FixedDate
+    | Evaluating
+    | FaultReport
+    | Remedying
     | Voiding
     | Correction,
     Field(discriminator="action"),

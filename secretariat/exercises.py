@@ -171,6 +171,6 @@ def _for_whom(tx: Transaction, dossier: Dossier, event: Event) -> str | None:
     if absent is None or not dossier.entries:
         return None
     own = Actor(tx.office.tier, frozenset(tx.caller.roles))
-    if event.event:
+    if event.event and event.action is not Action.REMEDY:
         return None if may_amend(own, dossier.exercise, dossier.events[event.event - 1]) else absent
     return None if may_record(own, dossier.exercise, event) else absent

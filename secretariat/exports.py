@@ -1,9 +1,8 @@
-"""The register and the yearly report as tables. Dates are Jalali text, which Excel leaves alone."""
+"""The register and the yearly report as tables. Dates are text, which Excel leaves alone."""
 
 from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
-from calendars import jalali
 from formats import workbooks
 from formats.cells import Row
 from formats.delimited import write_delimited
@@ -63,18 +62,18 @@ def export_report(
 
 def _cells(dossier: Dossier) -> dict[str, object]:
     exercise, plan, rulebook = dossier.exercise, dossier.exercise.plan, dossier.rulebook
-    days = days_on_record(exercise)
-    proposed = " - ".join(map(jalali, vars(plan.window).values())) if plan.window else ""
+    days, spelled = days_on_record(exercise), rulebook.calendar.system.spelled
+    proposed = " - ".join(map(spelled, vars(plan.window).values())) if plan.window else ""
     flags = dict.fromkeys(flag.code for flag in dossier.assessment.flags)
     return {
-        **{key: jalali(day) for key, day in days.items()},
+        **{key: spelled(day) for key, day in days.items()},
         **dict(_later_documents(dossier)),
         "reference": plan.reference or f"#{dossier.id}",
         "company": dossier.company.name,
         "title": plan.title,
         "type": rulebook.types[plan.type],
         "level": plan.level,
-        "exercise_date": proposed or "; ".join(map(jalali, plan.dates)),
+        "exercise_date": proposed or "; ".join(map(spelled, plan.dates)),
         "role": rulebook.roles[plan.role],
         "state": dossier.state_label,
         "flags": Message("{names}", names=[flag_names()[code] for code in flags]),

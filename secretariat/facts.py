@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from pydantic import TypeAdapter
 
 from calendars import Change, Holidays, WorkingWeek
-from language import Language
+from language import Chosen
 from workflow import File
 
 T = TypeVar("T")
@@ -32,7 +32,7 @@ class User:
     email: str | None
     organisation: str
     roles: tuple[str, ...]
-    language: Language
+    language: Chosen
     active: bool = True
     muted: tuple[str, ...] = ()
     """The topics on which they want no mail."""

@@ -79,6 +79,7 @@ _clean = BeforeValidator(checked(_text))
 Word = Annotated[str, Field(min_length=1, max_length=100), _clean]
 Line = Annotated[str, Field(min_length=1, max_length=500), _clean]
 Prose = Annotated[str, Field(min_length=1, max_length=5000), _clean]
+Essay = Annotated[str, Field(min_length=1, max_length=30_000), _clean]
 Number = Annotated[int, Field(ge=0, le=LARGEST_NUMBER), BeforeValidator(checked(_number))]
 Province = Annotated[Word, AfterValidator(checked(_province)), Field(examples=["IR-23"])]
 Year = Annotated[int, BeforeValidator(checked(lambda value: read_year(str(_text(value)))))]

@@ -1,30 +1,22 @@
 """Creating a store, opening it, and bringing it up to this version of Mohlat."""
 
-import secrets
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from datetime import timedelta
 from pathlib import Path
 
 import migrations
 from calendars import published_holidays
 from language import BadInput, Conflict, Message, Unavailable
-from secretariat import current, idempotency, outbox, sessions, tables
+from secretariat import current, idempotency, outbox, sessions
 from secretariat.backups import back_up
 from secretariat.facts import HolidaysEdition, Organisation, RulebookSource, User
 from secretariat.ledger import Key, Ledger
+from secretariat.rulebooks import Secrets, adopt, found
 from secretariat.store import Store, Transaction
-from secretariat.tokens import NewToken, issue_token
-from secretariat.users import enrol
-from workflow import packaged_source, read_rulebook
+from workflow import packaged_names, packaged_source, read_rulebook
 
 MINISTRY = Organisation("ministry", "وزارت نیرو", "ministry", None, "IR-23", "energy")
 ADMIN = User("admin", "مدیر سامانه", None, MINISTRY.code, ("admin",), "fa")
-
-
-@dataclass(frozen=True)
-class Secrets:
-    token: str
-    password: str
 
 
 @dataclass(frozen=True)
@@ -46,16 +38,9 @@ def create_store(store: Store) -> Secrets:
         migrations.upgrade(connection)
         Ledger.begin(connection, store.key)
         tx = Transaction(store, connection, None, lock=True)
-        source = packaged_source(MINISTRY.rulebook)
-        rules = read_rulebook(source).calendar
-        edition = HolidaysEdition(rules.country, published_holidays(rules.country))
-        connection.execute(tables.organisations.insert(), asdict(MINISTRY))
-        for fact in (RulebookSource(source), edition, MINISTRY):
-            tx.note(MINISTRY.code, fact, rules.day_of(tx.now))
-        password = secrets.token_urlsafe(12)
-        enrol(tx, ADMIN, password)
-        _, token = issue_token(tx, ADMIN.username, NewToken(label="mohlat init"))
-    return Secrets(token, password)
+        return found(
+            tx, MINISTRY, ADMIN, adopt(tx, MINISTRY.code, packaged_source(MINISTRY.rulebook))
+        )
 
 
 def open_store(store: Store) -> None:
@@ -116,6 +101,8 @@ def known_revision(store: Store) -> str:
 
 
 def _adopt_rulebook(tx: Transaction, root: Organisation) -> bool:
+    if root.rulebook not in packaged_names():
+        return False
     source = packaged_source(root.rulebook)
     newer = read_rulebook(source).version > tx.reference.rulebook(root.code).version
     if newer:

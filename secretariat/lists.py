@@ -147,7 +147,7 @@ def _obligation_conditions(
     if filter.status:
         yield _with_status(filter.status, tx.today)
     if filter.office:
-        is_stage = filter.office in tx.rulebook.stages
+        is_stage = filter.office in (*tx.rulebook.stages, tx.rulebook.owner)
         yield (_obligations.stage if is_stage else _obligations.office) == filter.office
     if filter.due_before:
         yield _obligations.due < filter.due_before

@@ -1,6 +1,6 @@
 """A dispatch as an ECE letter, and a receipt as an ECE receipt. Neither holds a document."""
 
-from calendars import in_words
+from calendars import InWords
 from formats.ece_out import Heading, Party, write_letter, write_receipt
 from language import Message, NotFound, without_marks
 from secretariat.dossiers import Dossier
@@ -19,7 +19,7 @@ def as_ece(dossier: Dossier, number: int, *, namespace: bool) -> bytes:
             "This letter sends the file of the exercise “{title}” of {company}, dated {day}.",
             title=dossier.exercise.plan.title,
             company=dossier.company.name,
-            day=in_words(dossier.exercise.day),
+            day=InWords(dossier.exercise.day),
         )
         keywords = [f"mohlat:{dossier.id}"]
         return write_letter(heading, without_marks(text.text("fa")), keywords, namespace=namespace)

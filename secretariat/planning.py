@@ -6,11 +6,19 @@ from datetime import date
 
 from pydantic import Field
 
-from calendars import Calendar, Deadline, deadline
+from calendars import Calendar, Deadline, published_holidays
 from secretariat.access import known
 from secretariat.fields import Date, Input, Number, Word
 from secretariat.store import Transaction
-from workflow import Path, Rulebook, Step, earliest_lawful_date
+from workflow import (
+    Path,
+    Rulebook,
+    Step,
+    earliest_lawful_date,
+    packaged_source,
+    read_rulebook,
+    step_deadline,
+)
 
 
 class Question(Input):
@@ -21,6 +29,8 @@ class Question(Input):
     role: Word = "organiser"
     organisation: Word | None = None
     """Whose offices receive the file. The caller's own, if left out."""
+    rulebook: Word | None = Field(None, examples=["energy"])
+    """If left out, that of `organisation`, or else `energy`."""
 
 
 @dataclass(frozen=True)
@@ -36,6 +46,13 @@ class Schedule:
 
 
 def plan_ahead(tx: Transaction, question: Question) -> Schedule:
+    name = question.rulebook or (tx.rulebook.name if question.organisation else "energy")
+    if name != tx.rulebook.name:
+        rulebook = read_rulebook(packaged_source(name))
+        public = Calendar(
+            published_holidays(rulebook.calendar.country), rulebook.calendar.weekend_days
+        )
+        return schedule(rulebook, question, lambda _tier: public, rulebook.calendar.day_of(tx.now))
     code = known(tx, question.organisation or tx.caller.organisation, "organisation").code
     offices = tx.reference.offices(code)
 
@@ -53,7 +70,7 @@ def schedule(
     path = rulebook.path_for(question.type, question.level, question.role)
     calendars = {step.stage: calendar(rulebook.stages[step.stage].tier) for step in path.receipts}
     deadlines = {
-        step: deadline(calendars[step.stage], question.date, rulebook.notice(step))
+        step: step_deadline(rulebook, step, calendars[step.stage], question.date)
         for step in path.receipts
     }
     earliest = earliest_lawful_date(rulebook, path, calendars, today, {})

@@ -106,10 +106,12 @@ class Reference:
             self.past_exercises[past.organisation].append(past)
         self.editions = [edition.fact for edition in recorded(connection, HolidaysEdition)]
         self._editions = {edition.country: n for n, edition in enumerate(self.editions, 1)}
-        books = [read_rulebook(r.fact.source) for r in recorded(connection, RulebookSource)]
+        sources = [stored.fact.source for stored in recorded(connection, RulebookSource)]
+        books = list(map(read_rulebook, sources))
+        self.sources = {book.name: source for book, source in zip(books, sources, strict=True)}
         self.rulebooks = {(book.name, book.version): book for book in books}
         self.levels = frozenset(level for book in books for level in book.levels)
-        self._latest = {book.name: book for book in books}
+        self.latest = {book.name: book for book in books}
         self._children: dict[str | None, list[Organisation]] = defaultdict(list)
         for organisation in self.organisations.values():
             self._children[organisation.parent].append(organisation)
@@ -141,7 +143,7 @@ class Reference:
 
     def rulebook(self, code: str, version: int | None = None) -> Rulebook:
         name = self.organisations[code].rulebook
-        return self.rulebooks[name, version] if version else self._latest[name]
+        return self.rulebooks[name, version] if version else self.latest[name]
 
     def edition(self, code: str) -> int:
         """The latest edition of the holidays of the organisation's country. The first is 1."""

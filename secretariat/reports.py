@@ -105,7 +105,7 @@ def _add_obligations(
                 case "decision":
                     total.decisions[row.stage] += row.on_time + row.late
                     total.days_taken[row.stage] += row.days or 0
-                case "duty":
+                case "duty" | "correction":
                     total.duties_outstanding += row.outstanding
                     total.duties_overdue += row.overdue
 

@@ -70,6 +70,13 @@ def held_just_before(tx: Transaction, company: str, day: date) -> Sequence[int]:
     return [id for (id,) in fetch(tx.connection, _JUST_BEFORE, company=company, day=day)]
 
 
+def held_before(tx: Transaction, company: str, day: date, most: int) -> Sequence[int]:
+    """The latest first."""
+    query = select(_exercises.id).where(_exercises.organisation == company, _exercises.goes_ahead)
+    query = query.where(_exercises.held_on < day).order_by(_exercises.held_on.desc())
+    return tx.connection.scalars(query.limit(most)).all()
+
+
 @cache
 def _firsts(levels: frozenset[int]) -> Select[Any, Any, Any, Any, Any]:
     code = tables.organisations.c.code

@@ -8,7 +8,7 @@ from argon2 import PasswordHasher
 from pydantic import Field, StrictBool
 from sqlalchemy import func, select
 
-from language import Conflict, Forbidden, Language, Message, NotFound
+from language import Chosen, Conflict, Forbidden, Message, NotFound
 from secretariat import tables
 from secretariat.access import managed, require_admin, scope
 from secretariat.facts import Credential, User
@@ -18,7 +18,7 @@ from secretariat.reference import as_user
 from secretariat.store import Transaction
 from workflow import ROLES
 
-Role = Literal["viewer", "clerk", "approver", "admin"]
+Role = Literal["viewer", "clerk", "approver", "evaluator", "admin"]
 HASHER = PasswordHasher()
 _users = tables.users.c
 
@@ -31,7 +31,7 @@ class NewUser(Input):
     roles: list[Role] = Field(min_length=1, max_length=10, examples=[["clerk"]])
     password: Password | None = None
     """Only for someone who signs in with a browser."""
-    language: Language = "fa"
+    language: Chosen = "fa"
 
 
 class UserChanges(Input):
@@ -40,7 +40,7 @@ class UserChanges(Input):
     """Null removes it."""
     roles: list[Role] | None = Field(None, min_length=1, max_length=10, examples=[["approver"]])
     password: Password | None = None
-    language: Language | None = None
+    language: Chosen | None = None
     active: StrictBool | None = None
 
 

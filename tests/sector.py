@@ -51,7 +51,7 @@ def found_sector(store):
             add_organisation(tx, NewOrganisation(**fields))
         names = {"ministry": "وزارت"} | {office[0]: office[1] for office in OFFICES}
         for code in names:
-            for role in ("viewer", "clerk", "approver", "admin"):
+            for role in ("viewer", "clerk", "approver", "evaluator", "admin"):
                 name = f"{code}-{role}"
                 email = f"{name}@example.org"
                 user = {"username": name, "name": f"{ROLES[role].fa} {names[code]}", "email": email}

@@ -77,7 +77,7 @@ def _referred(
     step = then.path.step(receipt.stage)
     if step is None or step.text not in receipt.documents:
         return False
-    return around.is_late(then, step, replace(receipt, on=correction.on))
+    return around.needs_waiver(then, step, replace(receipt, on=correction.on))
 
 
 def _failing_guards(

@@ -10,7 +10,8 @@ from workflow.circumstances import Circumstances
 from workflow.events import Event
 from workflow.exercise import Exercise
 from workflow.flags import Code, Flag, flags
-from workflow.obligations import Obligation, earliest_lawful_date, obligations
+from workflow.obligations import Obligation, obligations
+from workflow.periods import earliest_lawful_date
 from workflow.replay import replay
 from workflow.rulebook import Rulebook
 

@@ -4,14 +4,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from language import Forbidden, Label, Message
-from workflow.events import DECISIONS, Action, Event
+from workflow.events import DECISIONS, LESSONS, Action, Event
 from workflow.exercise import Exercise
 from workflow.naming import event_name
+from workflow.replay import wrong_state
 
 ROLES = {
     "viewer": Label("بیننده", "Viewer"),
     "clerk": Label("کارشناس دبیرخانه", "Clerk"),
     "approver": Label("تصویب‌کننده", "Approver"),
+    "evaluator": Label("ارزیاب", "Evaluator"),
     "admin": Label("مدیر سامانه", "Admin"),
 }
 
@@ -41,6 +43,8 @@ def may_amend(actor: Actor, exercise: Exercise, fact: Event) -> bool:
 def require_authority(actor: Actor, exercise: Exercise, event: Event) -> None:
     if may_record(actor, exercise, event):
         return
+    if not _entitled(exercise, event)[0]:
+        raise wrong_state(exercise, event)
     if event.from_paper:
         message = Message(
             "Only a clerk enters steps from paper: those of the offices below, "
@@ -63,11 +67,22 @@ def _entitled(exercise: Exercise, event: Event) -> tuple[Sequence[str], Sequence
         return [tier for tier in rulebook.tiers if tier != rulebook.owner], ["approver"]
     if event.document and (issuer := rulebook.issuer(event.document.kind)):
         return [rulebook.stages[issuer].tier], ["clerk", "approver"]
+    if event.action is Action.REMEDY:
+        return [rulebook.owner], ["clerk", "approver"]
+    if event.action in LESSONS:
+        return list(rulebook.tiers), ["evaluator", "clerk", "approver"]
+    if event.document and rulebook.documents[event.document.kind].restricted:
+        return [rulebook.owner], ["approver"]
     if event.stage is None:
-        return [rulebook.owner], ["clerk"]
+        is_plan = event.document and rulebook.documents[event.document.kind].frozen
+        is_holding = event.action in (Action.HOLD, Action.ATTACH) and not is_plan
+        if event.action is Action.CHECKLIST:
+            is_holding = rulebook.checklist_before == "holding"
+        return [rulebook.owner if is_holding else rulebook.planner], ["clerk"]
     if event.action is Action.SEND:
         step = exercise.path.step(event.stage)
-        forwarding = [exercise.sender(step)] if step else []
-        return list(dict.fromkeys([*forwarding, rulebook.owner])), ["clerk"]
+        senders = dict.fromkeys([*([exercise.sender(step)] if step else []), rulebook.owner])
+        others = [tier for tier in senders if tier != rulebook.stages[event.stage].tier]
+        return others if step is None or step.receives else list(senders), ["clerk"]
     role = "approver" if event.action in DECISIONS else "clerk"
     return [rulebook.stages[event.stage].tier], [role]

@@ -5,10 +5,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from calendars import Calendar, Deadline, deadline
+from calendars import Calendar, Deadline
 from workflow.events import Event
 from workflow.exercise import Exercise
+from workflow.periods import step_deadline
 from workflow.rulebook import Step
+from workflow.states import can_refer
 
 
 @dataclass(frozen=True)
@@ -48,15 +50,17 @@ class Circumstances:
 
     def calendar(self, exercise: Exercise, stage: str, judging: Event | None = None) -> Calendar:
         """A verdict stays on the holidays by which it was given."""
-        tier = exercise.rulebook.stages[stage].tier
+        tier = exercise.rulebook.tier_of(stage)
         return self.calendars(tier, judging.holidays_edition if judging else None)
 
     def deadline(self, exercise: Exercise, step: Step, receipt: Event | None) -> Deadline:
         calendar = self.calendar(exercise, step.stage, receipt)
-        return deadline(calendar, exercise.day, exercise.rulebook.notice(step))
+        return step_deadline(exercise.rulebook, step, calendar, exercise.day)
 
-    def is_late(self, exercise: Exercise, step: Step, receipt: Event | None) -> bool:
-        return receipt is not None and receipt.on > self.deadline(exercise, step, receipt).due
+    def needs_waiver(self, exercise: Exercise, step: Step, receipt: Event | None) -> bool:
+        if receipt is None or not can_refer(exercise.rulebook, step):
+            return False
+        return receipt.on > self.deadline(exercise, step, receipt).due
 
     def held_by(self, day: date) -> list[OtherExercise]:
         return [other for other in self.held if other.day <= day]

@@ -24,6 +24,9 @@ class Action(StrEnum):
     REPORT_UNCLEARED = "report_uncleared"
     WITHDRAW = "withdraw"
     CANCEL = "cancel"
+    EVALUATE = "evaluate"
+    REPORT_FAULT = "report_fault"
+    REMEDY = "remedy"
     VOID = "void"
     CORRECT = "correct"
     DEADLINE_MOVED = "deadline_moved"
@@ -32,6 +35,7 @@ class Action(StrEnum):
 DECISIONS = (Action.APPROVE, Action.RETURN, Action.REJECT)
 STAGED = (Action.SEND, Action.RECEIVE, *DECISIONS)
 HOLDINGS = (Action.HOLD, Action.REPORT_UNCLEARED)
+LESSONS = (Action.EVALUATE, Action.REPORT_FAULT, Action.REMEDY)
 AMENDMENTS = (Action.VOID, Action.CORRECT)
 
 
@@ -67,6 +71,24 @@ class Document:
     reference: str | None = None
     organisation: str | None = None
     """The assisting company that this copy is meant for."""
+    structured: bool = False
+    """The file is a scenario's content, which Mohlat can read."""
+
+
+@dataclass(frozen=True)
+class Scores:
+    form: str
+    evaluator: str
+    grades: tuple[tuple[int, int], ...]
+    """Each criterion that was scored, with its grade."""
+
+
+@dataclass(frozen=True)
+class Fault:
+    text: str
+    remedy: str
+    owner: str
+    due: dt.date
 
 
 @dataclass(frozen=True)
@@ -98,6 +120,8 @@ class Event:
     plan: Plan | None = None
     checklist: Checklist | None = None
     document: Document | None = None
+    scores: Scores | None = None
+    fault: Fault | None = None
     moves: tuple[Move, ...] = ()
 
     # Mohlat notes these as it records, so that no later calendar or rulebook rewrites the past.

@@ -1,11 +1,12 @@
 """An exercise as its events leave it. No calendar and no clock has a say in this."""
 
-from dataclasses import dataclass, field, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
 from workflow import states
-from workflow.events import Checklist, Event
+from workflow.events import Checklist, Event, Scores
 from workflow.plan import Plan
 from workflow.rulebook import Need, Path, Rulebook, Step
 
@@ -49,15 +50,22 @@ class Exercise:
     attachments: list[Attachment] = field(default_factory=list)
     released: set[int] = field(default_factory=set)
     """The attachments, by event number, that offices above may open."""
+    scores: dict[tuple[str, str], Scores] = field(default_factory=dict)
+    """By form and evaluator."""
+    faults: dict[int, Event] = field(default_factory=dict)
+    remedies: dict[int, Event] = field(default_factory=dict)
+    """Both by the number of the event that reported the fault."""
 
     def copy(self) -> "Exercise":
         """One to try an event on, which leaves this one as it is."""
-        fields: dict[str, Any] = {
-            name: value.copy() if isinstance(value, list | dict) else value
-            for name, value in vars(self.round).items()
-        }
-        attachments, released = list(self.attachments), set(self.released)
-        return replace(self, round=Round(**fields), attachments=attachments, released=released)
+        copy = Exercise(**_copied(self))
+        copy.round = Round(**_copied(self.round))
+        return copy
+
+    @property
+    def is_over(self) -> bool:
+        """It has ended, and no correction is outstanding."""
+        return self.state in states.ENDED and len(self.faults) == len(self.remedies)
 
     @property
     def held_on(self) -> date | None:
@@ -81,17 +89,17 @@ class Exercise:
     @property
     def holder(self) -> str | None:
         """The tier whose move it is."""
-        if self.state in states.ENDED:
+        if self.is_over:
             return None
         if (step := self.step) is None:
-            return self.rulebook.owner
+            return self.rulebook.planner if self.state == states.DRAFT else self.rulebook.owner
         if self.state == states.review(step.stage):
             return self.rulebook.stages[step.stage].tier
         return self.sender(step)
 
     def sender(self, step: Step) -> str:
         earlier = self.path.before(step)
-        return self.rulebook.stages[earlier[-1].stage].tier if earlier else self.rulebook.owner
+        return self.rulebook.stages[earlier[-1].stage].tier if earlier else self.rulebook.planner
 
     def arrival(self, stage: str, document: str) -> Event | None:
         return self.round.arrivals.get((stage, document))
@@ -154,6 +162,17 @@ class Exercise:
         return list(current.values())
 
     @property
+    def content(self) -> Event | None:
+        """The scenario's attachment, where Mohlat can read it."""
+        attached = (attachment.event for attachment in self.current_attachments)
+        return next((e for e in attached if e.document and e.document.structured), None)
+
+    def lacking(self, needed: Mapping[str, int]) -> dict[str, int]:
+        """How many more of each document must be attached."""
+        kinds = [a.event.document.kind for a in self.current_attachments if a.event.document]
+        return {kind: n - kinds.count(kind) for kind, n in needed.items() if n > kinds.count(kind)}
+
+    @property
     def awaits_checklist(self) -> bool:
         """A file from paper is submitted with none, and may get one later."""
         submission = self.round.submission
@@ -167,5 +186,11 @@ class Exercise:
         return [number for number in rows if not self.has_row(number)]
 
     def has_row(self, number: int) -> bool:
-        ticked, needed = self.checklist, self.rulebook.checklist[number].incident_forms
-        return number in ticked.present and ticked.incident_forms >= needed
+        ticked, row = self.checklist, self.rulebook.checklist[number]
+        if row.part == "bodies" and self.content:  # they are in the plan, which can be revised
+            return bool(self.plan.bodies)
+        return number in ticked.present and ticked.incident_forms >= row.incident_forms
+
+
+def _copied(part: object) -> dict[str, Any]:
+    return {k: v.copy() if isinstance(v, list | dict | set) else v for k, v in vars(part).items()}

@@ -15,7 +15,7 @@ from workflow import states
 from workflow.circumstances import Circumstances
 from workflow.events import Action, Event
 from workflow.exercise import Exercise
-from workflow.guards import lack_of_experience, no_checklist, row_names
+from workflow.guards import lack_of_experience, no_checklist, row_names, to_attach
 from workflow.obligations import Obligation
 
 Code = Literal[
@@ -104,6 +104,8 @@ def _timing(
     if not obligation.outstanding:
         return
     deliver = Message("Deliver it, and have the office record its receipt.")
+    if obligation.kind == "correction":
+        deliver = Message("Carry out the remedy, and record that it is done.")
     if obligation.target:
         message = Message("{title}: the target of {due} has passed.", title=title, due=due)
         remedy = Message("Approve, return or reject the file.")
@@ -113,14 +115,20 @@ def _timing(
         return
     warning = exercise.rulebook.counting.at_risk_working_days
     since = obligation.calendar.shift(due, -warning - 1) + ONE_DAY
-    message = Message("{title}: due on {due}, and not yet received.", title=title, due=due)
+    message = Message("{title}: due on {due}, and still outstanding.", title=title, due=due)
     yield Flag("at_risk", message, deliver, since, due)
-    message = Message("{title}: not received, and overdue since {due}.", title=title, due=due)
-    yield Flag("overdue", message, _or_postpone(deliver, earliest), due + ONE_DAY)
+    yield Flag("overdue", overdue(obligation), _or_postpone(deliver, earliest), due + ONE_DAY)
     if obligation.kind == "duty" and obligation.document:
         message = Message("{title}: missing since {due}.", title=title, due=due)
         documents = (obligation.document,)
         yield Flag("missing_document", message, deliver, due + ONE_DAY, documents=documents)
+
+
+def overdue(obligation: Obligation) -> Text:
+    title, due = obligation.title, obligation.due
+    if obligation.kind == "correction":
+        return Message("{title}: not done, and overdue since {due}.", title=title, due=due)
+    return Message("{title}: not received, and overdue since {due}.", title=title, due=due)
 
 
 def _late(exercise: Exercise, obligation: Obligation, today: date, earliest: date | None) -> Flag:
@@ -135,6 +143,7 @@ def _late(exercise: Exercise, obligation: Obligation, today: date, earliest: dat
     if obligation.kind == "notice" and approval and approval.waiver:
         return Flag("late", message, Message("The office has waived the delay."), waived=True)
     to_decide = exercise.step and obligation.stage not in _passed(exercise)
+    to_decide = to_decide and exercise.rulebook.counting.late_needs_waiver
     if obligation.kind == "notice" and to_decide:
         remedy = Message("The office may approve it with a written waiver, or return it.")
         return Flag("late", message, _or_postpone(remedy, earliest))
@@ -165,7 +174,7 @@ def _charged_to(
     notices = [other for other in owed if other.kind == "notice"]
     previous = next((a for a, b in pairwise(notices) if b is obligation), None)
     if previous is None:
-        return rulebook.owner
+        return rulebook.planner if obligation.kind == "notice" else rulebook.owner
     complete_on = exercise.round.reviews.get(previous.stage)
     if complete_on is not None:
         inherited = 0
@@ -249,12 +258,27 @@ def _preparation(exercise: Exercise, around: Circumstances) -> Iterator[Flag]:
     if lack := lack_of_experience(exercise, around):
         remedy = Message("Enter the company's past exercise, or choose a smaller level.")
         yield Flag("level_experience", lack, remedy)
+    needed = exercise.path.before_holding if exercise.state == states.CLEARED else {}
+    if needed and (lacking := exercise.lacking(needed)):
+        remedy = Message("It cannot be recorded as held without them.")
+        since = exercise.round.cleared_on or date.min
+        yield Flag(
+            "missing_document",
+            to_attach(exercise, lacking),
+            remedy,
+            since,
+            documents=tuple(lacking),
+        )
+    if exercise.rulebook.checklist_before == "holding" and not exercise.round.cleared_on:
+        return  # those who tick it do not have the file yet
     if exercise.awaits_checklist:
         rows = exercise.absent_rows("required")
         remedy = Message("Tick it from the paper.")
         yield Flag("missing_section", no_checklist(), remedy, rows=tuple(rows))
         return
     remedy = Message("Add them to the scenario and tick them in the checklist, in a draft.")
+    if exercise.rulebook.checklist_before == "holding":
+        remedy = Message("See to them before the exercise, and tick them in the checklist.")
     if rows := exercise.absent_rows("required"):
         message = Message(
             "Required checklist rows are absent: {rows}.", rows=row_names(exercise, rows)

@@ -1,6 +1,6 @@
 """What must be true for an event to be recorded. On a fact from paper, a guard only warns."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from language import Conflict, Message, Text, fold_tightly
 from workflow.circumstances import Circumstances
@@ -14,10 +14,13 @@ def objections(exercise: Exercise, event: Event, around: Circumstances) -> Itera
         case Action.REGISTER | Action.REVISE:
             yield from _window(exercise, around)
         case Action.SUBMIT:
-            yield from _checklist(exercise)
+            yield from _checklist(exercise, "submission")
             yield from _experience(exercise, around)
-            yield from _scenario(exercise, event)
+            yield from _attached(exercise, {} if event.from_paper else _for_submission(exercise))
             yield from _window(exercise, around)
+        case Action.HOLD:
+            yield from _checklist(exercise, "holding")
+            yield from _attached(exercise, exercise.path.before_holding)
         case Action.APPROVE:
             yield from _signatories(exercise, event)
             yield from _waiver(exercise, event, around)
@@ -27,7 +30,7 @@ def needs_waiver(exercise: Exercise, stage: str, around: Circumstances) -> bool:
     step = exercise.path.step(stage)
     if step is None or not step.receives:
         return False
-    return around.is_late(exercise, step, exercise.arrival(stage, step.text))
+    return around.needs_waiver(exercise, step, exercise.arrival(stage, step.text))
 
 
 def unexcused(exercise: Exercise, around: Circumstances) -> set[str]:
@@ -58,6 +61,17 @@ def row_names(exercise: Exercise, numbers: list[int]) -> list[Text]:
     return [Message("{number}. {row}", number=n, row=rows[n].label) for n in numbers]
 
 
+def to_attach(exercise: Exercise, lacking: Mapping[str, int]) -> Text:
+    kinds = exercise.rulebook.documents
+    names = [
+        Message("{name} ({count} more)", name=kinds[kind].label, count=n)
+        if n > 1
+        else kinds[kind].label
+        for kind, n in lacking.items()
+    ]
+    return Message("Attach a file or a reference to paper for: {documents}.", documents=names)
+
+
 def no_checklist() -> Text:
     return Message("The checklist has not been entered.")
 
@@ -75,8 +89,8 @@ def lack_of_experience(exercise: Exercise, around: Circumstances) -> Text | None
     )
 
 
-def _checklist(exercise: Exercise) -> Iterator[Conflict]:
-    if rows := exercise.absent_rows("required"):
+def _checklist(exercise: Exercise, moment: str) -> Iterator[Conflict]:
+    if exercise.rulebook.checklist_before == moment and (rows := exercise.absent_rows("required")):
         cause = no_checklist()
         if not exercise.awaits_checklist:
             names = row_names(exercise, rows)
@@ -89,16 +103,14 @@ def _experience(exercise: Exercise, around: Circumstances) -> Iterator[Conflict]
         yield Conflict("level_experience", lack)
 
 
-def _scenario(exercise: Exercise, submission: Event) -> Iterator[Conflict]:
-    attached = {a.event.document.kind for a in exercise.attachments if a.event.document}
-    needed = [kind for kind, rules in exercise.rulebook.documents.items() if rules.frozen]
-    missing = [kind for kind in needed if kind not in attached]
-    if missing and not submission.from_paper:
-        message = Message(
-            "Attach a file or a reference to paper for: {documents}.",
-            documents=exercise.rulebook.document_labels(missing),
-        )
-        yield Conflict("missing_document", message, documents=missing)
+def _for_submission(exercise: Exercise) -> dict[str, int]:
+    frozen = {kind: 1 for kind, rules in exercise.rulebook.documents.items() if rules.frozen}
+    return frozen | exercise.path.before_submission
+
+
+def _attached(exercise: Exercise, needed: Mapping[str, int]) -> Iterator[Conflict]:
+    if needed and (lacking := exercise.lacking(needed)):
+        yield Conflict("missing_document", to_attach(exercise, lacking), documents=list(lacking))
 
 
 def _window(exercise: Exercise, around: Circumstances) -> Iterator[Conflict]:
@@ -113,7 +125,7 @@ def _signatories(exercise: Exercise, approval: Event) -> Iterator[Conflict]:
     stage = exercise.rulebook.stages[approval.stage]
     titles = sorted(signatory.title for signatory in approval.signatories)
     names = {fold_tightly(signatory.name) for signatory in approval.signatories}
-    if titles != sorted(stage.signatories):
+    if stage.signatories and titles != sorted(stage.signatories):
         message = Message(
             "An approval by {office} names these signatories, each once: {titles}.",
             office=stage.label,

@@ -46,6 +46,7 @@ def arrows(path: Path) -> Iterator[Arrow]:
         yield from _step_arrows(step, onward)
     yield Arrow(Action.HOLD, CLEARED, HELD)
     yield Arrow(SETTLE, HELD, CLOSED, when=_duties_done)
+    yield Arrow(Action.REPORT_FAULT, CLOSED, HELD, when=_waits_for_corrections)
 
     under_way = dict.fromkeys([*entries, *(review(step.stage) for step in path.steps)])
     for state in under_way:
@@ -97,8 +98,15 @@ def _step_arrows(step: Step, onward: str) -> Iterator[Arrow]:
     yield Arrow(Action.REJECT, deciding, REJECTED, step.stage)
 
 
+def _waits_for_corrections(exercise: Exercise) -> bool:
+    outstanding = len(exercise.faults) > len(exercise.remedies)
+    return outstanding and exercise.rulebook.closes_after_corrections
+
+
 def _duties_done(exercise: Exercise) -> bool:
     arrived = exercise.round.arrivals
+    if _waits_for_corrections(exercise):
+        return False
     return not exercise.path.organises or all(
         map(arrived.__contains__, exercise.rulebook.owed_after)
     )

@@ -1,21 +1,22 @@
 """What each office is owed, and by when."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from functools import cache, lru_cache
 from typing import Literal
 
-from calendars import Calendar, Deadline, earliest_exercise, working_days
+from calendars import Calendar, Deadline, working_days
 from language import Message, Text
 from workflow import states
 from workflow.circumstances import Circumstances
 from workflow.events import Event
 from workflow.exercise import Exercise
-from workflow.rulebook import Duty, Path, Rulebook, Step
+from workflow.periods import duty_rule, notice_rule
+from workflow.rulebook import Duty, Rulebook, Step
 
 Status = Literal["open", "overdue", "on_time", "late", "past_target", "lapsed"]
-Kind = Literal["notice", "decision", "duty"]
+Kind = Literal["notice", "decision", "duty", "correction"]
 
 
 def status_names() -> dict[Status, Text]:
@@ -92,42 +93,19 @@ def obligations(exercise: Exercise, around: Circumstances) -> list[Obligation]:
         if step.stage in exercise.round.reviews:
             onward = [notices[later] for later in exercise.path.after(step) if later in notices]
             found.append(_decision(exercise, step, onward, around))
-    return [*found, *_duties(exercise, around)]
-
-
-@cache
-def notice_rule(rulebook: Rulebook, step: Step) -> Text:
-    assert step.working_days
-    return Message(
-        "It must reach {office} {period} before the exercise.",
-        office=rulebook.stages[step.stage].label,
-        period=working_days(step.working_days),
-    )
+    return [*found, *_duties(exercise, around), *_corrections(exercise, around)]
 
 
 @cache
 def obligation_title(rulebook: Rulebook, key: str) -> Text:
     """Also of one that a later round or plan no longer has."""
+    if (number := key.removeprefix("correction_")).isdecimal():
+        return Message("Correction of fault {number}", number=int(number))
     if key.startswith("decision_by_"):
         stage = rulebook.stages[key.removeprefix("decision_by_")]
         return Message("Decision by {office}", office=stage.label)
     document, _, office = key.rpartition("_to_")
     return _delivery(rulebook, document, office)
-
-
-def earliest_lawful_date(
-    rulebook: Rulebook,
-    path: Path,
-    calendars: Mapping[str, Calendar],
-    today: date,
-    received: Mapping[str, date],
-) -> date:
-    """The first day that leaves every office its notice, if those still waiting receive today."""
-    days = [
-        earliest_exercise(calendars[s.stage], received.get(s.stage, today), rulebook.notice(s))
-        for s in path.receipts
-    ]
-    return max([today, *days])
 
 
 def _notice(exercise: Exercise, step: Step, around: Circumstances) -> Obligation:
@@ -142,7 +120,7 @@ def _notice(exercise: Exercise, step: Step, around: Circumstances) -> Obligation
         section=exercise.path.section,
         deadline=around.deadline(exercise, step, receipt),
         calendar=around.calendar(exercise, step.stage, receipt),
-        target=False,
+        target=step.target,
         met_by=receipt,
         waited_for=exercise.state not in states.ENDED,
     )
@@ -189,7 +167,7 @@ def _duties(exercise: Exercise, around: Circumstances) -> Iterator[Obligation]:
     if exercise.held_on is None or not exercise.path.organises:
         return
     for kind, duty in exercise.rulebook.duties.items():
-        deadline, rule = _duty_due(duty, exercise.held_on, around.next_exercise)
+        deadline, rule = _duty_due(exercise.rulebook, duty, exercise.held_on, around.next_exercise)
         for stage in duty.to:
             receipt = exercise.arrival(stage, kind)
             yield Obligation(
@@ -209,23 +187,36 @@ def _duties(exercise: Exercise, around: Circumstances) -> Iterator[Obligation]:
 
 
 @lru_cache(maxsize=4096)
-def _duty_due(duty: Duty, held_on: date, following: date | None) -> tuple[Deadline, Text]:
-    due, rule = duty.due(held_on), _duty_rule(duty)
+def _duty_due(
+    rulebook: Rulebook, duty: Duty, held_on: date, following: date | None
+) -> tuple[Deadline, Text]:
+    due, rule = rulebook.calendar.moved(held_on, duty.months, duty.days), duty_rule(duty)
     if duty.before_next_exercise and following and held_on < following <= due:
         due = following - timedelta(days=1)
         rule = Message("It is due before the company's next exercise, on {day}.", day=following)
     return Deadline(due, held_on, due), rule
 
 
-@cache
-def _duty_rule(duty: Duty) -> Text:
-    if duty.months:
-        period = Message("{count} months", count=duty.months)
-    else:
-        period = Message("{count} days", count=duty.days)
-    if duty.target:
-        return Message("The target is {period} after the exercise.", period=period)
-    return Message("It is due {period} after the exercise.", period=period)
+def _corrections(exercise: Exercise, around: Circumstances) -> Iterator[Obligation]:
+    """Its title quotes nothing of the fault, since titles go into mail."""
+    owner = exercise.rulebook.owner
+    for number, report in exercise.faults.items():
+        assert report.fault
+        remedy, key = exercise.remedies.get(number), f"correction_{number}"
+        yield Obligation(
+            key=key,
+            kind="correction",
+            stage=owner,
+            document=None,
+            title=obligation_title(exercise.rulebook, key),
+            rule=Message("It is in the hands of {owner}.", owner=report.fault.owner),
+            section=None,
+            deadline=Deadline(report.fault.due, report.on, report.fault.due),
+            calendar=around.calendars(owner, remedy.holidays_edition if remedy else None),
+            target=False,
+            met_by=remedy,
+            waited_for=True,
+        )
 
 
 @cache

@@ -8,7 +8,7 @@ from language import Conflict, Refusal
 from workflow import states
 from workflow.authority import Actor, may_record
 from workflow.circumstances import Circumstances
-from workflow.events import STAGED, Action, Event, Signatory
+from workflow.events import LESSONS, STAGED, Action, Event, Signatory
 from workflow.exercise import Exercise
 from workflow.guards import needs_waiver
 from workflow.recording import admit
@@ -25,6 +25,7 @@ _IN_ORDER = (
     Action.WITHDRAW,
     Action.CANCEL,
     Action.REPORT_UNCLEARED,
+    *LESSONS,
 )
 
 
@@ -47,7 +48,7 @@ def offers(
     only: Collection[Action] = _IN_ORDER,
 ) -> Iterator[Offer]:
     if exercise.state in states.ENDED:
-        return
+        only = [action for action in only if action in LESSONS]
     for action in (action for action in _IN_ORDER if action in only):
         for stage in exercise.rulebook.stages if action in STAGED else [None]:
             trial = Event(action, today, stage=stage)
@@ -73,6 +74,12 @@ def _has_nothing_to_send(actor: Actor, exercise: Exercise, trial: Event) -> bool
 def _filled(exercise: Exercise, trial: Event, around: Circumstances) -> Event | None:
     """The trial with what its form would ask for, or None where the action would be idle."""
     match trial.action, trial.stage:
+        case Action.EVALUATE, _:
+            return trial if exercise.holding and exercise.rulebook.evaluation.forms else None
+        case Action.REPORT_FAULT, _:
+            return trial if exercise.holding else None
+        case Action.REMEDY, _:
+            return trial if len(exercise.faults) > len(exercise.remedies) else None
         case Action.FIX_DATE, _:
             proposed = exercise.plan.proposed
             return replace(trial, date=proposed[-1]) if len(proposed) > 1 else None

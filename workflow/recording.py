@@ -8,6 +8,7 @@ from language import BadInput, Conflict, Message, Sentences
 from workflow.amendments import amend
 from workflow.authority import Actor, require_authority
 from workflow.circumstances import Circumstances
+from workflow.evaluation import check_scores
 from workflow.events import AMENDMENTS, STAGED, Action, Event
 from workflow.exercise import Exercise
 from workflow.guards import objections, require_no_new_lateness, unexcused
@@ -68,7 +69,7 @@ def completed(exercise: Exercise, event: Event, around: Circumstances) -> Event:
     if step is None or not step.receives:
         return event
     documents = event.documents or [k for k in step.documents if exercise.exists(k, event.on)]
-    referred = step.text in documents and around.is_late(exercise, step, event)
+    referred = step.text in documents and around.needs_waiver(exercise, step, event)
     documents = tuple(dict.fromkeys(documents))
     is_complete = (documents, referred) == (event.documents, event.referred)
     return event if is_complete else replace(event, documents=documents, referred=referred)
@@ -97,6 +98,11 @@ def check_terms(rulebook: Rulebook, event: Event) -> None:
         one_of(rulebook.documents, kind, "documents")
     for signatory in event.signatories:
         one_of(rulebook.signatories, signatory.title, "signatories")
+    if event.scores:
+        check_scores(rulebook, event.scores)
+    if event.fault and event.fault.due < event.on:
+        message = Message("A fault cannot be due before it was found.")
+        raise BadInput("bad_dates", message, field="due")
     if event.plan:
         event.plan.check(rulebook)
     if event.document:

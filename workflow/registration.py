@@ -26,10 +26,16 @@ def register(
     """Whatever an office above the company registers is a file from paper."""
     if "clerk" not in actor.roles:
         raise Forbidden("forbidden", Message("Only a clerk registers an exercise."))
+    if rulebook.is_above(rulebook.planner, actor.tier):
+        message = Message(
+            "Exercises are planned by: {tier}.", tier=rulebook.tiers[rulebook.planner]
+        )
+        raise Forbidden("forbidden", message)
     if paper is not None and actor.tier == rulebook.owner:
         message = Message("Only an office above the company registers a file from paper.")
         raise Forbidden("forbidden", message)
-    registration, transcription = open_file(rulebook, plan, actor, around, today)
+    on_paper = paper is not None or actor.tier != rulebook.planner
+    registration, transcription = open_file(rulebook, plan, actor, around, today, on_paper)
     if not registration.from_paper:
         refuse(list(objections(transcription.exercise, registration, around)))
     steps = paper_steps(rulebook, transcription.exercise.path)
@@ -46,7 +52,12 @@ def register(
 
 
 def open_file(
-    rulebook: Rulebook, plan: Plan, actor: Actor, around: Circumstances, today: date
+    rulebook: Rulebook,
+    plan: Plan,
+    actor: Actor,
+    around: Circumstances,
+    today: date,
+    on_paper: bool = True,
 ) -> tuple[Event, Transcription]:
     plan.check(rulebook)
     registration = Event(
@@ -54,7 +65,7 @@ def open_file(
         today,
         number=1,
         office=actor.tier,
-        from_paper=actor.tier != rulebook.owner,
+        from_paper=on_paper,
         plan=plan,
         rulebook_version=rulebook.version,
         holidays_edition=around.holidays_edition,

@@ -12,7 +12,7 @@ from calendars import ONE_DAY, Calendar, provisional, working_days
 from language import Label, Message, Sentences, Text, persian_digits
 from workflow.assessment import Assessment
 from workflow.circumstances import Circumstances
-from workflow.flags import Flag
+from workflow.flags import Flag, overdue
 from workflow.obligations import Obligation
 
 
@@ -51,7 +51,7 @@ def _ahead(
     points = [owed.calendar.shift(safe_due, -ahead) for ahead in schedule.working_days_ahead]
     points += [owed.due] * (0 in schedule.working_days_ahead)
     if come := [point for point in points if point <= through]:
-        topic = "duties" if owed.kind == "duty" else "deadlines"
+        topic = "deadlines" if owed.kind == "notice" else "duties"
         mark = f"{owed.key} {owed.due} {max(come)}"
         yield Reminder(topic, holder, mark, owed.due, _coming(owed, assessment.today), _rule(owed))
 
@@ -65,13 +65,13 @@ def _behind(assessment: Assessment, owed: Obligation, holder: str) -> Iterator[R
     every = schedule.others_every if owed.target else schedule.overdue_every
     mark = f"{owed.key} {owed.due} +{(elapsed - 1) // every}"
     if owed.target:
-        topic = "targets" if owed.kind == "decision" else "duties"
-        what = Message("{title}: the target of {due} has passed.", title=owed.title, due=owed.due)
+        topic = "duties" if owed.kind == "duty" else "targets"
+        what: Text = Message(
+            "{title}: the target of {due} has passed.", title=owed.title, due=owed.due
+        )
         yield Reminder(topic, holder, mark, owed.due, what, _rule(owed))
         return
-    what = Message(
-        "{title}: not received, and overdue since {due}.", title=owed.title, due=owed.due
-    )
+    what = overdue(owed)
     yield Reminder("overdue", holder, mark, owed.due, what, _rule(owed))
     if (above := rulebook.tier_above(holder)) and elapsed >= schedule.escalate_from:
         yield Reminder("overdue_below", above, mark, owed.due, what, _rule(owed))
@@ -84,6 +84,8 @@ def _amiss(
     match flag.code, flag.stage:
         case "missing_document", str(stage):
             topic, since = "missing", min(r.on for r in exercise.round.receipts if r.stage == stage)
+        case "missing_document", None:
+            topic = "missing"
         case "not_acknowledged", str(stage):
             topic, tiers = "unacknowledged", [holder, exercise.rulebook.stages[stage].tier]
         case "date_passed", _:

@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
-from language import Conflict, Message
+from language import Conflict, Message, fold_tightly
 from workflow import states
-from workflow.events import AMENDMENTS, Action, Event
+from workflow.events import AMENDMENTS, LESSONS, Action, Event
 from workflow.exercise import Attachment, Exercise, Round
 from workflow.machine import SETTLE, fire
 from workflow.naming import event_name
@@ -52,8 +52,16 @@ def apply(exercise: Exercise, event: Event) -> None:
 
 
 def _edit_draft(exercise: Exercise, event: Event) -> None:
-    if exercise.state != states.DRAFT and not (event.checklist and exercise.awaits_checklist):
+    until_held = exercise.rulebook.checklist_before == "holding" and exercise.state not in (
+        states.HELD,
+        *states.ENDED,
+    )
+    may_tick = event.checklist and (until_held or exercise.awaits_checklist)
+    if exercise.state != states.DRAFT and not may_tick:
         raise _frozen(exercise, event)
+    if event.checklist and exercise.content:
+        message = Message("The checklist follows the scenario's content. Change that instead.")
+        raise Conflict("checklist_is_derived", message)
     if event.checklist:
         exercise.checklist = event.checklist
     if event.plan:
@@ -73,6 +81,10 @@ def _attach(exercise: Exercise, event: Event) -> None:
         if kind in kinds:
             raise _frozen(exercise, event)
     _require_existing(exercise, [kind], date.max)
+    if (first := exercise.rulebook.documents[kind].after) and exercise.lacking({first: 1}):
+        arrived = any(document == first for _, document in exercise.round.arrivals)
+        _require_first(exercise, kind, arrived)
+    exercise.checklist = event.checklist or exercise.checklist
     exercise.attachments.append(Attachment(event, exercise.round.number))
     if exercise.departure or exercise.holding or event.office != exercise.rulebook.owner:
         exercise.released.add(event.number)
@@ -119,6 +131,10 @@ def _receive(exercise: Exercise, event: Event) -> None:
             ),
             field="documents",
         )
+    for kind in new:
+        if (first := exercise.rulebook.documents[kind].after) and first in known:
+            earlier = exercise.arrival(event.stage, first)
+            _require_first(exercise, kind, first in new or bool(earlier and earlier.on <= event.on))
     if not new:
         message = Message("This receipt brings nothing new. The first date stands.")
         raise Conflict("already_received", message)
@@ -132,6 +148,23 @@ def _report_uncleared(exercise: Exercise, event: Event) -> None:
     if (cleared_on and cleared_on <= event.on) or not fire(exercise, event.action):
         raise wrong_state(exercise, event)
     exercise.holding = event
+
+
+def _learn(exercise: Exercise, event: Event) -> None:
+    if exercise.holding is None:
+        raise wrong_state(exercise, event)
+    _not_before(exercise, event, exercise.holding)
+    if event.scores:
+        exercise.scores[event.scores.form, fold_tightly(event.scores.evaluator)] = event.scores
+    if event.fault:
+        exercise.faults[event.number] = event
+        fire(exercise, event.action)
+    if event.event is not None:
+        if event.event not in exercise.faults or event.event in exercise.remedies:
+            message = Message("Entry {number} is no outstanding fault.", number=event.event)
+            raise Conflict("no_such_fault", message, field="event")
+        _not_before(exercise, event, exercise.faults[event.event])
+        exercise.remedies[event.event] = event
 
 
 def _take_step(exercise: Exercise, event: Event) -> None:
@@ -198,6 +231,14 @@ def _require_existing(exercise: Exercise, kinds: Sequence[str], on: date) -> Non
         )
 
 
+def _require_first(exercise: Exercise, kind: str, is_there: bool) -> None:
+    kinds = exercise.rulebook.documents
+    if not is_there:
+        first = kinds[str(kinds[kind].after)].label
+        message = Message("“{first}” comes before “{then}”.", first=first, then=kinds[kind].label)
+        raise Conflict("out_of_order", message)
+
+
 def _not_before(exercise: Exercise, event: Event, previous: Event | None) -> None:
     if previous is None:
         return
@@ -251,4 +292,5 @@ _HANDLERS = {
     Action.SEND: _send,
     Action.RECEIVE: _receive,
     Action.REPORT_UNCLEARED: _report_uncleared,
+    **dict.fromkeys(LESSONS, _learn),
 }

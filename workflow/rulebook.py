@@ -4,15 +4,18 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from functools import cache, cached_property
-from typing import Literal, dataclass_transform
+from typing import Annotated, Literal, dataclass_transform
 from zoneinfo import ZoneInfo
 
-from pydantic import ConfigDict, NonNegativeInt, PositiveInt
+from pydantic import ConfigDict, Field, PositiveInt
 
-from calendars import add_months, read_weekend
-from language import BadInput, Label, Message
+from calendars import GREGORIAN, JALALI, Months, read_weekend
+from language import BadInput, Chosen, Label, Language, Message
 
 Need = Literal["required", "expected", "optional"]
+_Count = Annotated[int, Field(ge=0, le=1000)]
+_Period = Annotated[int, Field(ge=1, le=1000)]
+_Months = Annotated[int, Field(ge=0, le=60)]
 
 
 @dataclass_transform(frozen_default=True, kw_only_default=True, field_specifiers=(field,))
@@ -29,6 +32,21 @@ class CalendarRules(_Part):
     country: str
     time_zone: ZoneInfo
     weekend: tuple[str, ...]
+    months: Literal["jalali", "gregorian"] = "jalali"
+
+    @property
+    def system(self) -> Months:
+        return JALALI if self.months == "jalali" else GREGORIAN
+
+    @property
+    def usual_language(self) -> Chosen:
+        return "fa" if self.months == "jalali" else "en"
+
+    def reading(self, chosen: Chosen) -> Language:
+        return "en-GB" if (chosen, self.months) == ("en", "gregorian") else chosen
+
+    def moved(self, day: date, months: int, days: int) -> date:
+        return (self.system.add(day, months) if months else day) + timedelta(days=days)
 
     @cached_property
     def weekend_days(self) -> frozenset[int]:
@@ -39,25 +57,26 @@ class CalendarRules(_Part):
 
 
 class Counting(_Part):
-    receipt_day_counts: bool
-    at_risk_working_days: NonNegativeInt
-    acknowledge_working_days: NonNegativeInt
-    decision_working_days: PositiveInt
+    receipt_day_counts: bool = True
+    at_risk_working_days: _Count = 3
+    acknowledge_working_days: _Count = 3
+    decision_working_days: _Period = 5
+    late_needs_waiver: bool = False
 
 
 class ReminderSchedule(_Part):
     """In working days."""
 
-    from_time: time
-    working_days_ahead: tuple[NonNegativeInt, ...]
-    overdue_every: PositiveInt
-    escalate_from: PositiveInt
-    others_every: PositiveInt
+    from_time: time = time(7)
+    working_days_ahead: tuple[_Count, ...] = (10, 5, 2, 1, 0)
+    overdue_every: _Period = 3
+    escalate_from: _Period = 2
+    others_every: _Period = 5
 
 
 class Proposals(_Part):
-    most_dates: PositiveInt
-    longest_window_days: PositiveInt
+    most_dates: Annotated[int, Field(ge=1, le=50)] = 3
+    longest_window_days: _Period = 15
 
 
 class Level(_Part):
@@ -68,8 +87,8 @@ class Level(_Part):
 class Stage(_Part):
     label: Label
     tier: str
-    signatories: tuple[str, ...]
-    resolution: str
+    signatories: tuple[str, ...] = ()
+    resolution: str | None = None
 
 
 class DocumentKind(_Part):
@@ -77,18 +96,26 @@ class DocumentKind(_Part):
     frozen: bool = False
     """Needed for submission, and unchangeable for the rest of the round."""
     confidential: bool = False
+    restricted: bool = False
+    """Only the approvers of the exercise's own office open it."""
     for_assisting: bool = False
+    optional: bool = False
+    after: str | None = None
+    """The document that must be there first."""
 
 
 class Step(_Part):
     stage: str
-    working_days: PositiveInt | None = None
+    working_days: _Period | None = None
+    months: _Months = 0
+    days: _Count = 0
+    target: bool = False
     documents: tuple[str, ...] = ()
     approves: bool = False
 
     @cached_property
     def receives(self) -> bool:
-        return self.working_days is not None
+        return bool(self.documents)
 
     @cached_property
     def text(self) -> str:
@@ -98,13 +125,16 @@ class Step(_Part):
 
 class Path(_Part):
     label: Label
-    section: str
-    role: str
+    section: str | None = None
+    role: str = "organiser"
     types: tuple[str, ...]
     levels: tuple[int, ...]
     steps: tuple[Step, ...]
     organises: bool = True
     """Only an organiser has the checklist, the experience test and the duties."""
+    before_submission: dict[str, _Period] = field(default_factory=dict)
+    before_holding: dict[str, _Period] = field(default_factory=dict)
+    """How many of each document must be attached by then."""
 
     @cached_property
     def receipts(self) -> list[Step]:
@@ -126,22 +156,21 @@ class Path(_Part):
 
 class Duty(_Part):
     to: tuple[str, ...]
-    section: str
-    days: NonNegativeInt = 0
-    months: NonNegativeInt = 0
+    section: str | None = None
+    days: _Count = 0
+    months: _Months = 0
     target: bool = False
     before_next_exercise: bool = False
-
-    def due(self, held_on: date) -> date:
-        return add_months(held_on, self.months) + timedelta(days=self.days)
 
 
 class ChecklistRow(_Part):
     label: Label
-    need: Need
+    need: Need = "required"
     types: tuple[str, ...] = ()
     levels: tuple[int, ...] = ()
-    incident_forms: NonNegativeInt = 0
+    incident_forms: _Count = 0
+    part: str | None = None
+    """The part of a scenario's content that fills it."""
 
     def need_for(self, type: str, level: int) -> Need:
         applies = (not self.types or type in self.types) and (
@@ -157,30 +186,62 @@ class RegisterWords(_Part):
     """Other words for a type, a level, a role or a column, by its key."""
 
 
+class Form(_Part):
+    label: Label
+    criteria: dict[int, Label]
+
+
+class Evaluation(_Part):
+    grades: dict[PositiveInt, Label] = field(default_factory=dict)
+    """The higher, the better."""
+    forms: dict[str, Form] = field(default_factory=dict)
+
+
 class Rulebook(_Part):
     name: str
     version: PositiveInt
     label: Label
     calendar: CalendarRules
-    counting: Counting
-    reminders: ReminderSchedule
-    proposals: Proposals
     tiers: dict[str, Label]
     types: dict[str, Label]
-    roles: dict[str, Label]
-    levels: dict[int, Level]
-    signatories: dict[str, Label]
+    levels: dict[_Period, Level]
     stages: dict[str, Stage]
     documents: dict[str, DocumentKind]
     paths: dict[str, Path]
-    duties: dict[str, Duty]
-    checklist: dict[int, ChecklistRow]
+    planned_by: str | None = None
+    checklist_before: Literal["submission", "holding"] = "submission"
+    closes_after_corrections: bool = False
+    counting: Counting = field(default_factory=Counting)
+    reminders: ReminderSchedule = field(default_factory=ReminderSchedule)
+    proposals: Proposals = field(default_factory=Proposals)
+    roles: dict[str, Label] = field(
+        default_factory=lambda: {"organiser": Label("برگزارکننده", "Organiser")}
+    )
+    states: dict[str, Label] = field(default_factory=dict)
+    signatories: dict[str, Label] = field(default_factory=dict)
+    duties: dict[str, Duty] = field(default_factory=dict)
+    checklist: dict[_Period, ChecklistRow] = field(default_factory=dict)
+    evaluation: Evaluation = field(default_factory=Evaluation)
     register_words: RegisterWords = field(default_factory=RegisterWords)
 
     @cached_property
     def owner(self) -> str:
         """The tier that holds exercises."""
         return next(reversed(self.tiers))
+
+    @cached_property
+    def planner(self) -> str:
+        """The tier that drafts and submits them."""
+        return self.planned_by or self.owner
+
+    @cached_property
+    def has_content(self) -> bool:
+        """Whether its checklist can be filled from a scenario's content."""
+        return any(row.part for row in self.checklist.values())
+
+    def tier_of(self, stage: str) -> str:
+        """What an office owes itself, such as a correction, is at no stage."""
+        return self.stages[stage].tier if stage in self.stages else self.owner
 
     @cached_property
     def owed_after(self) -> list[tuple[str, str]]:
@@ -226,7 +287,7 @@ class Rulebook(_Part):
 
     @cached_property
     def _issuers(self) -> dict[str, str]:
-        return {stage.resolution: name for name, stage in self.stages.items()}
+        return {stage.resolution: name for name, stage in self.stages.items() if stage.resolution}
 
     @cache  # noqa: B019
     def rows(self, need: Need, type: str, level: int) -> list[int]:

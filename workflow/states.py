@@ -27,14 +27,16 @@ def entry(step: Step) -> str:
     return awaiting(step.stage) if step.receives else review(step.stage)
 
 
-@cache
-def state_labels(rulebook: Rulebook) -> dict[str, Text]:
-    """Every state that the rulebook can reach, in the order of the path."""
+def reachable(rulebook: Rulebook) -> dict[str, Text]:
+    """In the order of the path, with their usual names."""
     labels: dict[str, Text] = {DRAFT: Message("Draft")}
+    steps = [step for path in rulebook.paths.values() for step in path.steps]
     for name, stage in rulebook.stages.items():
-        if stage.tier != rulebook.owner:
+        here = [step for step in steps if step.stage == name]
+        if any(step.receives for step in here):
             labels[awaiting(name)] = Message("On its way to {office}", office=stage.label)
-        labels[review(name)] = Message("Under review at {office}", office=stage.label)
+        if any(step.approves or can_refer(rulebook, step) for step in here):
+            labels[review(name)] = Message("Under review at {office}", office=stage.label)
     return labels | {
         CLEARED: Message("Cleared"),
         HELD: Message("Held"),
@@ -42,6 +44,16 @@ def state_labels(rulebook: Rulebook) -> dict[str, Text]:
         REJECTED: Message("Rejected"),
         CANCELLED: Message("Cancelled"),
     }
+
+
+def can_refer(rulebook: Rulebook, step: Step) -> bool:
+    """Whether a late receipt here sends the file to review, for a waiver."""
+    return rulebook.counting.late_needs_waiver and step.receives and not step.target
+
+
+@cache
+def state_labels(rulebook: Rulebook) -> dict[str, Text]:
+    return reachable(rulebook) | rulebook.states
 
 
 @cache

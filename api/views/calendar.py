@@ -70,7 +70,11 @@ def explained(deadline: calendars.Deadline, language: Language) -> dict[str, obj
 
 class Deadline(Explained):
     office: str = Field(examples=["parent"])
-    working_days: int = Field(examples=[15])
+    working_days: int | None = Field(examples=[15])
+    months: int | None
+    days: int | None
+    """Of the calendar. A period is counted in one of the three."""
+    target: bool
     approves: bool
     """Whether the office approves the file, or only receives it."""
 
@@ -81,6 +85,9 @@ class Deadline(Explained):
             | {
                 "office": step.stage,
                 "working_days": step.working_days,
+                "months": step.months or None,
+                "days": step.days or None,
+                "target": step.target,
                 "approves": step.approves,
                 "rule": notice_rule(schedule.rulebook, step).text(language),
                 "section": schedule.path.section,

@@ -6,7 +6,7 @@ from typing import Self
 from pydantic import Field
 
 from api.views.base import View, in_jalali
-from language import Language
+from language import Chosen
 from secretariat import facts
 from secretariat.reference import Recorded
 
@@ -49,7 +49,7 @@ class User(View):
     email: str | None
     organisation: str = Field(examples=["water-north"])
     roles: list[str] = Field(examples=[["clerk"]])
-    language: Language
+    language: Chosen
     active: bool
     muted: list[str]
     """The topics on which they want no mail."""

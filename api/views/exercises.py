@@ -63,6 +63,8 @@ class Document(View):
     """Where the paper is, for a document with no file."""
     organisation: str | None
     """The assisting company that this copy is meant for."""
+    structured: bool
+    """It is a scenario's content: see `GET /exercises/{id}/scenario`."""
 
     @classmethod
     def of(cls, attachment: workflow.Event) -> Self:

@@ -17,6 +17,20 @@ class Signatory(View):
     name: str
 
 
+class Scores(View):
+    form: str
+    evaluator: str
+    grades: dict[int, int]
+
+
+class Fault(View):
+    text: str
+    remedy: str
+    owner: str
+    due: dt.date
+    due_jalali: str = in_jalali("due")
+
+
 class Event(View):
     number: int
     action: str = Field(examples=["receive"])
@@ -44,11 +58,13 @@ class Event(View):
     date: dt.date | None
     date_jalali: str | None = in_jalali("date")
     event: int | None
-    """The entry that this one voids or corrects."""
+    """The entry that this one voids, corrects or remedies."""
     plan: Plan | None
     checklist: Checklist | None
     document: Document | None
     """Null while the caller may not open it."""
+    scores: Scores | None
+    fault: Fault | None
     moves: list[DeadlineMove]
 
     @classmethod
@@ -66,6 +82,9 @@ class Event(View):
                 "plan": plan_fields(event.plan) if event.plan else None,
                 "checklist": vars(event.checklist) if event.checklist else None,
                 "document": Document.of(event) if event.document else None,
+                "scores": event.scores
+                and vars(event.scores) | {"grades": dict(event.scores.grades)},
+                "fault": event.fault and vars(event.fault),
                 "moves": [DeadlineMove.of(move) for move in event.moves],
             }
         )

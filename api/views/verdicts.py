@@ -17,7 +17,7 @@ class Obligation(Explained):
     exercise: int
     title: str
     office: str = Field(examples=["parent"])
-    """The stage that is to receive or to decide."""
+    """The stage that is to receive or to decide. For a correction, the company's own tier."""
     document: str | None = Field(examples=["scenario"])
     target: bool
     """A target is reminded, but missing it is no breach."""

@@ -7,7 +7,7 @@ from typing import Any
 from fastapi import APIRouter, Response
 
 from calendars import ONE_DAY, PROVINCES, WEEKDAY_CODES, WEEKDAYS, Reach, read_date
-from dashboard.grids import WEEK, Month
+from dashboard.grids import Month
 from dashboard.visits import Member, Post, Visit
 from language import Message, Refusal, Text
 from secretariat import Transaction, calendar_changes, lists
@@ -25,7 +25,7 @@ def calendar_page(visit: Visit) -> Response:
     office = asked.get("organisation", visit.office.code)
     with visit.read() as tx:
         day = read_date(asked["day"]) if "day" in asked else tx.today
-        month = Month.around(day, calendar_changes.office_calendar(tx, office))
+        month = Month.around(day, calendar_changes.office_calendar(tx, office), visit.months)
         agenda = defaultdict(list)
         for appointment in lists.agenda(tx, office, month.first, month.after - ONE_DAY):
             agenda[appointment.day].append(appointment)
@@ -36,7 +36,7 @@ def calendar_page(visit: Visit) -> Response:
             shown=tx.reference.organisations[office],
             reaches=_reaches(visit),
             reach_of=_reach_of,
-            weekdays={WEEKDAY_CODES[day]: WEEKDAYS[day] for day in WEEK},
+            weekdays={WEEKDAY_CODES[day]: WEEKDAYS[day] for day in visit.months.week},
             weekend=[WEEKDAY_CODES[day] for day in month.calendar.weekend_on(tx.today)],
             changes=calendar_changes.list_changes(tx)[::-1][:15],
         )
@@ -83,7 +83,7 @@ def _reaches(visit: Member) -> dict[str, Text | str]:
     offices = {f"organisation:{code}": name for code, name in visit.offices.items()}
     if visit.office.parent:
         return {**offices}
-    provinces = {f"province:{code}": _province(code) for code in PROVINCES}
+    provinces = {f"province:{code}": _province(code) for code in visit.provinces}
     return {"nation": Message("The whole country"), **provinces, **offices}
 
 

@@ -17,16 +17,17 @@ def calendar_feed(secret: str, request: Request) -> Response:
         user = calendar_feeds.subscriber(tx, secret)
     installation, base = store.key.seal("calendar")[:16], base_url(request)
     with store.read(user) as tx:
+        language = tx.rulebook.calendar.reading(user.language)
         entries = [
             ical.DayEntry(
                 f"{found.exercise}-{found.key}@{installation}.mohlat",
                 found.version,
                 found.day,
-                found.summary.text(user.language),
-                found.details.text(user.language),
+                found.summary.text(language),
+                found.details.text(language),
                 f"{base}/exercises/{found.exercise}",
             )
             for found in calendar_feeds.engagements(tx)
         ]
-    feed = ical.write_feed(Message("Mohlat").text(user.language), entries, tx.now)
+    feed = ical.write_feed(Message("Mohlat").text(language), entries, tx.now)
     return Response(feed, media_type=ical.MEDIA_TYPE)

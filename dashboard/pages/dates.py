@@ -2,7 +2,7 @@
 
 from fastapi import APIRouter, Response
 
-from calendars import in_words, read_date
+from calendars import InWords, read_date
 from dashboard.grids import Month
 from dashboard.visits import Visit
 from language import BadInput, Message, Text
@@ -16,7 +16,7 @@ def echo_date(visit: Visit, typed: str = "") -> dict[str, object]:
         day = visit.reference.calendar(visit.office.code).day(read_date(typed))
     except BadInput as refusal:
         return {"understood": False, "text": refusal.message.text(visit.language)}
-    text: Text = in_words(day.date)
+    text: Text = InWords(day.date)
     if day.reason:
         text = Message("{day}, a day off: {reason}", day=text, reason=day.reason)
     return {"understood": True, "text": text.text(visit.language)}
@@ -27,9 +27,9 @@ def picker_fragment(visit: Visit, typed: str = "") -> Response:
     calendar = visit.reference.calendar(visit.office.code)
     try:
         chosen = read_date(typed)
-        weeks = Month.around(chosen, calendar).weeks
+        weeks = Month.around(chosen, calendar, visit.months).weeks
     except BadInput:
         chosen = visit.today
-        weeks = Month.around(chosen, calendar).weeks
-    month = Month.around(chosen, calendar)
+        weeks = Month.around(chosen, calendar, visit.months).weeks
+    month = Month.around(chosen, calendar, visit.months)
     return visit.page("parts/picker.html", month=month, weeks=weeks, chosen=chosen)

@@ -5,7 +5,7 @@ from typing import Any
 
 from fastapi import APIRouter, Response
 
-from calendars import in_words, jalali
+from calendars import InWords, jalali
 from dashboard.grids import count_of
 from dashboard.progress import milestones, next_offer, offered, setback
 from dashboard.visits import Member, Post, PostWithFile, Visit
@@ -15,7 +15,18 @@ from secretariat.exercise_inputs import TickedChecklist, parse_event
 from secretariat.fields import parse
 from secretariat.history import history
 from web import attachment
-from workflow import Action, Checklist, Event, Flag, amendable, may_amend, paper_warnings, standing
+from workflow import (
+    LESSONS,
+    Action,
+    Checklist,
+    Event,
+    Flag,
+    amendable,
+    may_amend,
+    paper_warnings,
+    standing,
+    summary,
+)
 
 router = APIRouter(prefix="/exercises/{id}")
 
@@ -29,6 +40,7 @@ def exercise_page(id: int, visit: Visit) -> Response:
         people = [p for e in dossier.entries for p in (e.actor, e.standing_in_for)]
         attached = [attachment.event for attachment in exercise.current_attachments]
         own = [f for f in standing(dossier.events) if may_amend(actor_of(tx), exercise, f)]
+        revising = Event(Action.REVISE, dossier.today, plan=exercise.plan)
         ticking = Event(Action.CHECKLIST, dossier.today, checklist=Checklist())
         return visit.page(
             "exercise.html",
@@ -36,11 +48,14 @@ def exercise_page(id: int, visit: Visit) -> Response:
             milestones=milestones(dossier),
             setback=setback(dossier),
             offers=offers,
+            steps=[offer for offer in offers if offer.action not in LESSONS],
+            results=summary(exercise),
             next_step=next_offer(dossier, offers),
             flags=_alike(dossier.assessment.flags),
-            proposed={jalali(day): in_words(day) for day in exercise.plan.proposed},
+            proposed={jalali(day): InWords(day) for day in exercise.plan.proposed},
             warnings=paper_warnings(dossier.rulebook, dossier.events, dossier.around),
             count_of=count_of,
+            revisable=exercises.is_possible(tx, dossier, revising),
             editable=exercises.is_possible(tx, dossier, ticking),
             documents=[event for event in attached if documents.may_open(tx, dossier, event)],
             withheld=sum(not documents.may_open(tx, dossier, event) for event in attached),
@@ -75,7 +90,6 @@ def attach_document(id: int, visit: PostWithFile) -> Response:
         documents.attach_document(tx, id, new, visit.upload)
 
     data = visit.form.data()
-    visit.form.values["file"] = ""  # so that an error can stand beside it
     return _attempt(visit, id, attach)
 
 

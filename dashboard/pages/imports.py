@@ -7,11 +7,10 @@ from fastapi import APIRouter, Response
 
 from dashboard.visits import Anyone, Member, Post, PostWithFile, Visit
 from formats.tables import LARGEST_MB
-from language import BadInput, Message, Refusal
+from language import Refusal
 from registers import Register, read_register
 from registers.columns import columns
 from secretariat import imports
-from secretariat.archive import MEGABYTE, too_large
 
 router = APIRouter(prefix="/imports")
 
@@ -28,16 +27,14 @@ def import_page(visit: Visit) -> Response:
 
 @router.post("")
 def upload_register(visit: PostWithFile) -> Response:
-    visit.form.values["file"] = ""  # so that an error can stand beside it
-    if visit.upload is None:
-        visit.refuse(BadInput("missing_field", Message("This is required."), field="file"))
-    elif visit.upload.size > LARGEST_MB * MEGABYTE:
-        visit.refuse(too_large(LARGEST_MB))
-    else:
-        visit.form.values["held"] = visit.upload.sha256
-        visit.store.archive.hold(visit.upload, _held_as(visit))
-        return review_register(visit)
-    return import_page(visit)
+    try:
+        upload = visit.uploaded(LARGEST_MB)
+    except Refusal as refusal:
+        visit.refuse(refusal)
+        return import_page(visit)
+    visit.form.values["held"] = upload.sha256
+    visit.store.archive.hold(upload, _held_as(visit))
+    return review_register(visit)
 
 
 @router.post("/review")

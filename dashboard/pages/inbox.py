@@ -7,9 +7,7 @@ from fastapi import APIRouter, Response
 from dashboard.progress import offered
 from dashboard.visits import Member, Post, PostWithFile, Visit
 from formats.ece_in import LARGEST_MB
-from language import BadInput, Message
 from secretariat import Transaction, letters
-from secretariat.archive import MEGABYTE, too_large
 from secretariat.dossiers import load
 from secretariat.fields import parse
 from secretariat.letter_inputs import Confirmation, Dismissal, EceCover
@@ -33,14 +31,9 @@ def inbox_page(visit: Visit, settled: bool = False) -> Response:
 @router.post("")
 def upload_ece(visit: PostWithFile) -> Response:
     def take(tx: Transaction) -> int:
-        if visit.upload is None:
-            raise BadInput("missing_field", Message("This is required."), field="file")
-        if visit.upload.size > LARGEST_MB * MEGABYTE:
-            raise too_large(LARGEST_MB)
-        return letters.take_ece(tx, visit.upload.path.read_bytes(), parse(EceCover, data)).id
+        original = visit.uploaded(LARGEST_MB).path.read_bytes()
+        return letters.take_ece(tx, original, parse(EceCover, visit.form.data())).id
 
-    data = visit.form.data()
-    visit.form.values["file"] = ""  # so that an error can stand beside it
     return visit.attempt(take, "/inbox/{}", lambda: inbox_page(visit))
 
 

@@ -95,6 +95,7 @@ def _schedule(visit: Member, values: dict[str, Any]) -> dict[str, Any]:
         except BadInput:
             continue  # the field says so itself
     asked = {name: values.get(name) for name in ("type", "level", "role", "organisation")}
+    asked["rulebook"] = visit.rulebook.name
     try:
         with visit.read() as tx:
             schedule = plan_ahead(
@@ -102,7 +103,11 @@ def _schedule(visit: Member, values: dict[str, Any]) -> dict[str, Any]:
             )
     except (BadInput, NotFound) as refusal:
         return {"schedule": None, "obstacle": refusal.message}
-    grids = {s: count_of(due, schedule.calendars[s.stage]) for s, due in schedule.deadlines.items()}
+    grids = {
+        step: count_of(due, schedule.calendars[step.stage], visit.months)
+        for step, due in schedule.deadlines.items()
+        if step.working_days
+    }
     return {"schedule": schedule, "dated": bool(days), "grids": grids}
 
 

@@ -1,8 +1,8 @@
 from fastapi import APIRouter, Response
 
-from dashboard.sheets import Sheets
 from dashboard.visits import Visit
 from formats.pdf import Sheet, render_pdf
+from scenarios import Annexes
 from secretariat import users
 from secretariat.dossiers import open_dossier
 from secretariat.history import history
@@ -15,7 +15,7 @@ router = APIRouter(prefix="/exercises/{id}")
 @router.get("/print/{name}.pdf")
 def print_annex(id: int, name: str, visit: Visit) -> Response:
     with visit.read() as tx:
-        sheet = Sheets(open_dossier(tx, id), visit.language).named(name)
+        sheet = Annexes(open_dossier(tx, id), visit.language).named(name)
     return _as_pdf(sheet, f"{name}-{id}")
 
 
@@ -25,7 +25,7 @@ def print_receipt(id: int, number: int, visit: Visit) -> Response:
         dossier = open_dossier(tx, id)
         line = next((line for line in history(tx, dossier) if line.event.number == number), None)
         clerk = "".join(users.names(tx, [line.entry.actor] if line else []).values())
-    return _as_pdf(Sheets(dossier, visit.language).receipt(line, clerk), f"receipt-{id}-{number}")
+    return _as_pdf(Annexes(dossier, visit.language).receipt(line, clerk), f"receipt-{id}-{number}")
 
 
 @router.get("/ece/{number}.xml")

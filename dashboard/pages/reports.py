@@ -1,6 +1,6 @@
 from fastapi import APIRouter, Response
 
-from calendars import jalali_year, read_year
+from calendars import read_year
 from dashboard.visits import Member, Visit
 from secretariat import exports
 from secretariat.reports import yearly_report
@@ -11,7 +11,7 @@ router = APIRouter()
 
 @router.get("/reports")
 def reports_page(visit: Visit) -> Response:
-    (year, office), this_year = _asked(visit), jalali_year(visit.today)
+    (year, office), this_year = _asked(visit), visit.months.numbers(visit.today)[0]
     with visit.read() as tx:
         figures = yearly_report(tx, year, office)
     years = sorted({year, *range(this_year - 10, this_year + 2)}, reverse=True)
@@ -35,5 +35,5 @@ def export_report(visit: Visit, format: exports.Format = "xlsx") -> Response:
 
 def _asked(visit: Member) -> tuple[int, str | None]:
     asked = visit.query("year", "organisation")
-    year = read_year(asked["year"]) if "year" in asked else jalali_year(visit.today)
+    year = read_year(asked["year"]) if "year" in asked else visit.months.numbers(visit.today)[0]
     return year, asked.get("organisation")

@@ -3,7 +3,7 @@ from dataclasses import replace
 from fastapi import APIRouter, Response
 
 from dashboard.visits import LANGUAGE, SESSION, Anyone, AnyonesPost, Post, local
-from language import Language, Refusal, fold
+from language import Chosen, Refusal, fold
 from secretariat import sessions, users
 
 router = APIRouter()
@@ -27,8 +27,8 @@ def sign_in(visit: AnyonesPost) -> Response:
         return visit.page("sign_in.html", next=local(typed["next"]))
     with visit.store.write(user) as tx:
         secret = sessions.begin(tx, visit.address)
-        if LANGUAGE in visit.request.cookies and visit.language != user.language:
-            users.save(tx, replace(user, language=visit.language))
+        if LANGUAGE in visit.request.cookies and visit.chosen != user.language:
+            users.save(tx, replace(user, language=visit.chosen))
     response = visit.redirect(local(typed["next"]))
     visit.set_cookie(response, SESSION, secret)
     response.delete_cookie(LANGUAGE)  # from here on, the choice is the user's and not the browser's
@@ -46,7 +46,7 @@ def sign_out(visit: Post) -> Response:
 
 @router.post("/language")
 def choose_language(visit: AnyonesPost) -> Response:
-    language: Language = "en" if visit.form.values.get("language") == "en" else "fa"
+    language: Chosen = "en" if visit.form.values.get("language") == "en" else "fa"
     response = visit.redirect(visit.page_address)
     if resumed := sessions.resume(visit.store, visit.secret):
         with visit.store.write(resumed[0]) as tx:

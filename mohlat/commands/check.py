@@ -14,9 +14,9 @@ from pydantic_core import to_json
 from calendars import jalali, read_date
 from formats.tables import LARGEST_MB
 from mohlat.commands.output import AsJson, plain
-from mohlat.commands.public import Weekend, public_calendar, today_in
+from mohlat.commands.public import RulebookName, Weekend, public_calendar, source_of, today_in
 from registers import Check, Register, Remark, Verdict, read_mapping, read_register
-from workflow import Obligation, Rulebook, packaged_source, read_rulebook, states
+from workflow import Obligation, Rulebook, read_rulebook, states
 
 app = typer.Typer()
 
@@ -32,12 +32,13 @@ def check(
     file: File,
     today: Annotated[str | None, typer.Option(help="Judge it as of that day.")] = None,
     column: Columns = None,
+    rulebook_name: RulebookName = "energy",
     weekend: Weekend = None,
     as_json: AsJson = False,
 ) -> None:
     """Say what is late and missing in a register. Stores nothing."""
     gc.disable()  # every row is kept to the end, and the collector would only walk them again
-    rulebook = read_rulebook(packaged_source())
+    rulebook = read_rulebook(source_of(rulebook_name))
     day = read_date(today) if today else today_in(rulebook)
     register = read_file(file, rulebook, column)
     checked = Check(register, rulebook, public_calendar(rulebook, weekend), day)

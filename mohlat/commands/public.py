@@ -1,17 +1,46 @@
 """What the commands that need no store go by: the public calendar, and the clock."""
 
 import re
+from contextlib import suppress
 from datetime import UTC, date, datetime
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from calendars import Calendar, published_holidays, read_weekend
-from workflow import Rulebook
+from formats.encodings import decode
+from language import Unavailable
+from workflow import Rulebook, packaged_names, packaged_source, whole_source
 
 Weekend = Annotated[
     str | None, typer.Option(help="The days off, such as fri.", show_default="thu,fri")
 ]
+
+
+RulebookName = Annotated[str, typer.Option("--rulebook", help="See `mohlat rulebook list`.")]
+
+
+def source_of(rulebook: str) -> str:
+    """A file, a packaged rulebook, or else one in the store."""
+    if rulebook.endswith(".toml"):
+        if not Path(rulebook).is_file():
+            raise typer.BadParameter(f"There is no file {rulebook}.")
+        return file_source(Path(rulebook))
+    stored = {} if rulebook in packaged_names() else stored_sources()
+    return stored.get(rulebook) or packaged_source(rulebook)
+
+
+def file_source(file: Path) -> str:
+    return whole_source(decode(file.read_bytes()).replace("\r\n", "\n"))
+
+
+def stored_sources() -> dict[str, str]:
+    from mohlat.commands.store import opened_store  # slow to import, and seldom needed
+
+    with suppress(Unavailable), opened_store() as store, store.read() as tx:
+        return tx.reference.sources
+    return {}
 
 
 def public_calendar(rulebook: Rulebook, weekend: str | None) -> Calendar:

@@ -37,7 +37,7 @@ def init(as_json: AsJson = False) -> None:
     with closing(read_settings().store()) as store:
         secrets = create_store(store)
     if as_json:
-        return print_json(asdict(secrets))
+        return print_json({"token": secrets.token, "password": secrets.password})
     print(f"Created the store in {store.home}. These secrets of `admin` are shown only now:\n")
     print(f"  token     {secrets.token}\n  password  {secrets.password}\n")
     return print(

@@ -10,7 +10,10 @@ from itertools import cycle
 from calendars import jalali_year
 from language import persian_digits
 from mohlat.demo import sector, stories
+from mohlat.demo.content import CONTENT
 from mohlat.demo.stories import Beat, Story
+from mohlat.demo.trees import plant_trees
+from scenarios import Content, put_content
 from secretariat import Organisation, Store, User, create_store
 from secretariat.calendar_changes import NewChange, NewWeek, change_day, change_week
 from secretariat.documents import NewDocument, attach_document
@@ -19,6 +22,8 @@ from secretariat.exercise_inputs import NewExercise, TickedChecklist, parse_even
 from secretariat.exercises import record_event, register_exercise, tick_checklist
 from secretariat.fields import parse
 from secretariat.installation import ADMIN
+from secretariat.letter_inputs import NewLetter
+from secretariat.letters import take_letter
 from secretariat.organisations import OrganisationChanges, add_organisation, change_organisation
 from secretariat.past_exercises import NewPastExercise, declare_past_exercise
 from secretariat.tokens import NewToken, issue_token
@@ -48,6 +53,7 @@ def build_demo(store: Store) -> SignIns:
                 act()
     finally:
         store.clock = clock
+    plant_trees(store, demo.sign_in)
     return demo.sign_ins
 
 
@@ -74,6 +80,7 @@ class _Demo:
                     act = partial(self._record, number, company, beat)
                 yield self.calendar.shift(day, -beat.before), act
         yield self.today, self._close_a_day
+        yield self.today, self._post_a_letter
 
     def _cast(self) -> Iterator[tuple[Organisation, Story]]:
         """The showcased company's files, then two for all but a few of the other companies."""
@@ -103,10 +110,6 @@ class _Demo:
                     }
                     user = self.users[office.code, role] = add_user(tx, parse(NewUser, fields))
                     shown += [user] * is_shown
-            for user in (*shown, ADMIN):
-                set_password(tx, user, self.sign_ins.password)
-                _, token = issue_token(tx, user.username, NewToken(label="demo"))
-                self.sign_ins.tokens[user.username] = token
             for company in (office for office in offices if office.tier == "company"):
                 for level in (3,) if company.code == sector.SHOWCASE["company"] else (3, 2):
                     past = NewPastExercise(
@@ -117,6 +120,14 @@ class _Demo:
                     )
                     declare_past_exercise(tx, company.code, past)
             change_week(tx, "grid-khuzestan", NewWeek(weekend=["fri"], effective_from=tx.today))
+        for user in (*shown, ADMIN):
+            self.sign_in(user)
+
+    def sign_in(self, user: User) -> None:
+        with self.store.write() as tx:
+            set_password(tx, user, self.sign_ins.password)
+            _, token = issue_token(tx, user.username, NewToken(label="demo"))
+        self.sign_ins.tokens[user.username] = token
 
     def _register(self, number: int, company: Organisation, story: Story, day: date) -> None:
         threats = sector.THREATS[str(company.parent)]
@@ -134,6 +145,9 @@ class _Demo:
         clerk = self.users[company.code, "clerk"]
         with self.store.archive.receiving() as upload, self.store.write(clerk) as tx:
             id = self.ids[number] = register_exercise(tx, parse(NewExercise, plan)).id
+            if story.with_content:
+                put_content(tx, id, parse(Content, CONTENT))
+                return
             if story.role == "organiser":
                 tick_checklist(tx, id, TickedChecklist(present=rows, incident_forms=12))
             upload.name = "سناریو.txt"
@@ -152,6 +166,8 @@ class _Demo:
                     return  # the office only receives a file that came on time
                 if needs_waiver(dossier.exercise, event["stage"], dossier.around):
                     event["waiver"] = "با توجه به اهمیت مانور، تأخیر پذیرفته شد."
+            if event["action"] == "report_fault":
+                event["due"] = tx.today + timedelta(days=45)
             if event["action"] in ("send", "receive"):
                 serial = 7000 + tx.ledger.head.position
                 event["letter_no"] = persian_digits(f"{jalali_year(tx.today)}/ص/{serial}")
@@ -162,3 +178,10 @@ class _Demo:
         closure = NewChange(date=day, working=False, reason="آلودگی هوا (نمونه)", province="IR-23")
         with self.store.write(ADMIN) as tx:
             change_day(tx, closure)
+
+    def _post_a_letter(self) -> None:
+        company = self.reference.organisations[sector.SHOWCASE["company"]]
+        with self.store.write(self.users[str(company.parent), "clerk"]) as tx:
+            letter = {"number": "۷۹۰۰/ص", "date": tx.today, "registered_on": tx.today}
+            about = {"sender": company.name, "subject": f"سناریوی {sector.THREATS['water'][1]}"}
+            take_letter(tx, parse(NewLetter, letter | about))

@@ -20,6 +20,8 @@ class Story:
     """The working days by which a step slips, and with it all before the exercise."""
     incomplete: bool = False
     """The parent gets the scenario alone."""
+    with_content: bool = False
+    """The scenario is given as tables. Once held, it is evaluated too."""
     absent_rows: tuple[int, ...] = ()
     ending: tuple[str, dict[str, Any]] | None = None
     """Who records what, two working days after the last step."""
@@ -44,13 +46,13 @@ _UNCLEARED = "parent", {"action": "report_uncleared", "reason": "بدون تأی
 
 SHOWCASED = (
     Story("operational", 3, -150),
-    Story("operational", 2, -30, until="reports"),
+    Story("operational", 2, -30, until="reports", with_content=True),
     Story("tabletop", 3, 4),
     Story("tabletop", 2, 8, until="parent_sent"),
     Story("operational", 3, 17, until="committee_approved"),
     Story("operational", 2, 22, until="parent_received", late={"parent_sent": 6}),
     Story("operational", 3, 18, until="parent_received", incomplete=True, absent_rows=(22, 26)),
-    Story("operational", 2, 33),
+    Story("operational", 2, 33, with_content=True),
     Story("operational", 1, 38, until="register", absent_rows=(13, 20, 21)),
 )
 OTHERS = (
@@ -90,10 +92,21 @@ def beats(rulebook: Rulebook, story: Story) -> Iterator[Beat]:
         alone = story.incomplete and beat.name == "parent_received"
         event = beat.event | ({"documents": ["scenario"]} if alone else {})
         yield Beat(beat.name, before, beat.tier, event)
+        if beat.name == "hold" and story.with_content:
+            yield from _lessons(rulebook)
         if beat.name == story.until:
             if story.ending:
                 yield Beat("ending", before - 2, *story.ending)
             return
+
+
+def _lessons(rulebook: Rulebook) -> Iterator[Beat]:
+    for index, (name, form) in enumerate(rulebook.evaluation.forms.items()):
+        grades = {number: 5 - (number * index) % (2 + index % 3) for number in form.criteria}
+        sheet = {"action": "evaluate", "form": name, "evaluator": "ارزیاب نمونه", "grades": grades}
+        yield Beat("", -1, rulebook.owner, sheet)
+    fault = {"fault": "مولد سیار دیر رسید.", "remedy": "استقرار دائم مولد", "owner": "بهره‌برداری"}
+    yield Beat("", -2, rulebook.owner, {"action": "report_fault", **fault})
 
 
 def _model_course(rulebook: Rulebook, path: Path) -> Iterator[Beat]:

@@ -12,7 +12,7 @@ def test_an_exercise_says_who_holds_it_and_what_is_due_when(api):
     assert (owed["due"], owed["due_jalali"], owed["status"]) == ("2025-11-25", "1404/09/04", "open")
     assert [(a["action"], a["stage"]) for a in exercise["actions"]] == [("receive", "parent")]
     assert exercise["flags"][0]["message"] == (
-        "Scenario to the parent company: due on 1404/09/04, and not yet received. "
+        "Scenario to the parent company: due on 1404/09/04, and still outstanding. "
         "The file is with \u2068آب منطقه‌ای شمال\u2069. "
         "Deliver it, and have the office record its receipt."
     )

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from calendars import WEEKDAYS, add_months, jalali, read_date, read_weekend
+from calendars import JALALI, WEEKDAYS, jalali, read_date, read_weekend
 from calendars.jalali import to_jalali
 from calendars.words import MONTHS
 from language import BadInput
@@ -99,7 +99,7 @@ def test_any_text_is_read_or_refused(typed):
     [("1404/03/31", "1404/09/30"), ("1404/06/31", "1404/12/29"), ("1403/06/31", "1403/12/30")],
 )
 def test_six_months_are_clamped_to_the_months_end(start, end):
-    assert jalali(add_months(read_date(start), 6)) == end
+    assert jalali(JALALI.add(read_date(start), 6)) == end
 
 
 def test_a_weekend_is_read_in_either_language():

@@ -2,7 +2,9 @@ import re
 
 import pytest
 
-NORTH = {"code": "north", "username": "north-approver", "name": "cover"}
+from mohlat.demo.content import CONTENT
+
+NORTH = {"code": "north", "username": "north-approver", "name": "cover", "print": "whole"}
 MARKUP = "<script>alert(1)</script>\"'><b>{{ 7*7 }}"
 
 
@@ -19,6 +21,26 @@ def eventful(api):
     return id
 
 
+@pytest.fixture
+def learned(api, clock):
+    """A held file with content, scores and a fault, and a letter about it. Gives its id."""
+    id = api.draft(type="tabletop")
+    api.call("north-clerk", "PUT", f"/exercises/{id}/scenario", CONTENT, expect=200)
+    api.record("water-approver", id, "report_uncleared", reason="خبر")
+    api.record("north-clerk", id, "evaluate", form="fire", evaluator="نمونه", grades={1: 4})
+    fault = {"fault": "آژیر", "remedy": "تعویض", "owner": "تأسیسات", "due": "1404/10/10"}
+    api.record("north-clerk", id, "report_fault", **fault)
+    return id
+
+
+def latin_in(visitor):
+    for exempt in visitor.page.select("code, [lang=en]"):
+        exempt.decompose()
+    hints = [tag.get(a, "") for tag in visitor.page.select("*") for a in ("title", "aria-label")]
+    text = " ".join([visitor.page.text, *hints]).replace("سناریو.pdf", "")
+    return re.findall("[A-Za-z0-9]+", re.sub(r"\bE[0-3]\b", "", text))  # a grade keeps its code
+
+
 def pages(visitor, addresses):
     for address in addresses:
         response = visitor.http.get(address)
@@ -31,15 +53,17 @@ def pages(visitor, addresses):
 def test_no_persian_page_holds_an_english_word_or_digit(visit, addresses, eventful, user):
     seen = 0
     for address, visitor in pages(visit(user, "fa"), addresses("get", **NORTH)):
-        for exempt in visitor.page.select("code, [lang=en]"):
-            exempt.decompose()
-        hints = [
-            tag.get(a, "") for tag in visitor.page.select("*") for a in ("title", "aria-label")
-        ]
-        text = " ".join([visitor.page.text, *hints]).replace("سناریو.pdf", "")
-        assert re.findall("[A-Za-z0-9]+", text) == [], address
+        assert latin_in(visitor) == [], address
         seen += 1
     assert seen > 12
+
+
+def test_nor_do_the_pages_of_content_lessons_and_letters(api, visit, learned):
+    said = {"number": "۷", "date": "1404/09/01", "registered_on": "1404/09/01", "sender": "شمال"}
+    letter = api.post("north-clerk", "/letters", said | {"exercise": learned})["id"]
+    addresses = [f"/exercises/{learned}{page}" for page in ("", "/scenario", "/evaluation")]
+    for _, visitor in pages(visit("north-clerk", "fa"), [*addresses, "/inbox", f"/inbox/{letter}"]):
+        assert (visitor.response.status_code, latin_in(visitor)) == (200, [])
 
 
 @pytest.mark.parametrize("sibling", ["south-clerk", "south-admin", "grid-admin"])

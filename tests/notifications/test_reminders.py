@@ -172,3 +172,14 @@ def test_a_title_with_a_line_break_or_markup_stays_text(api, post, work):
     assert mail["Subject"].endswith(": x Bcc: other@example.org <b>=?utf-8?q?y?=")
     assert "&lt;b&gt;" in mail.get_body(["html"]).get_content()
     assert "<b>" not in mail.get_body(["html"]).get_content()
+
+
+def test_a_correction_is_reminded_and_escalated_without_quoting_its_fault(api, post, work, clock):
+    id = api.cleared()
+    clock.set("1404/09/25")
+    api.record("north-clerk", id, "hold")
+    fault = {"fault": "نقص محرمانه", "remedy": "r", "owner": "تأسیسات", "due": "1404/09/26"}
+    api.record("north-clerk", id, "report_fault", **fault)
+    work("1404/09/30")
+    assert all("تأسیسات" in text_of(mail) and "محرمانه" not in text_of(mail) for mail in post.mail)
+    assert post.readers() == [*NORTH, "water-approver", "water-clerk"]

@@ -14,6 +14,24 @@ from workflow import diagrams, packaged_source, read_rulebook
         ("levels = [1, 2, 3]", "levels = [1, 2]", "0 fit tabletop, level 3, organiser"),
         ("most_dates", "most_days", "proposals.most_days"),
         ("[tiers]", "[tiers", "line"),
+        ("optional = true", "", "documents.permit: nobody owes it"),
+        ('country = "IR"', 'country = "XX"', "calendar.country: unknown 'XX'"),
+        ('"Level 3" } }', '"Level 3" }, after = 1 }', "levels.1.after: .* unreachable"),
+        (
+            "[tiers]",
+            '[states]\nawaiting_committee = {fa="a", en="a"}\n[tiers]',
+            "states.awaiting_committee",
+        ),
+        (
+            "[stages.parent]",
+            '[stages.x]\ntier = "parent"\nlabel = {fa="a", en="a"}\n[stages.parent]',
+            "x_review is unreachable",
+        ),
+        (
+            '15, documents = ["scenario",',
+            '15, documents = ["parent_resolution",',
+            "small.steps.1.documents: .* unreachable",
+        ),
     ],
 )
 def test_a_mistake_in_a_rulebook_is_named_by_its_place(right, wrong, named):

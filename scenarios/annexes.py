@@ -1,4 +1,4 @@
-"""What each printed sheet of an exercise says."""
+"""The directive's annexes 1 to 3, and a receipt slip."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from workflow import Action
 
 
 @dataclass(frozen=True)
-class Sheets:
+class Annexes:
     dossier: Dossier
     language: Language
 
@@ -21,62 +21,62 @@ class Sheets:
             "approvals": self.approvals,
             "checklist": self.checklist,
         }
-        if name not in sheets:
+        if name not in sheets or not self.dossier.rulebook.has_content:
             raise NotFound("not_found", Message("There is nothing here."))
         return sheets[name]()
 
     def cover(self) -> Sheet:
-        company, title = self._say(self.dossier.company.name, self.dossier.exercise.plan.title)
+        offices = [office.name for office in self.dossier.offices.values()][:2]  # §3-3
+        company = "\n".join(self.say(*reversed(offices)))
+        [title] = self.say(self.dossier.exercise.plan.title)
         blocks: list[Block] = [Cover(company, title), self._particulars()]
-        return self._sheet(Message("Exercise scenario"), 1, blocks)
+        return self.sheet(Message("Exercise scenario"), _annex(1), blocks)
 
     def approvals(self) -> Sheet:
         exercise, rulebook = self.dossier.exercise, self.dossier.rulebook
         blocks: list[Block] = [self._title(), self._particulars()]
-        headings = self._say(
+        headings = self.say(
             Message("Position"), Message("Name"), Message("Date"), Message("Signature")
         )
         for step in exercise.path.steps:
             approval = exercise.round.approvals.get(step.stage)
             names = {s.title: s.name for s in approval.signatories} if approval else {}
             rows = [
-                self._say(
+                self.say(
                     rulebook.signatories[title], names.get(title), approval and approval.on, ""
                 )
                 for title in rulebook.stages[step.stage].signatories
             ]
             blocks += [
-                Heading(*self._say(self.dossier.office(step.stage).name)),
+                Heading(*self.say(self.dossier.office(step.stage).name)),
                 Table(rows, (3, 4, 2, 3), headings, padding=11),
             ]
             if approval and approval.waiver:
-                blocks.append(
-                    Paragraph(*self._say(Message("Waiver: {text}", text=approval.waiver)))
-                )
+                blocks.append(Paragraph(*self.say(Message("Waiver: {text}", text=approval.waiver))))
             elif not step.approves and step.stage not in exercise.round.reviews:
                 note = Message("This office only receives the file, and signs if it comes late.")
-                blocks.append(Paragraph(*self._say(note)))
-        return self._sheet(Message("Path and approvals"), 2, blocks)
+                blocks.append(Paragraph(*self.say(note)))
+        return self.sheet(Message("Path and approvals"), _annex(2), blocks)
 
     def checklist(self) -> Sheet:
         exercise, checklist = self.dossier.exercise, self.dossier.rulebook.checklist
         rows: list[Sequence[str | bool]] = [
-            [*self._say(number, row.label), exercise.has_row(number), not exercise.has_row(number)]
+            [*self.say(number, row.label), exercise.has_row(number), not exercise.has_row(number)]
             for number, row in checklist.items()
         ]
         needs = [
             row.need_for(exercise.plan.type, exercise.plan.level) for row in checklist.values()
         ]
         shaded = [index for index, need in enumerate(needs) if need == "required"]
-        headings = self._say(
+        headings = self.say(
             Message("Row"), Message("Content"), Message("Present"), Message("Absent")
         )
         blocks: list[Block] = [
             self._title(),
             Table(rows, (2, 19, 3, 3), headings, shaded, padding=5.2),
-            Paragraph(*self._say(Message("The shaded rows are required of this scenario."))),
+            Paragraph(*self.say(Message("The shaded rows are required of this scenario."))),
         ]
-        return self._sheet(Message("Scenario checklist"), 3, blocks)
+        return self.sheet(Message("Scenario checklist"), _annex(3), blocks)
 
     def receipt(self, line: Line | None, clerk: str) -> Sheet:
         if line is None or line.voided or line.event.action is not Action.RECEIVE:
@@ -84,20 +84,20 @@ class Sheets:
         event, dossier = line.event, self.dossier
         office = dossier.office(str(event.stage))
         facts = [
-            self._say(Message("Received by"), office.name),
-            self._say(Message("Company"), dossier.company.name),
-            self._say(Message("Exercise"), dossier.exercise.plan.title),
-            self._say(Message("Received on"), line.corrected_on or event.on),
-            [*self._say(Message("Letter number")), in_typed_order(event.letter_no or "")],
-            self._say(Message("Documents"), dossier.rulebook.document_labels(event.documents)),
-            self._say(Message("Recorded by"), clerk),
-            self._say(Message("Entry in the history"), event.number),
+            self.say(Message("Received by"), office.name),
+            self.say(Message("Company"), dossier.company.name),
+            self.say(Message("Exercise"), dossier.exercise.plan.title),
+            self.say(Message("Received on"), line.corrected_on or event.on),
+            [*self.say(Message("Letter number")), in_typed_order(event.letter_no or "")],
+            self.say(Message("Documents"), dossier.rulebook.document_labels(event.documents)),
+            self.say(Message("Recorded by"), clerk),
+            self.say(Message("Entry in the history"), event.number),
         ]
-        stamp = Table([self._say(Message("Stamp and signature"), "")], (1, 3), padding=34)
-        return self._sheet(Message("Receipt"), None, [Table(facts, (1, 3)), stamp], office.name)
+        stamp = Table([self.say(Message("Stamp and signature"), "")], (1, 3), padding=34)
+        return self.sheet(Message("Receipt"), None, [Table(facts, (1, 3)), stamp], office.name)
 
     def _title(self) -> Heading:
-        return Heading(*self._say(self.dossier.exercise.plan.title))
+        return Heading(*self.say(self.dossier.exercise.plan.title))
 
     def _particulars(self) -> Table:
         plan, rulebook = self.dossier.exercise.plan, self.dossier.rulebook
@@ -108,16 +108,16 @@ class Sheets:
             company=self.dossier.company.name,
         )
         rows = [
-            self._say(Message("Type"), rulebook.types[plan.type]),
-            self._say(Message("Level"), rulebook.levels[plan.level].label),
-            self._say(Message("Proposed dates"), dates),
-            self._say(Message("Prepared by"), author),
-            self._say(Message("Prepared on"), self.dossier.events[0].on),
+            self.say(Message("Type"), rulebook.types[plan.type]),
+            self.say(Message("Level"), rulebook.levels[plan.level].label),
+            self.say(Message("Proposed dates"), dates),
+            self.say(Message("Prepared by"), author),
+            self.say(Message("Prepared on"), self.dossier.events[0].on),
         ]
         return Table(rows, (1, 3))
 
-    def _sheet(
-        self, title: Text, annex: int | None, blocks: Sequence[Block], issuer: str | None = None
+    def sheet(
+        self, title: Text, annex: Text | None, blocks: Sequence[Block], issuer: str | None = None
     ) -> Sheet:
         dossier = self.dossier
         footer = Message(
@@ -126,11 +126,14 @@ class Sheets:
             round=dossier.exercise.round.number,
             day=dossier.today,
         )
-        annexed = Message("Annex {number}", number=annex) if annex else None
-        issuer, heading, annex_text, foot = self._say(
-            issuer or dossier.company.name, title, annexed, footer
+        issuer, heading, annex_text, foot = self.say(
+            issuer or dossier.company.name, title, annex, footer
         )
         return Sheet(self.language, issuer, heading, annex_text, foot, blocks)
 
-    def _say(self, *values: object) -> list[str]:
+    def say(self, *values: object) -> list[str]:
         return ["" if value is None else render(value, self.language) for value in values]
+
+
+def _annex(number: int) -> Text:
+    return Message("Annex {number}", number=number)

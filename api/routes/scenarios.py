@@ -1,0 +1,90 @@
+from typing import Annotated, Any, Literal
+
+from fastapi import APIRouter, Query, Request, Response
+from fastapi.concurrency import run_in_threadpool
+
+import incidents
+import scenarios
+from api.calls import Call
+from api.views.scenarios import Evaluation, Grade, Scenario
+from formats import workbooks
+from formats.pdf import render_pdf
+from language import BadInput
+from scenarios import Content, Printer
+from scenarios.content import Toll
+from scenarios.keeping import site_protocol
+from scenarios.workbook import LARGEST_MB, FaultyWorkbook
+from secretariat.dossiers import open_dossier
+from web import LimitedRoute, read_file, saved_as
+
+
+class ContentRoute(LimitedRoute):
+    limit_mb = LARGEST_MB
+
+
+router = APIRouter(tags=["Scenarios"], route_class=ContentRoute)
+
+_BINARY = {"schema": {"type": "string", "format": "binary"}}
+_WORKBOOK: dict[str, Any] = {"content": {workbooks.MEDIA_TYPE: _BINARY}}
+
+
+@router.put("/exercises/{id}/scenario")
+def put_scenario(id: int, content: Content, call: Call) -> Scenario:
+    """The draft's scenario as tables, in place of a file. It fills in the checklist."""
+    with call.write() as tx:
+        scenarios.put_content(tx, id, content)
+        return Scenario.of(scenarios.open_review(tx, id), call.language)
+
+
+@router.put("/exercises/{id}/scenario/workbook", openapi_extra={"requestBody": _WORKBOOK})
+async def put_scenario_workbook(id: int, request: Request, call: Call) -> Scenario:
+    """The same from the filled-in template, as the body or as a form's `file`."""
+    try:
+        content = await run_in_threadpool(
+            scenarios.read_content, await read_file(request, LARGEST_MB)
+        )
+    except FaultyWorkbook as faulty:
+        errors = [fault.in_language(call.language) for fault in faulty.faults]
+        raise BadInput(faulty.code, faulty.message, errors=errors) from None
+    return await run_in_threadpool(put_scenario, id, content, call)
+
+
+@router.get("/exercises/{id}/scenario")
+def get_scenario(id: int, call: Call) -> Scenario:
+    """With its findings and its derived tables. Each reading is entered in the record."""
+    with call.write() as tx:
+        review = scenarios.open_review(tx, id)
+    return Scenario.of(review, call.language)
+
+
+@router.get(
+    "/exercises/{id}/scenario/{print}.pdf",
+    response_class=Response,
+    responses={200: {"content": {"application/pdf": _BINARY}}},
+)
+def print_scenario(id: int, print: Literal["whole", "duty-forms"], call: Call) -> Response:
+    """The scenario in the directive's order, or a draft of each person's duty form."""
+    with call.write() as tx:
+        printer = Printer(scenarios.open_review(tx, id), call.language)
+    sheet = printer.scenario() if print == "whole" else printer.duty_forms()
+    return saved_as(f"scenario-{id}-{print}.pdf", "application/pdf", render_pdf(sheet))
+
+
+@router.get("/scenario-template", response_class=Response, responses={200: _WORKBOOK})
+def get_scenario_template(call: Call) -> Response:
+    """The empty workbook, with a sheet that says what to write."""
+    template = scenarios.write_template(Content(), site_protocol(call.store), call.language)
+    return saved_as("scenario.xlsx", workbooks.MEDIA_TYPE, template)
+
+
+@router.get("/grade")
+def get_grade(toll: Annotated[Toll, Query()], call: Call) -> Grade:
+    """An incident's grade, from E0 to E3. It is advice."""
+    return Grade.of(toll.figures() or incidents.Toll(), call.language)
+
+
+@router.get("/exercises/{id}/evaluation")
+def get_evaluation(id: int, call: Call) -> Evaluation:
+    """The forms, and the result of each. Score one with the event `evaluate`."""
+    with call.read() as tx:
+        return Evaluation.of(open_dossier(tx, id).exercise, call.language)

@@ -1,0 +1,40 @@
+"""An exercise's evaluation: the result of each form, and the forms to score."""
+
+from fastapi import APIRouter, Response
+
+from dashboard.progress import offered
+from dashboard.visits import Post, Visit
+from secretariat import exercises
+from secretariat.dossiers import open_dossier
+from secretariat.exercise_inputs import parse_event
+from workflow import Action, summary
+
+router = APIRouter(prefix="/exercises/{id}/evaluation")
+
+
+@router.get("")
+def evaluation_page(id: int, visit: Visit) -> Response:
+    with visit.read() as tx:
+        dossier = open_dossier(tx, id)
+        may_score = any(offer.action is Action.EVALUATE for offer in offered(tx, dossier))
+    results = summary(dossier.exercise)
+    return visit.page("evaluation.html", dossier=dossier, results=results, may_score=may_score)
+
+
+@router.post("")
+def score_form(id: int, visit: Post) -> Response:
+    values = visit.form.values
+    grades = {
+        n.removeprefix("grade-"): g for n, g in values.items() if n.startswith("grade-") and g
+    }
+    said = {
+        "form": values.get("sheet"),
+        "evaluator": values.get("evaluator"),
+        "note": values.get("note"),
+    }
+    event = {"action": Action.EVALUATE, "grades": grades, **said}
+    return visit.attempt(
+        lambda tx: exercises.record_event(tx, id, parse_event(event)),
+        f"/exercises/{id}/evaluation",
+        lambda: evaluation_page(id, visit),
+    )

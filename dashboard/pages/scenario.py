@@ -1,0 +1,82 @@
+"""A scenario's content: its template, its findings, and its prints."""
+
+from typing import Literal
+
+from fastapi import APIRouter, Response
+
+import scenarios
+from dashboard.visits import Member, PostWithFile, Visit
+from formats import workbooks
+from formats.pdf import render_pdf
+from language import NotFound, Refusal
+from registers import Remark
+from scenarios import Content, Printer, Review
+from scenarios.content import headings
+from scenarios.keeping import site_protocol, with_content_rules
+from scenarios.workbook import LARGEST_MB, FaultyWorkbook
+from secretariat import documents
+from secretariat.dossiers import open_dossier
+from web import saved_as
+
+router = APIRouter(prefix="/exercises/{id}/scenario")
+
+
+@router.get("")
+def scenario_page(id: int, visit: Visit) -> Response:
+    return _page(id, visit, [])
+
+
+@router.post("")
+def upload_content(id: int, visit: PostWithFile) -> Response:
+    try:
+        content = scenarios.read_content(visit.uploaded(LARGEST_MB).path.read_bytes())
+    except Refusal as refusal:
+        visit.refuse(refusal)
+        return _page(id, visit, refusal.faults if isinstance(refusal, FaultyWorkbook) else [])
+    return visit.attempt(
+        lambda tx: scenarios.put_content(tx, id, content),
+        f"/exercises/{id}/scenario",
+        lambda: scenario_page(id, visit),
+    )
+
+
+@router.get("/template.xlsx")
+def download_template(id: int, visit: Visit) -> Response:
+    review = _review(id, visit)
+    content = review.content if review else Content()
+    template = scenarios.write_template(content, site_protocol(visit.store), visit.language)
+    return saved_as(f"scenario-{id}.xlsx", workbooks.MEDIA_TYPE, template)
+
+
+@router.get("/{print}.pdf")
+def print_scenario(id: int, print: Literal["whole", "duty-forms"], visit: Visit) -> Response:
+    with visit.store.write(visit.user) as tx:
+        printer = Printer(scenarios.open_review(tx, id), visit.language)
+    sheet = printer.scenario() if print == "whole" else printer.duty_forms()
+    return saved_as(f"scenario-{id}-{print}.pdf", "application/pdf", render_pdf(sheet))
+
+
+def _page(id: int, visit: Member, faults: list[Remark]) -> Response:
+    review = _review(id, visit)
+    with visit.read() as tx:
+        dossier = with_content_rules(open_dossier(tx, id))
+        frozen = [kind for kind, rules in dossier.rulebook.documents.items() if rules.frozen]
+        editable = frozen[0] in documents.attachable(tx, dossier)
+    return visit.page(
+        "scenario.html",
+        dossier=dossier,
+        review=review,
+        parts=list(Printer(review, visit.language).parts()) if review else [],
+        sheets=headings(Content),
+        editable=editable,
+        faults=faults,
+    )
+
+
+def _review(id: int, visit: Member) -> Review | None:
+    with visit.store.write(visit.user) as tx:
+        open_dossier(tx, id)
+        try:
+            return scenarios.open_review(tx, id)
+        except NotFound:
+            return None

@@ -1,0 +1,199 @@
+"""The whole scenario in the order of the checklist (§3-3), and each person's duty form."""
+
+from collections.abc import Iterable, Iterator, Sequence
+
+import incidents
+from formats.pdf import Block, Heading, PageBreak, Paragraph, Sheet, Table
+from language import Label, Language, Message, Text, in_typed_order, persian_digits
+from scenarios import derived
+from scenarios.annexes import Annexes
+from scenarios.content import TABLES, Incident, Measure, Narrative, Row, headings
+from scenarios.findings import planned_units
+from scenarios.keeping import Earlier, Review
+from scenarios.workbook import shown
+
+_ON_ITS_OWN_PAGE = ("cover", "approvals", "checklist")
+_WIDE = ("action", "vulnerability", "item", "asset", "name", "equipment", "note", "position")
+
+
+class Printer:
+    def __init__(self, review: Review, language: Language) -> None:
+        self._review, self._content = review, review.content
+        self._dossier, self._annexes = review.dossier, Annexes(review.dossier, language)
+        self._say = self._annexes.say
+
+    def scenario(self) -> Sheet:
+        blocks: list[Block] = []
+        for heading, part, content in self.parts():
+            own_page = part in _ON_ITS_OWN_PAGE
+            blocks += [Heading(heading)] * (part != "cover") + content + [PageBreak()] * own_page
+        marking = Message("Confidential") if self._content.incidents else None
+        return self._annexes.sheet(Message("Exercise scenario"), marking, blocks)
+
+    def parts(self) -> Iterator[tuple[str, str, list[Block]]]:
+        """Each row of the checklist that has anything in it: its heading, its part, its blocks."""
+        for number, row in self._dossier.rulebook.checklist.items():
+            if row.part and (blocks := list(self._part(row.part))):
+                [heading] = self._say(Message("{number}. {row}", number=number, row=row.label))
+                yield heading, row.part, blocks
+
+    def duty_forms(self) -> Sheet:
+        blocks = [
+            block for form in derived.duty_forms(self._content) for block in self._duties(form)
+        ]
+        title = Message("Individual duties in an emergency")
+        return self._annexes.sheet(title, Message("Annex {number}", number=5), blocks[:-1])
+
+    def _part(self, part: str) -> Iterable[Block]:
+        content, plan = self._content, self._dossier.exercise.plan
+        if part in _ON_ITS_OWN_PAGE:
+            blocks = self._annexes.named(part).blocks
+            return blocks if part == "cover" else blocks[1:]
+        if part in headings(Narrative):
+            return map(Paragraph, self._say(*(getattr(content.narrative, part) or "").splitlines()))
+        match part:
+            case "threats":
+                return self._table(
+                    sorted(content.threats, key=lambda t: -t.likelihood * t.severity)
+                )
+            case "by_time":
+                return self._timetable(derived.by_time(content), "start", "place")
+            case "by_place":
+                return self._timetable(derived.by_place(content), "place", "start")
+            case "earlier":
+                return self._earlier(self._review.earlier)
+            case "bodies":
+                rows = [self._say(body.name, body.share) for body in plan.bodies]
+                names = self._say(Message("Name"), Message("Share, in per cent"))
+                return [Table(rows, (3, 1), names, padding=4)] * bool(rows)
+            case "budget":
+                return [*self._table(content.budget), *self._total()]
+            case "incidents":
+                return self._incidents()
+            case "evaluation_forms":
+                return self._evaluation_forms()
+            case "attachments":
+                return self._attachments()
+        return self._table(getattr(content, part)) if part in TABLES else []
+
+    def _table(self, rows: Sequence[Row], columns: Sequence[str] = ()) -> list[Block]:
+        """A column that nobody has filled in is left out."""
+        if not rows:
+            return []
+        labels, fields = headings(type(rows[0])), type(rows[0]).model_fields
+        used = [
+            c for c in columns or labels if any(getattr(r, c) != fields[c].default for r in rows)
+        ]
+        cells = [
+            [*self._say(n), *(self._cell(row, c) for c in used)] for n, row in enumerate(rows, 1)
+        ]
+        names = self._say(Message("Row"), *map(labels.get, used))
+        return [Table(cells, [3, *(9 if c in _WIDE else 6 for c in used)], names, padding=4)]
+
+    def _cell(self, row: Row, column: str) -> str:
+        value = shown(row, column)
+        if column == "phone" and value:
+            return in_typed_order(str(value))
+        return self._say(self._grouped(value) if isinstance(value, int) else value)[0]
+
+    def _grouped(self, number: int) -> Text:
+        return Label(persian_digits(f"{number:,}").replace(",", "٬"), f"{number:,}")
+
+    def _timetable(self, actions: Sequence[Measure], *first: str) -> list[Block]:
+        return self._table(actions, ("day", *first, "asset", "action"))
+
+    def _earlier(self, earlier: Sequence[Earlier]) -> list[Block]:
+        if not earlier:
+            return [Paragraph(*self._say(Message("The company has held no exercise before.")))]
+        names = (Message("Held on"), Message("Exercise"), Message("Threat"), Message("Level"))
+        others = (Message("Other bodies taking part"), Message("Results"))
+        rows = [
+            self._say(e.held_on, e.title, e.threats, e.level, e.bodies, _result(e)) for e in earlier
+        ]
+        return [Table(rows, (6, 9, 6, 4, 7, 8), self._say(*names, *others), padding=4)]
+
+    def _total(self) -> Iterator[Block]:
+        if total := derived.budget_total(self._content):
+            words = derived.rials_in_words(total)
+            said = Message("Total: {rials} ({words})", rials=self._grouped(total), words=words)
+            yield Paragraph(*self._say(said))
+
+    def _incidents(self) -> Iterator[Block]:
+        if withheld := self._review.incident_forms - len(self._content.incidents):
+            said = Message(
+                "{count} incident forms are confidential until the exercise.", count=withheld
+            )
+            yield Paragraph(*self._say(said))
+        for incident in self._content.incidents:
+            labels = headings(Incident).items()
+            filled = [(c, label) for c, label in labels if getattr(incident, c) not in (None, {})]
+            rows = [[*self._say(label), self._cell(incident, column)] for column, label in filled]
+            rows += [self._say(*advice) for advice in self._advice(incident)]
+            yield Table(rows, (1, 3), padding=4, whole=True)
+
+    def _advice(self, incident: Incident) -> Iterator[tuple[Text, object]]:
+        if toll := incident.figures():
+            yield from incidents.grade(toll).advice()
+        protocol = self._review.protocol
+        if name := protocol.kind_called(incident.kind or ""):
+            kind = protocol.kinds[name]
+            short = protocol.shortfall(name, planned_units(incident, protocol))
+            yield Message("Dispatch priority"), kind.priority
+            yield Message("Least units"), list(map(protocol.in_words, kind.needs))
+            yield Message("Shortfall"), list(map(protocol.in_words, short)) or Message("None")
+            if kind.alert:
+                yield Message("Also alert"), [protocol.bodies[body] for body in kind.alert]
+
+    def _evaluation_forms(self) -> Iterator[Block]:
+        evaluation = self._dossier.rulebook.evaluation
+        boxes = [False] * len(evaluation.grades)
+        for form in evaluation.forms.values():
+            criteria = form.criteria.items()
+            rows: list[list[str | bool]] = [[*self._say(*row), *boxes] for row in criteria]
+            names = self._say(Message("Row"), form.label, *evaluation.grades.values())
+            yield Table(rows, (3, 16, *[4] * len(boxes)), names, padding=3)
+
+    def _attachments(self) -> Iterator[Block]:
+        kinds = self._dossier.rulebook.documents
+        for attachment in self._dossier.exercise.current_attachments:
+            if (document := attachment.event.document) and kinds[document.kind].optional:
+                name = document.file.name if document.file else document.reference
+                said = Message("{field}: {fault}", field=kinds[document.kind].label, fault=name)
+                yield Paragraph(*self._say(said))
+
+    def _duties(self, form: derived.DutyForm) -> Iterator[Block]:
+        person = form.posts[0]
+        threats = [threat.name for threat in self._content.threats if threat.chosen]
+        yield Heading(*self._say(person.name))
+        facts = [
+            self._say(Message("Threat"), threats),
+            self._say(
+                Message("Position in an emergency"),
+                list(dict.fromkeys(p.skill for p in form.posts)),
+            ),
+            self._say(Message("Usual workplace"), person.workplace),
+            [*self._say(Message("Emergency phone")), self._cell(person, "phone")],
+            self._say(
+                Message("Equipment"), [post.equipment for post in form.posts if post.equipment]
+            ),
+            self._say(Message("National number"), ""),
+            self._say(Message("Commander, and their phone"), ""),
+        ]
+        yield Table(facts, (1, 3), padding=5)
+        yield Heading(*self._say(Message("Duties")))
+        yield from self._timetable(form.actions, "start", "place")
+        signers = (
+            Message("Set by the committee's secretary"),
+            Message("Confirmed by the managing director"),
+        )
+        yield Table([self._say(signer, "") for signer in signers], (1, 2), padding=16)
+        yield PageBreak()
+
+
+def _result(earlier: Earlier) -> Text | None:
+    if earlier.self_declared:
+        return Message("self-declared")
+    faults = Message("Faults found: {count}", count=earlier.faults)
+    if earlier.mean_grade is None:
+        return faults if earlier.faults else None
+    return Message("Mean grade {grade}. {faults}", grade=earlier.mean_grade, faults=faults)
