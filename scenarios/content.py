@@ -40,9 +40,9 @@ class Row(Input):
 class Author(Row):
     name: _Name
     position: Annotated[Line | None, Label("محل اشتغال و سمت", "position")] = None
-    qualifications: Annotated[
-        Qualifications, Label("ویژگی‌ها (۱ تا ۷)", "qualifications (1-7)")
-    ] = []
+    qualifications: Annotated[Qualifications, Label("ویژگی‌ها (۱ تا ۷)", "qualifications (1-7)")] = (
+        Field([])
+    )
 
 
 class Threat(Row):

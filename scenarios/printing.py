@@ -92,7 +92,7 @@ class Printer:
 
     def _cell(self, row: Row, column: str) -> str:
         value = shown(row, column)
-        if column == "phone" and value:
+        if column == "phone" and value and not any(map(str.isalpha, str(value))):
             return in_typed_order(str(value))
         return self._say(self._grouped(value) if isinstance(value, int) else value)[0]
 
@@ -129,6 +129,7 @@ class Printer:
             filled = [(c, label) for c, label in labels if getattr(incident, c) not in (None, {})]
             rows = [[*self._say(label), self._cell(incident, column)] for column, label in filled]
             rows += [self._say(*advice) for advice in self._advice(incident)]
+            rows.append(self._say(Message("Stamp and signature"), "\n"))
             yield Table(rows, (1, 3), padding=4, whole=True)
 
     def _advice(self, incident: Incident) -> Iterator[tuple[Text, object]]:
@@ -151,7 +152,7 @@ class Printer:
             criteria = form.criteria.items()
             rows: list[list[str | bool]] = [[*self._say(*row), *boxes] for row in criteria]
             names = self._say(Message("Row"), form.label, *evaluation.grades.values())
-            yield Table(rows, (3, 16, *[4] * len(boxes)), names, padding=3)
+            yield Table(rows, (3, 16, *[4] * len(boxes)), names, padding=3, whole=True)
 
     def _attachments(self) -> Iterator[Block]:
         kinds = self._dossier.rulebook.documents

@@ -39,6 +39,7 @@ def desk(tx: Transaction, only: Attention | None = None) -> Desk:
     pile = piles(tx)
     at_risk = flagged(tx.today, "at_risk").label("at_risk")
     query = select(_exercises.id, at_risk, *(which.label(name) for name, which in pile.items()))
+    query = query.add_columns(_exercises.waits_for)
     query = query.where(in_scope(tx), ~_exercises.ended)
     by_date = query.order_by(func.coalesce(_exercises.next_due, _exercises.day), _exercises.id)
     rows = sorted(
@@ -48,7 +49,7 @@ def desk(tx: Transaction, only: Attention | None = None) -> Desk:
     wanted = in_pile[only] if only else set().union(*in_pile.values())
 
     def tray(ours: bool) -> Tray:
-        ids = [id for id, *_ in rows if id in wanted and (id in in_pile["waiting"]) is ours]
+        ids = [id for id, *_, holder in rows if id in wanted and (holder == tx.office.code) is ours]
         return Tray(load(tx, ids[:_SHOWN]), len(ids[_SHOWN:]))
 
     return Desk({name: len(ids) for name, ids in in_pile.items()}, tray(True), tray(False))

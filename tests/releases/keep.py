@@ -1,0 +1,90 @@
+"""Keep a sample store of today's format, its answers, and the description of the API.
+
+python -m tests.releases.keep
+"""
+
+import json
+import shutil
+from contextlib import closing
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from fastapi.testclient import TestClient
+
+import migrations
+from mohlat.demo.content import CONTENT
+from mohlat.serving import Site
+from mohlat.settings import Settings
+from secretariat import Store
+from secretariat.rulebooks import NewTree, add_tree
+from tests.client import Api
+from tests.formats.test_ece import LETTER
+from tests.registers.samples import text
+from tests.sector import Clock, found_sector
+
+HERE = Path(__file__).parent
+TODAY = "1404/09/30"
+ASKED = [
+    *("/exercises", "/organisations", "/users", "/calendar/changes", "/stand-ins", "/webhooks"),
+    *("/letters", "/organisations/north/past-exercises", "/exercises/1/scenario"),
+    *(f"/exercises/{id}/events" for id in range(1, 6)),
+]
+
+
+def record_one_of_everything(api, clock):
+    past = {"title": "پیشین", "type": "tabletop", "level": 3, "held_on": "1402/02/02"}
+    api.post("admin", "/organisations/north/past-exercises", past)
+    api.post(
+        "admin",
+        "/organisations/water/working-weeks",
+        {"weekend": ["fri"], "effective_from": "1405/01/01"},
+    )
+    days = {"from": "1404/09/01", "to": "1404/12/01"}
+    api.post("admin", "/stand-ins", days | {"absent": "water-approver", "stand_in": "water-viewer"})
+    api.post("admin", "/webhooks", {"url": "http://127.0.0.1:9/"})
+    id = api.draft(bodies=[{"name": "معین", "share": 9, "organisation": "lamp"}])
+    api.call("north-clerk", "PUT", f"/exercises/{id}/scenario", CONTENT, expect=200)
+    api.record("north-clerk", id, "submit")
+    api.record("north-approver", id, "approve", stage="committee")
+    api.post(
+        "admin", "/calendar/changes", {"date": "1404/09/15", "working": False, "reason": "دود"}
+    )
+    clock.set("1404/09/08")
+    receipt = api.record("water-clerk", id, "receive", stage="parent", letter_no="۱/ص")["version"]
+    api.record("water-clerk", id, "correct", event=receipt, on="1404/09/05", reason="اشتباه")
+    api.record("water-viewer", id, "approve", stage="parent", waiver="پذیرفته شد")
+    api.post(
+        "ministry-clerk", f"/letters/ece?exercise={id}&stage=ministry", content=LETTER.encode()
+    )
+    returned = api.awaiting_parent(dates=None, window={"from": "1404/11/04", "to": "1404/11/09"})
+    api.record("water-clerk", returned, "receive", stage="parent")
+    api.record("water-approver", returned, "return", stage="parent", reason="ناقص")
+    clock.set(TODAY)
+    api.record("north-clerk", id, "hold", on="1404/09/25")
+    api.record("north-evaluator", id, "evaluate", form="fire", evaluator="نمونه", grades={1: 4})
+    fault = {"fault": "آژیر", "remedy": "تعویض", "owner": "تأسیسات", "due": "1404/10/10"}
+    api.record("north-clerk", id, "report_fault", **fault)
+    api.post("ministry-clerk", "/imports", content=text().encode())
+
+
+def main():
+    folder, clock = HERE / migrations.latest(), Clock()
+    folder.mkdir()
+    with TemporaryDirectory() as home:
+        with closing(Store(Path(home), webhook_hosts=["127.0.0.1"], clock=clock)) as store:
+            site, tokens = Site(store, Settings()), found_sector(store)
+            api = Api(TestClient(site), tokens)
+            record_one_of_everything(api, clock)
+            with store.write() as tx:
+                add_tree(tx, NewTree(code="health", rulebook="health"))
+            answers = {path: api.get("admin", path) for path in ASKED}
+        shutil.make_archive(folder / "store", "zip", home)
+    kept = {"answers": {"token": tokens["admin"], "today": TODAY, "answers": answers}}
+    for name, content in (kept | {"openapi": site.api.openapi()}).items():
+        (folder / f"{name}.json").write_text(
+            json.dumps(content, ensure_ascii=False) + "\n", "utf-8"
+        )
+
+
+if __name__ == "__main__":
+    main()
