@@ -1,8 +1,11 @@
 """xlsx. openpyxl parses through defusedxml, which refuses entities."""
 
+import html
 import io
+import re
 import warnings
 import zipfile
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, contextmanager
 from functools import partial
@@ -11,7 +14,7 @@ from typing import Any
 from openpyxl import Workbook, load_workbook
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Font, PatternFill
-from openpyxl.utils import get_column_letter
+from openpyxl.utils import column_index_from_string, get_column_letter
 
 from formats.cells import MOST_ROWS, SPARE_ROWS, Row, Sheet, not_a_table, too_many_rows
 from language import Message, Refusal, TooLarge
@@ -21,6 +24,10 @@ LARGEST_UNPACKED_MB = 250
 
 _LAST_ROW = 2**20
 _MOST_COLUMNS = 200
+_MERGED = re.compile(rb'mergeCell ref="([A-Z]+)(\d+):[A-Z]+(\d+)"')
+_UNCOMPUTED = re.compile(
+    rb'<c r="([A-Z]+)(\d+)"(?: s="\d+")?><f>([^<]*)</f>(?:<v ?/>|<v></v>)?</c>'
+)
 
 # It warns of the styles and validations that it drops. Only values matter here.
 warnings.filterwarnings("ignore", category=UserWarning, module="openpyxl")
@@ -67,11 +74,34 @@ def _cell(sheet: Any, value: Any, *, is_heading: bool) -> object:
 def _rows(sheet: Any) -> Iterator[tuple[int, Row]]:
     sheet.reset_dimensions()  # some programs declare too few rows, and the rest would be lost
     with _as_refusal():
-        for number, cells in enumerate(sheet.iter_rows(values_only=True), 1):
+        merged, formulas = _unseen(sheet)
+        reaching: dict[int, tuple[object, int]] = {}
+        for number, row in enumerate(sheet.iter_rows(values_only=True), 1):
             if number > _LAST_ROW:
                 raise too_many_rows()
-            if any(cell is not None for cell in cells[:_MOST_COLUMNS]):
-                yield number, cells[:_MOST_COLUMNS]
+            cells = {index: cell for index, cell in enumerate(row) if cell is not None}
+            cells |= formulas.get(number, {})
+            reaching |= {i: (cells.get(i), last) for i, last in merged.get(number, {}).items()}
+            if any(index < _MOST_COLUMNS for index in cells):
+                cells = {i: cell for i, (cell, last) in reaching.items() if number <= last} | cells
+                yield number, [cells.get(i) for i in range(min(max(cells) + 1, _MOST_COLUMNS))]
+
+
+def _unseen(sheet: Any) -> tuple[dict[int, dict[int, int]], dict[int, dict[int, str]]]:
+    """What openpyxl would stream as empty, by row and column.
+
+    The row down to which each merged cell reaches, and each formula that was saved with no value.
+    """
+    with sheet._get_source() as source:
+        xml = source.read()
+    merged: dict[int, dict[int, int]] = defaultdict(dict)
+    formulas: dict[int, dict[int, str]] = defaultdict(dict)
+    for column, first, last in _MERGED.findall(xml):
+        merged[int(first)][column_index_from_string(column.decode()) - 1] = int(last)
+    for column, row, formula in _UNCOMPUTED.findall(xml) if b"<f>" in xml else ():
+        index = column_index_from_string(column.decode()) - 1
+        formulas[int(row)][index] = f"={html.unescape(formula.decode())}"
+    return merged, formulas
 
 
 def _check_size(data: bytes) -> None:

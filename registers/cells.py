@@ -30,6 +30,10 @@ def as_text(cell: object) -> str:
     return "" if cell is None else _cleaned(str(cell))
 
 
+def is_total(text: str) -> bool:
+    return bare(text) in ("جمع", "جمعکل", "مجموع", "total")
+
+
 def as_words(cell: object, longest: int) -> str:
     if isinstance(cell, date):
         message = Message(
@@ -90,10 +94,16 @@ def as_proposal(cell: object) -> tuple[tuple[date, ...], Window | None]:
         text = re.sub(r"^(?:از|from)\s?", "", fold(as_text(cell).replace("\n", ";")))
         with suppress(BadInput):
             if len(ends := _UNTIL.split(text)) == 2:
-                return (), Window(*map(as_day, ends))
+                return (), Window(*_days(ends))
         if len(several := [part for part in _OR.split(text) if part.strip()]) < 2:
             raise
-    return tuple(sorted(map(as_day, several))), None
+    return tuple(sorted(_days(several))), None
+
+
+def _days(parts: list[str]) -> list[date]:
+    """In «۲۰ و ۲۱ دی ۱۴۰۴», the month and year serve both."""
+    named = re.fullmatch(r"\s*\d\d?\s*([^\W\d].*)", parts[-1])
+    return [as_day(f"{p} {named[1]}" if named and p.strip().isdecimal() else p) for p in parts]
 
 
 @lru_cache(maxsize=16384)

@@ -15,6 +15,7 @@ from workflow import (
     Circumstances,
     Exercise,
     Flag,
+    PaperStep,
     Rulebook,
     Timeline,
     Transcription,
@@ -74,7 +75,12 @@ def transcribe(entry: Entry, transcription: Transcription) -> list[Remark]:
     transcription.enter(paper)
     steps = paper_steps(exercise.rulebook, exercise.path)
     idle = [*transcription.idle, *(key for key in paper if key not in steps)]
+    unsaid = [
+        key for key, step in steps.items() if key not in paper and _was_issued_later(exercise, step)
+    ]
+    later = Message("It was issued after the file came. Give its own day in this column.")
     return [
+        *(entry.place.remark(key, "came_later", later) for key in unsaid),
         *(
             entry.place.remark(k, "not_needed", Message("Its path does not need this step."))
             for k in idle
@@ -84,3 +90,12 @@ def transcribe(entry: Entry, transcription: Transcription) -> list[Remark]:
             for k in transcription.left
         ),
     ]
+
+
+def _was_issued_later(exercise: Exercise, step: PaperStep) -> bool:
+    issuer = step.document and exercise.rulebook.issuer(step.document)
+    stage = str(step.stage)
+    is_issued = issuer in exercise.round.approvals
+    return (
+        is_issued and exercise.has_received(stage) and step.document in exercise.outstanding(stage)
+    )

@@ -14,7 +14,6 @@ from registers.columns import NOT_YET, REQUIRED, VERDICTS, bare, columns, vocabu
 from workflow import Paper, Plan, Rulebook, all_paper_steps, one_of
 
 _FEWEST_HEADINGS = 3
-_TOTALS = ("جمع", "جمعکل", "مجموع", "total")
 
 
 @dataclass(frozen=True)
@@ -99,6 +98,8 @@ def read_register(data: bytes, rulebook: Rulebook, mapping: Mapping[str, str]) -
             raise BadInput("empty_file", Message("The file is empty."), field="file")
         widest = max((row for _, row in others[0].rows), key=lambda r: sum(map(bool, r)))
         reader.read(others[0], lambda row: row is widest)
+    else:
+        reader.register.faults += [f for sheet in others for f in _headless(sheet, rulebook)]
     return reader.register
 
 
@@ -134,8 +135,9 @@ class _Reader:
                 k: row[i] for k, i in indexes.items() if i < len(row) and cells.as_text(row[i])
             }
             first = next(map(cells.as_text, filled.values()), "")
-            is_total = bare(first) in _TOTALS and "exercise_date" not in filled
-            if filled and not is_total and list(row) != list(headings):
+            is_total = cells.is_total(first) and "exercise_date" not in filled
+            repeats = all(cell == headings[indexes[key]] for key, cell in filled.items())
+            if not (repeats or is_total):
                 self._read_row(Place(sheet.name, number, names), filled, row[len(typed) :])
 
     def _locate(self, headings: list[str]) -> tuple[dict[str, int], list[Refusal]]:
@@ -183,6 +185,16 @@ class _Reader:
             plan = Plan(values["title"], *kind, dates, window, values["reference"])
             paper = {key: day for key, day in values.items() if key in self._steps}
             self.register.entries.append(Entry(place, values["company"], plan, paper))
+
+
+def _headless(sheet: Sheet, rulebook: Rulebook) -> Iterator[Remark]:
+    """A sheet of notes is left alone, but not one on which the register goes on."""
+    for number, row in sheet.rows:
+        texts = [bare(text[:200]) for text in map(cells.as_text, row) if text]
+        if len(texts) >= len(REQUIRED) and vocabulary(rulebook, "type").keys() & texts:
+            message = Message("This sheet has exercises and no headings. Copy the headings to it.")
+            yield Remark(sheet.name, number, None, "missing_column", message)
+            return
 
 
 def _missing(place: Place, filled: Mapping[str, object], beyond: Row) -> Iterator[Remark]:

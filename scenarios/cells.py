@@ -26,7 +26,7 @@ SUPPLY = {
 YES_OR_NO = {True: Label("بله", "yes"), False: Label("خیر", "no")}
 
 _TIME = re.compile(r"(\d{1,2})(?::(\d\d))?(?::00)?")
-_GROUPED = re.compile(r"\d{1,3}([,٬،' ]\d{3})+")
+_GROUPED = re.compile(r"\d{1,3}([,٬،' ./]\d{3})+")
 
 
 def _among(labels: Mapping[Any, Label]) -> BeforeValidator:
@@ -50,7 +50,8 @@ def _among(labels: Mapping[Any, Label]) -> BeforeValidator:
 
 
 def _clock_time(value: object) -> time:
-    if isinstance(value, datetime | time):
+    only_a_day = isinstance(value, datetime) and value.year > 1904 and value.time() == time()
+    if isinstance(value, datetime | time) and not only_a_day:
         return time(value.hour, value.minute)
     typed = _TIME.fullmatch(fold_tightly(value)) if isinstance(value, str) else None
     if typed is None or int(typed[1]) > 23 or int(typed[2] or 0) > 59:
@@ -78,7 +79,7 @@ def _units(value: object) -> object:
     if not isinstance(value, str):
         return value
     units: dict[str, int] = {}
-    for part in filter(str.strip, re.split(r"[,،;؛+\n]", value)):
+    for part in filter(str.strip, re.split(r"[,،;؛+\n]|\s(?:و|and)\s(?=\d)", value)):
         count = re.search(r"\d{1,6}", part)
         name = " ".join(re.sub(r"\d{1,6}|واحد|دستگاه", " ", part, count=2).split())
         units[name] = units.get(name, 0) + int(count[0] if count else 1)

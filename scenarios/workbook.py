@@ -11,7 +11,7 @@ from formats.workbooks import write_workbook
 from incidents import Protocol
 from language import LANGUAGES, BadInput, Label, Language, Message, Text, TooLarge
 from registers import Remark
-from registers.cells import as_text
+from registers.cells import as_text, is_total
 from registers.columns import bare
 from scenarios.cells import DEGREES, SUPPLY, YES_OR_NO
 from scenarios.content import MOST_ROWS, TABLES, Content, Narrative, Row, headings
@@ -110,6 +110,10 @@ def _rows(sheet: table_cells.Sheet, model: type[Row], faults: list[Remark]) -> I
         faults.append(
             Remark(sheet.name, number, headings(model)[name].fa, "missing_column", message)
         )
+    if absent := [label for name, label in headings(model).items() if name not in columns]:
+        message = Message("Is this one of {known}? Give it that heading.", known=absent)
+        renamed = [text for text in typed.values() if text and bare(text) not in known]
+        faults += [Remark(sheet.name, number, text, "unknown_value", message) for text in renamed]
     for count, (number, cells) in enumerate(rows if set(required) <= set(columns) else ()):
         if count >= MOST_ROWS:
             message = Message("A sheet may have at most {most} rows.", most=MOST_ROWS)
@@ -117,8 +121,11 @@ def _rows(sheet: table_cells.Sheet, model: type[Row], faults: list[Remark]) -> I
         filled = {
             k: _value(cells[i]) for k, i in columns.items() if i < len(cells) and as_text(cells[i])
         }
+        repeats = all(value == typed[columns[key]] for key, value in filled.items())
+        if repeats or is_total(next(filter(None, map(as_text, cells)))):
+            continue
         try:
-            yield from [parse(model, filled | {"row": number})] if filled and cells != top else ()
+            yield parse(model, filled | {"row": number})
         except InvalidFields as invalid:
             for fault in invalid.faults:
                 column = typed.get(columns.get(re.sub(r"\..*", "", fault.field or ""), -1))
@@ -132,9 +139,11 @@ def _narrative(sheet: table_cells.Sheet, faults: list[Remark]) -> Narrative:
     starts: dict[str, int] = {}
     for number, cells in sheet.rows:
         name, text = as_text(cells[0]), "\n".join(filter(None, map(as_text, cells[1:])))
-        if bare(name) in known:
-            section = known[bare(name)]
-        elif name and section and text:
+        if (word := bare(re.sub(r"^\d+\W*", "", name))) in known:
+            section = known[word]
+        elif not text:
+            text = name
+        elif name and word not in _words({"section": _SECTION}):
             message = Message("There is no section “{name}”.", name=name[:100])
             faults.append(Remark(sheet.name, number, None, "unknown_value", message))
         if section and text:
@@ -151,7 +160,8 @@ def _narrative(sheet: table_cells.Sheet, faults: list[Remark]) -> Narrative:
 
 
 def _value(cell: object) -> object:
-    return as_text(cell) if isinstance(cell, str | int | float) else cell
+    is_whole = isinstance(cell, int) or (isinstance(cell, float) and cell.is_integer())
+    return as_text(cell) if is_whole or isinstance(cell, str) else cell
 
 
 def _words(labels: Mapping[str, Label]) -> dict[str, str]:

@@ -1,6 +1,6 @@
 """An office's inbox. A letter can record a dispatch or a receipt, and never a decision."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -68,10 +68,17 @@ def take_letter(
         is_receipt=is_receipt,
     )
     filed = _same_as(tx, letter) or _file(tx, letter, [content for _, content in contents])
-    if filed.settled or new.exercise is None:
+    if new.exercise is None or (filed.settled and not _is_further_step(tx, filed, new)):
         return filed
+    first_day = min(letter.registered_on, filed.letter.registered_on)
+    letter = replace(filed.letter, registered_on=first_day)
+    if filed.settled:
+        return _record(tx, filed, *_step(tx, letter, new))
+    if letter.registered_on < letter.date:
+        doubt = Message("It was registered before its own date. A clerk must confirm that.")
+        return Filed(filed.id, filed.letter, obstacle=doubt)
     try:
-        dossier, event = _step(tx, filed.letter, new)
+        dossier, event = _step(tx, letter, new)
     except Refusal as refusal:
         return Filed(filed.id, filed.letter, obstacle=refusal.message)
     return _record(tx, filed, dossier, event)
@@ -142,6 +149,14 @@ def _same_as(tx: Transaction, letter: Letter) -> Filed | None:
             message = Message("A letter with this id has come with another number or date.")
             raise Conflict("already_exists", message, field="id", letter=earlier.id)
     return earlier
+
+
+def _is_further_step(tx: Transaction, filed: Filed, named: NamedStep) -> bool:
+    """One letter may cover two files. A step that was voided does not come back with a retry."""
+    if not (filed.settled and filed.settled.event):
+        return False
+    events = open_dossier(tx, named.exercise or 0).events
+    return not any((e.letter_no, e.stage) == (filed.letter.number, named.stage) for e in events)
 
 
 def _file(tx: Transaction, letter: Letter, contents: list[bytes]) -> Filed:

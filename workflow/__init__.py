@@ -40,7 +40,14 @@ from workflow.obligations import (
     status_names,
 )
 from workflow.offers import Offer, offers
-from workflow.paper import Paper, Transcription, all_paper_steps, days_on_record, paper_steps
+from workflow.paper import (
+    Paper,
+    PaperStep,
+    Transcription,
+    all_paper_steps,
+    days_on_record,
+    paper_steps,
+)
 from workflow.periods import earliest_lawful_date, notice_rule, step_deadline
 from workflow.plan import Body, Plan, Window
 from workflow.recording import check_day, record
@@ -75,6 +82,7 @@ __all__ = [
     "Offer",
     "OtherExercise",
     "Paper",
+    "PaperStep",
     "Path",
     "Plan",
     "Reminder",

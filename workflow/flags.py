@@ -175,14 +175,21 @@ def _charged_to(
     previous = next((a for a, b in pairwise(notices) if b is obligation), None)
     if previous is None:
         return rulebook.planner if obligation.kind == "notice" else rulebook.owner
-    complete_on = exercise.round.reviews.get(previous.stage)
+    complete_on = _complete_on(exercise, previous.stage)
     if complete_on is not None:
         inherited = 0
-        if complete_on > previous.due:
+        if complete_on > previous.due and not previous.target:
             inherited = max(1, previous.calendar.count(previous.due, complete_on))
         if not inherited or (obligation.working_days_late(today) or 0) > inherited:
             return rulebook.stages[previous.stage].tier
     return _charged_to(exercise, previous, owed, today)
+
+
+def _complete_on(exercise: Exercise, stage: str) -> date | None:
+    step = exercise.path.step(stage)
+    if step is None or step.approves or exercise.missing(step):
+        return exercise.round.reviews.get(stage)
+    return max(exercise.round.arrivals[stage, kind].on for kind in step.documents)
 
 
 def _holding(exercise: Exercise) -> Iterator[Flag]:
@@ -256,7 +263,7 @@ def _unacknowledged(exercise: Exercise, around: Circumstances) -> Iterator[Flag]
 
 def _preparation(exercise: Exercise, around: Circumstances) -> Iterator[Flag]:
     if lack := lack_of_experience(exercise, around):
-        remedy = Message("Enter the company's past exercise, or choose a smaller level.")
+        remedy = Message("Enter the past exercise, or choose a smaller level.")
         yield Flag("level_experience", lack, remedy)
     needed = exercise.path.before_holding if exercise.state == states.CLEARED else {}
     if needed and (lacking := exercise.lacking(needed)):

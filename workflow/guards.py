@@ -83,7 +83,7 @@ def lack_of_experience(exercise: Exercise, around: Circumstances) -> Text | None
     level = levels[exercise.plan.level]
     assert level.after
     return Message(
-        "An exercise at {level} needs one held before at {needed}, and the company has none.",
+        "An exercise at {level} needs one held before at {needed}, and none is on record.",
         level=level.label,
         needed=levels[level.after].label,
     )

@@ -110,8 +110,10 @@ def _path(book: Rulebook, place: str, path: Path) -> Iterator[str]:
 
 def _coverage(book: Rulebook) -> Iterator[str]:
     for kind in product(book.types, book.levels, book.roles):
-        if (count := len(book.paths_for(*kind))) != 1:
-            yield "paths: {} fit {}, level {}, {}; exactly one must".format(count, *kind)
+        fitting = [name for name, path in book.paths.items() if path in book.paths_for(*kind)]
+        if len(fitting) != 1:
+            names = " and ".join(fitting) or "none"
+            yield "paths: {} fit {}, level {}, {}; exactly one must".format(names, *kind)
 
 
 def _unreachable(book: Rulebook) -> Iterator[str]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from functools import cache
 
-from language import BadInput, Conflict, Message, Refusal, Text
+from language import BadInput, Conflict, Message, Refusal, Sentences, Text
 from workflow import states
 from workflow.authority import Actor
 from workflow.circumstances import Circumstances
@@ -70,10 +70,10 @@ def days_on_record(exercise: Exercise) -> dict[str, date]:
     }
     facts[CANCELLED] = last if exercise.state == states.CANCELLED else None
     if exercise.state == states.CLOSED:
-        duties = [
-            r for r in this_round.receipts if set(r.documents) & set(exercise.rulebook.duties)
-        ]
-        facts[CLOSED] = max(duties, key=lambda receipt: receipt.on, default=None)
+        rulebook = exercise.rulebook
+        closing = [r for r in this_round.receipts if set(r.documents) & set(rulebook.duties)]
+        closing += exercise.remedies.values() if rulebook.closes_after_corrections else ()
+        facts[CLOSED] = max(closing, key=lambda fact: fact.on, default=None)
     for key, step in paper_steps(exercise.rulebook, exercise.path).items():
         if step.stage and step.action is Action.APPROVE:
             facts[key] = this_round.approvals.get(step.stage)
@@ -117,7 +117,11 @@ class Transcription:
             except Refusal as refusal:
                 # The days contradict each other, whatever else is stored: that is bad input.
                 at = f"from_paper.{key}"
-                raise BadInput(refusal.code, refusal.message, field=at, **refusal.details) from None
+                said = refusal.message
+                if refusal.code == "wrong_state" and recorded.keys() & {HELD, CANCELLED, REJECTED}:
+                    advice = Message("Void its last step in Mohlat, and import again.")
+                    said = Sentences(said, advice)
+                raise BadInput(refusal.code, said, field=at, **refusal.details) from None
 
     def _enter(self, key: str, step: PaperStep, day: date, paper: Paper) -> None:
         exercise = self.exercise

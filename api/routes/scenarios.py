@@ -26,6 +26,7 @@ router = APIRouter(tags=["Scenarios"], route_class=ContentRoute)
 
 _BINARY = {"schema": {"type": "string", "format": "binary"}}
 _WORKBOOK: dict[str, Any] = {"content": {workbooks.MEDIA_TYPE: _BINARY}}
+_UPLOAD = {"content": {"application/octet-stream": _BINARY}}
 
 
 @router.put("/exercises/{id}/scenario")
@@ -36,7 +37,7 @@ def put_scenario(id: int, content: Content, call: Call) -> Scenario:
         return Scenario.of(scenarios.open_review(tx, id), call.language)
 
 
-@router.put("/exercises/{id}/scenario/workbook", openapi_extra={"requestBody": _WORKBOOK})
+@router.put("/exercises/{id}/scenario/workbook", openapi_extra={"requestBody": _UPLOAD})
 async def put_scenario_workbook(id: int, request: Request, call: Call) -> Scenario:
     """The same from the filled-in template, as the body or as a form's `file`."""
     try:

@@ -90,7 +90,7 @@ def export(
                 tx, parse(ExerciseFilter, wanted), format, "en" if english else "fa"
             )
     file.write_bytes(made.content)
-    print(f"Wrote {file}.")
+    print(f"Wrote {file}, for {organisation} and all below it.")
 
 
 @contextmanager

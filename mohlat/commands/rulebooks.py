@@ -31,7 +31,8 @@ def list_(as_json: AsJson = False) -> None:
     ]
     if as_json:
         return print_json({"items": rows})
-    return print_table(["Name", "Version", "Title", "In the store"], (row.values() for row in rows))
+    lines = ((row | {"stored": "yes" if row["stored"] else "no"}).values() for row in rows)
+    return print_table(["Name", "Version", "Title", "In the store"], lines)
 
 
 @rulebook_app.command()

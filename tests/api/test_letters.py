@@ -118,3 +118,27 @@ def test_an_ece_receipt_in_the_senders_hands_is_only_evidence(api, clock):
     assert api.post("north-clerk", path, content=receipt)["status"] == "waiting"
     assert api.post("water-clerk", path, content=receipt)["status"] == "recorded"
     assert received_on(api, second) == "1404/09/02"
+
+
+def test_a_letter_posted_again_counts_from_its_earlier_registration(api, post):
+    id = api.awaiting_parent()
+    post(id=None, registered_on="1404/09/09")
+    post(id=None, exercise=id, stage="parent")
+    assert received_on(api, id) == "1404/09/02"
+
+
+def test_a_letter_registered_before_its_date_waits(api, post):
+    letter = post(date="1404/09/05", exercise=api.awaiting_parent(), stage="parent")
+    assert (letter["status"], "before its own date" in letter["reason"]) == ("waiting", True)
+
+
+def test_a_letter_can_go_to_another_file_and_a_retry_brings_back_no_voided_step(api, post, store):
+    wrong, right, draft = api.awaiting_parent(), api.awaiting_parent(), api.draft()
+    event = post(exercise=wrong, stage="parent")["event"]
+    api.record("water-clerk", wrong, "void", event=event, reason="x")
+    assert post(exercise=right, stage="parent")["exercise"] == right
+    post(exercise=wrong, stage="parent")
+    assert (received_on(api, wrong), received_on(api, right)) == (None, "1404/09/02")
+    assert post(exercise=draft, stage="parent", expect=409)["code"] == "wrong_state"
+    with store.read() as tx:
+        assert verify(tx).faults == []

@@ -155,3 +155,10 @@ def test_the_page_previews_maps_a_heading_and_stores(api, visit, clock):
     assert (clerk.texts(".tile b"), states(api)) == (["3", "0", "0", "0"], [])
     clerk.submit("review", {"step": "store"})
     assert len(states(api)) == 3
+
+
+def test_an_approval_for_a_file_stored_as_held_says_how_to_add_it(load):
+    first = "1", NORTH, "عملیاتی", "3", "09/25", "08/28", "09/04"
+    load(text([row(*first, "", "", "", "09/25")]))
+    problem = load(text([row(*first, "09/08", "09/11", "", "09/25")]), expect=422)
+    assert "Void its last step" in problem["errors"][0]["message"]

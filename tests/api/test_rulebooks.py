@@ -1,8 +1,11 @@
 """Each of the other rulebooks from start to close. That of energy is the manual's walk-through."""
 
+import csv
+from pathlib import Path
+
 import pytest
 
-from secretariat.rulebooks import NewTree, add_tree
+from secretariat.rulebooks import NewTree, add_rulebook, add_tree
 from secretariat.verification import verify
 from workflow import packaged_source, read_rulebook
 
@@ -140,6 +143,57 @@ def test_a_portuguese_live_exercise_closes_only_with_its_corrections(api, tree, 
     assert api.record("authority-approver", id, "report_fault", **fault)["state"] == "held"
     calendar = visit("service-clerk").open("/calendar?day=2026-04-25")
     assert (calendar.text("h1"), "Freedom Day" in calendar.text(".month")) == ("April 2026", True)
+
+
+def test_a_rulebook_that_does_not_ship_needs_no_code(api, tree, store, clock):
+    with store.write() as tx:
+        add_rulebook(tx, Path(__file__).with_name("railways.toml").read_text("utf-8"))
+    clock.set("1405/04/01")
+    tree("railways")
+    drill = {"title": "Derailment", "type": "track"}
+    past = drill | {"level": 1, "held_on": "1404/08/10"}
+    api.post("depot-clerk", "/organisations/depot/past-exercises", past)
+    plan = drill | {"organisation": "depot", "level": 2, "dates": ["1405/06/16"]}
+    id = api.post("depot-clerk", "/exercises", plan)["id"]
+    api.call("depot-clerk", "PUT", f"/exercises/{id}/checklist", {"present": [1, 2, 3]})
+    for kind in ("plan", "minutes", "minutes"):
+        api.attach("depot-clerk", id, b"x", kind=kind)
+
+    def signed(*titles):
+        return {"signatories": [{"title": title, "name": title} for title in titles]}
+
+    fault = {"fault": "Radios", "remedy": "Repeater", "owner": "Signals", "due": "1405/07/30"}
+    for day, user, action, stage, more in [
+        ("04/01", "depot-clerk", "submit", None, {}),
+        ("04/06", "depot-approver", "approve", "board", signed("board_chair", "drivers_rep")),
+        ("04/16", "region-clerk", "receive", "region", {}),
+        ("04/20", "region-approver", "approve", "region", signed("region_head")),
+        ("05/10", "railway-clerk", "receive", "railway", {}),
+        ("06/03", "regulator-clerk", "receive", "regulator", {}),
+        ("06/05", "regulator-approver", "approve", "regulator", signed("inspector")),
+        ("06/16", "depot-clerk", "hold", None, {}),
+        ("06/21", "region-clerk", "receive", "region", {"documents": ["debrief"]}),
+        ("06/21", "region-approver", "report_fault", None, fault),
+        ("07/14", "region-clerk", "receive", "region", {"documents": ["report"]}),
+        ("07/16", "regulator-clerk", "receive", "regulator", {"documents": ["report"]}),
+    ]:
+        clock.set(f"1405/{day}")
+        held = api.record(user, id, action, **more, **({"stage": stage} if stage else {}))
+    dues = owed(held, "due_jalali")
+    assert [dues[f"plan_to_{stage}"][0] for stage in ("region", "railway", "regulator")] == [
+        "1405/04/16",
+        "1405/05/07",
+        "1405/06/01",
+    ]
+    assert (held["state"], dues["report_to_regulator"][0]) == ("held", "1405/07/16")
+    late = {flag["obligation"]: flag["charged_to"] for flag in held["flags"]}
+    assert late["plan_to_regulator"] == "railway"
+
+    clock.set("1405/07/25")
+    assert api.record("depot-clerk", id, "remedy", event=held["version"] - 2)["state"] == "closed"
+    export = api.call("regulator-clerk", "GET", "/exports/register?format=csv")
+    (row,) = csv.DictReader(export.text.splitlines())
+    assert row["Closed"] == "1405/07/25"
 
 
 def test_trees_see_nothing_of_each_other(api, tree, visit):

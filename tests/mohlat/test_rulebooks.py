@@ -32,7 +32,7 @@ def test_what_show_prints_is_a_sound_rulebook(mohlat, tmp_path):
 
 
 def test_grade_needs_no_store(mohlat, home):
-    answer = json.loads(mohlat("grade", "--dead", 150, "--counties", 2, "--json").out)
+    answer = json.loads(mohlat("grade", "--dead", "۱۵۰", "--counties", 2, "--json").out)
     assert (answer["grade"], answer["decided_by"], home.exists()) == (
         "E2",
         ["dead", "extent"],

@@ -43,3 +43,9 @@ def test_a_day_that_the_path_does_not_need_is_noted_and_blocks_nothing():
         text([row("1", NORTH, "ستادی", "3", "09/25", "09/01", "09/02", "09/04", "09/05")])
     )
     assert (checked.faults, [note.code for note in checked.notes]) == ([], ["not_needed"] * 2)
+
+
+def test_a_resolution_issued_after_the_file_came_is_asked_for_by_its_column():
+    early_copy = row("1", NORTH, "عملیاتی", "3", "09/25", "08/01", "08/03", "08/05", "08/04")
+    assert [note.code for note in check(text([early_copy])).notes] == ["came_later"]
+    assert check(text()).notes == []

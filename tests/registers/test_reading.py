@@ -5,6 +5,7 @@ from datetime import date, datetime
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from openpyxl import load_workbook
 
 from calendars import jalali, read_date
 from language import Refusal, persian_digits
@@ -194,3 +195,29 @@ def test_a_damaged_file_is_read_or_refused_with_a_cause(how, at, cut, noise):
     except Refusal as cause:
         said = [cause.message.text("fa")]
     assert said
+
+
+def test_a_cell_merged_down_counts_in_each_row():
+    book, file = load_workbook(io.BytesIO(workbook([HEADINGS, *ROWS]))), io.BytesIO()
+    book.active.merge_cells("B3:B4")
+    book.active.merge_cells("F2:F3")
+    book.save(file)
+    assert meaning(file.getvalue()) == meaning(text())
+
+
+def test_a_formula_with_no_saved_value_is_not_taken_for_an_empty_cell():
+    faults = read(workbook([HEADINGS, [*ROWS[1][:7], "=G2"]])).faults
+    assert [(fault.row, fault.column, fault.code) for fault in faults] == [
+        (2, HEADINGS[7], "bad_date")
+    ]
+
+
+def test_a_sheet_that_goes_on_without_headings_is_not_passed_over():
+    faults = read(workbook([HEADINGS, ROWS[0]], ROWS[1:])).faults
+    assert [(fault.sheet, fault.code) for fault in faults] == [("Sheet1", "missing_column")]
+
+
+def test_days_may_share_their_month_and_year():
+    days = read_date("1404/10/20"), read_date("1404/10/25")
+    assert cells.as_proposal("۲۰ تا ۲۵ دی ۱۴۰۴") == ((), Window(*days))
+    assert cells.as_proposal("20 و 25 دی 1404") == (days, None)

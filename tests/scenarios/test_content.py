@@ -1,6 +1,6 @@
 import copy
 import io
-from datetime import time
+from datetime import datetime, time
 
 import pytest
 from openpyxl import load_workbook
@@ -149,6 +149,12 @@ def test_the_workbook_gives_back_the_content_also_as_people_type_it(api, visit, 
     def retype(book):
         actions, budget = book.worksheets[4], book.worksheets[9]
         actions["D2"], actions["D3"], budget["B2"] = time(9, 30), "۸:۴۵", "۴۵۰٬۰۰۰٬۰۰۰"
+        budget["B3"] = f"{budget['B3'].value:,}".replace(",", ".")
+        budget.append(["جمع کل", 1_250_300_000])
+        narrative = book.worksheets[0]
+        narrative["A2"] = f"۱- {narrative['A2'].value}"
+        narrative.insert_rows(3)
+        narrative["A3"], narrative["B2"] = narrative["B2"].value, None
         actions.insert_rows(1)
         actions["A1"] = "جدول ۴"
 
@@ -186,3 +192,20 @@ def test_a_site_replaces_the_dispatch_protocol(store, put):
     )
     answer = put(lambda content: content["incidents"][1].update(kind="x"))
     assert answer["incidents"][1]["shortfall"] == [{"any": ["fire"], "count": 3}]
+
+
+def test_a_renamed_column_a_fraction_and_a_day_for_a_time_are_faults(api, visit, id, put):
+    def spoil(book):
+        book["actions"]["D2"], book["budget"]["B2"] = datetime.fromisoformat("2026-01-05"), 1.234
+        next(cell for cell in book.worksheets[10][1] if cell.value == "dead").value = "deaths"
+
+    put()
+    data = edited(visit("north-clerk"), id, spoil)
+    path = f"/exercises/{id}/scenario/workbook"
+    errors = api.call("north-clerk", "PUT", path, content=data, expect=422).json()["errors"]
+    assert [error["column"] for error in errors] == ["start", "rials", "deaths"]
+
+
+def test_units_may_be_joined_by_and(put):
+    answer = put(lambda content: content["incidents"][1].update(units="2 حریق و 1 هازمت"))
+    assert answer["content"]["incidents"][1]["units"] == {"حریق": 2, "هازمت": 1}

@@ -11,7 +11,7 @@ from workflow import diagrams, packaged_source, read_rulebook
     [
         ('tier = "parent"', 'tier = "holding"', "stages.parent.tier: unknown 'holding'"),
         ("working_days = 15", "working_days = 0", "paths.operational_small.steps.1.working_days"),
-        ("levels = [1, 2, 3]", "levels = [1, 2]", "0 fit tabletop, level 3, organiser"),
+        ("levels = [1, 2, 3]", "levels = [1, 2]", "none fit tabletop, level 3, organiser"),
         ("most_dates", "most_days", "proposals.most_days"),
         ("[tiers]", "[tiers", "line"),
         ("optional = true", "", "documents.permit: nobody owes it"),
