@@ -137,13 +137,12 @@ def _narrative(sheet: table_cells.Sheet, faults: list[Remark]) -> Narrative:
     known, section = _words(headings(Narrative)), None
     texts: dict[str, str] = {}
     starts: dict[str, int] = {}
-    for number, cells in sheet.rows:
-        name, text = as_text(cells[0]), "\n".join(filter(None, map(as_text, cells[1:])))
+    for number, name, text in _paragraphs(sheet):
         if (word := bare(re.sub(r"^\d+\W*", "", name))) in known:
             section = known[word]
         elif not text:
             text = name
-        elif name and word not in _words({"section": _SECTION}):
+        elif name:
             message = Message("There is no section “{name}”.", name=name[:100])
             faults.append(Remark(sheet.name, number, None, "unknown_value", message))
         if section and text:
@@ -157,6 +156,19 @@ def _narrative(sheet: table_cells.Sheet, faults: list[Remark]) -> Narrative:
             for f in invalid.faults
         ]
         return Narrative()
+
+
+def _paragraphs(sheet: table_cells.Sheet) -> Iterator[tuple[int, str, str]]:
+    """Each row's number, section and text. Columns that an author has added are left alone."""
+    known, names, added = _words({"section": _SECTION, "text": _TEXT}), 0, set()
+    for number, cells in sheet.rows:
+        texts = {index: text for index, text in enumerate(map(as_text, cells)) if text}
+        found = {known[bare(text)]: index for index, text in texts.items() if bare(text) in known}
+        if len(found) == 2:
+            names, added = found["section"], texts.keys() - found.values()
+        else:
+            name = texts.pop(names, "")
+            yield number, name, "\n".join(text for i, text in texts.items() if i not in added)
 
 
 def _value(cell: object) -> object:

@@ -155,6 +155,8 @@ def test_the_workbook_gives_back_the_content_also_as_people_type_it(api, visit, 
         narrative["A2"] = f"۱- {narrative['A2'].value}"
         narrative.insert_rows(3)
         narrative["A3"], narrative["B2"] = narrative["B2"].value, None
+        narrative["C1"], narrative["C4"] = "بازبینی", "شد"
+        narrative.insert_cols(1)
         actions.insert_rows(1)
         actions["A1"] = "جدول ۴"
 
