@@ -15,7 +15,6 @@ from workflow import (
     Circumstances,
     Exercise,
     Flag,
-    PaperStep,
     Rulebook,
     Timeline,
     Transcription,
@@ -75,9 +74,7 @@ def transcribe(entry: Entry, transcription: Transcription) -> list[Remark]:
     transcription.enter(paper)
     steps = paper_steps(exercise.rulebook, exercise.path)
     idle = [*transcription.idle, *(key for key in paper if key not in steps)]
-    unsaid = [
-        key for key, step in steps.items() if key not in paper and _was_issued_later(exercise, step)
-    ]
+    unsaid = [key for key in _issued_later(exercise) if key not in paper]
     later = Message("It was issued after the file came. Give its own day in this column.")
     return [
         *(entry.place.remark(key, "came_later", later) for key in unsaid),
@@ -92,10 +89,10 @@ def transcribe(entry: Entry, transcription: Transcription) -> list[Remark]:
     ]
 
 
-def _was_issued_later(exercise: Exercise, step: PaperStep) -> bool:
-    issuer = step.document and exercise.rulebook.issuer(step.document)
-    stage = str(step.stage)
-    is_issued = issuer in exercise.round.approvals
-    return (
-        is_issued and exercise.has_received(stage) and step.document in exercise.outstanding(stage)
-    )
+def _issued_later(exercise: Exercise) -> Iterator[str]:
+    """The resolutions that exist, and were not there when their office got the file."""
+    for step in exercise.path.receipts:
+        for kind in exercise.missing(step):
+            is_issued = exercise.rulebook.issuer(kind) in exercise.round.approvals
+            if is_issued and exercise.has_received(step.stage):
+                yield f"{kind}_to_{step.stage}"

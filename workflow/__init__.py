@@ -42,7 +42,6 @@ from workflow.obligations import (
 from workflow.offers import Offer, offers
 from workflow.paper import (
     Paper,
-    PaperStep,
     Transcription,
     all_paper_steps,
     days_on_record,
@@ -82,7 +81,6 @@ __all__ = [
     "Offer",
     "OtherExercise",
     "Paper",
-    "PaperStep",
     "Path",
     "Plan",
     "Reminder",
