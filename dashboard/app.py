@@ -35,7 +35,7 @@ from dashboard.pages import (
 )
 from dashboard.visits import Guest, Member
 from formats.pdf import font_file
-from language import Message, NotFound, Refusal, Text, Unavailable, UnknownCaller
+from language import Message, Refusal, Text, Unavailable, UnknownCaller, nothing_here
 from secretariat import Store
 from web import status_of
 
@@ -97,7 +97,7 @@ def _refused(request: Request, refusal: Refusal) -> Response:
 def _no_page(request: Request, _error: Exception) -> Response:
     with suppress(Refusal):
         request.state.visit = Member(request)
-    return _refused(request, NotFound("not_found", Message("There is nothing here.")))
+    return _refused(request, nothing_here())
 
 
 def _failed(request: Request, _error: Exception) -> Response:

@@ -14,6 +14,7 @@ from language.refusals import (
     TooMany,
     Unavailable,
     UnknownCaller,
+    nothing_here,
 )
 
 __all__ = [
@@ -37,6 +38,7 @@ __all__ = [
     "fold",
     "fold_tightly",
     "in_typed_order",
+    "nothing_here",
     "persian_digits",
     "render",
     "serial_parts",

@@ -57,3 +57,7 @@ class Unavailable(Refusal):
 class DiskFull(Unavailable):
     def __init__(self) -> None:
         super().__init__("disk_full", Message("The disk is full, so nothing was stored."))
+
+
+def nothing_here() -> NotFound:
+    return NotFound("not_found", Message("There is nothing here."))

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from formats.pdf import Block, Cover, Heading, Paragraph, Sheet, Table
-from language import Language, Message, NotFound, Text, in_typed_order, render
+from language import Language, Message, Text, in_typed_order, nothing_here, render
 from secretariat.dossiers import Dossier
 from secretariat.history import Line
 from workflow import Action
@@ -22,7 +22,7 @@ class Annexes:
             "checklist": self.checklist,
         }
         if name not in sheets or not self.dossier.rulebook.has_content:
-            raise NotFound("not_found", Message("There is nothing here."))
+            raise nothing_here()
         return sheets[name]()
 
     def cover(self) -> Sheet:
@@ -80,7 +80,7 @@ class Annexes:
 
     def receipt(self, line: Line | None, clerk: str) -> Sheet:
         if line is None or line.voided or line.event.action is not Action.RECEIVE:
-            raise NotFound("not_found", Message("There is nothing here."))
+            raise nothing_here()
         event, dossier = line.event, self.dossier
         office = dossier.office(str(event.stage))
         facts = [

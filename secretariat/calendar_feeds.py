@@ -8,7 +8,7 @@ from datetime import date
 from sqlalchemy import select
 
 from calendars import provisional
-from language import Message, NotFound, Sentences, Text
+from language import Message, Sentences, Text, nothing_here
 from secretariat import tables
 from secretariat.access import scope
 from secretariat.facts import Credential, User
@@ -50,7 +50,7 @@ def has_feed(tx: Transaction, username: str) -> bool:
 def subscriber(tx: Transaction, secret: str) -> User:
     query = select(tables.users).where(_users.feed_digest == digest(secret), _users.active)
     if (row := tx.connection.execute(query).first()) is None:
-        raise NotFound("not_found", Message("There is nothing here."))
+        raise nothing_here()
     return as_user(row)
 
 

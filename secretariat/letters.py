@@ -8,7 +8,17 @@ from sqlalchemy import or_, select
 
 from calendars import jalali_year
 from formats.ece_in import read_ece
-from language import BadInput, Conflict, Forbidden, Message, NotFound, Refusal, Text, fold_tightly
+from language import (
+    BadInput,
+    Conflict,
+    Forbidden,
+    Message,
+    NotFound,
+    Refusal,
+    Text,
+    fold_tightly,
+    nothing_here,
+)
 from secretariat import tables
 from secretariat.documents import plain_name
 from secretariat.dossiers import Dossier, open_dossier
@@ -109,7 +119,7 @@ def list_letters(tx: Transaction, filter: LetterFilter) -> Page[Filed]:
 
 def find_letter(tx: Transaction, id: int) -> Filed:
     if not (found := _found(tx, _letters.id == id) if 0 < id <= LARGEST_NUMBER else []):
-        raise NotFound("not_found", Message("There is nothing here."))
+        raise nothing_here()
     return found[0]
 
 

@@ -13,7 +13,7 @@ from typing import Any, Literal
 from sqlalchemy import ColumnElement, Row, func, or_, select
 from sqlalchemy.dialects import postgresql, sqlite
 
-from language import Conflict, Message, NotFound
+from language import Conflict, Message, nothing_here
 from secretariat import tables
 from secretariat.access import require_admin, scope
 from secretariat.fields import Word
@@ -137,7 +137,7 @@ def find_delivery(tx: Transaction, id: str) -> Delivery:
     query = select(tables.outbox).where(_outbox.id == id, _seen(tx))
     row = tx.connection.execute(query).first() if id.isalnum() else None
     if row is None:
-        raise NotFound("not_found", Message("There is nothing here."))
+        raise nothing_here()
     return _delivery(row)
 
 

@@ -6,7 +6,7 @@ from urllib.parse import urlsplit
 
 from pydantic import Field
 
-from language import BadInput, Message, NotFound
+from language import BadInput, Message, nothing_here
 from secretariat.access import managed, require_admin, scope
 from secretariat.facts import Webhook, WebhookEnded
 from secretariat.fields import Input, Line, Word
@@ -41,7 +41,7 @@ def list_webhooks(tx: Transaction) -> list[Recorded[Webhook]]:
 def end_webhook(tx: Transaction, id: int) -> None:
     found = next((webhook for webhook in list_webhooks(tx) if webhook.position == id), None)
     if found is None:
-        raise NotFound("not_found", Message("There is nothing here."))
+        raise nothing_here()
     tx.note(found.organisation, WebhookEnded(id))
 
 

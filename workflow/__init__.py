@@ -40,13 +40,7 @@ from workflow.obligations import (
     status_names,
 )
 from workflow.offers import Offer, offers
-from workflow.paper import (
-    Paper,
-    Transcription,
-    all_paper_steps,
-    days_on_record,
-    paper_steps,
-)
+from workflow.paper import Paper, Transcription, all_paper_steps, days_on_record, paper_steps
 from workflow.periods import earliest_lawful_date, notice_rule, step_deadline
 from workflow.plan import Body, Plan, Window
 from workflow.recording import check_day, record

@@ -2,6 +2,7 @@ from fastapi import APIRouter, Request, Response
 from fastapi.concurrency import run_in_threadpool
 
 from api.calls import Call, Post
+from api.routes.bodies import BINARY, file_body
 from api.views.exercises import Exercise
 from secretariat import Transaction, documents
 from secretariat.dossiers import open_dossier
@@ -10,9 +11,8 @@ from web import attachment, read_form
 
 router = APIRouter(tags=["Documents"])
 
-_BINARY = {"type": "string", "format": "binary"}
 _FORM = documents.NewDocument.model_json_schema()
-_FORM["properties"]["file"] = _BINARY | {"description": "Give this or `reference`."}
+_FORM["properties"]["file"] = BINARY | {"description": "Give this or `reference`."}
 
 
 @router.post(
@@ -45,7 +45,7 @@ async def attach_document(id: int, request: Request, call: Post) -> Response:
 @router.get(
     "/exercises/{id}/documents/{number}",
     response_class=Response,
-    responses={200: {"content": {"application/octet-stream": {"schema": _BINARY}}}},
+    responses={200: file_body("application/octet-stream")},
 )
 def download_document(id: int, number: int, call: Call) -> Response:
     """Offices above may open a document once the committee has approved."""

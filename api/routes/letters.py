@@ -5,6 +5,7 @@ from fastapi import APIRouter, Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
 
 from api.calls import Call, Post
+from api.routes.bodies import file_body
 from api.views.base import Page
 from api.views.letters import Letter
 from formats.ece_in import LARGEST_MB
@@ -22,8 +23,6 @@ class LetterRoute(LimitedRoute):
 
 router = APIRouter(tags=["Letters"], route_class=LetterRoute)
 
-_BINARY = {"schema": {"type": "string", "format": "binary"}}
-
 
 @router.post("/letters", status_code=201, response_model=Letter)
 def post_letter(new: NewLetter, call: Post) -> Response:
@@ -37,9 +36,7 @@ def post_letter(new: NewLetter, call: Post) -> Response:
     "/letters/ece",
     status_code=201,
     response_model=Letter,
-    openapi_extra={
-        "requestBody": {"content": {"application/xml": _BINARY, "message/rfc822": _BINARY}}
-    },
+    openapi_extra={"requestBody": file_body("application/xml", "message/rfc822")},
 )
 async def post_ece(cover: Annotated[EceCover, Query()], request: Request, call: Post) -> Response:
     """An ECE 1.01 letter or receipt, as XML or in a mail: as the body, or as a form's `file`."""
@@ -87,7 +84,7 @@ def dismiss_letter(id: int, dismissal: Dismissal, call: Post) -> Response:
 @router.get(
     "/letters/{id}/files/{number}",
     response_class=Response,
-    responses={200: {"content": {"application/octet-stream": _BINARY}}},
+    responses={200: file_body("application/octet-stream")},
 )
 def download_letter_file(id: int, number: int, call: Call) -> Response:
     """Each reading is entered in the record."""
@@ -98,7 +95,7 @@ def download_letter_file(id: int, number: int, call: Call) -> Response:
 @router.get(
     "/exercises/{id}/events/{number}/ece",
     response_class=Response,
-    responses={200: {"content": {"application/xml": _BINARY}}},
+    responses={200: file_body("application/xml")},
 )
 def download_ece(id: int, number: int, call: Call, namespace: bool = True) -> Response:
     """A dispatch as an ECE letter, or a receipt as an ECE receipt."""

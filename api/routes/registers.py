@@ -1,11 +1,12 @@
 import hashlib
-from typing import Annotated, Any
+from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
 from pydantic import Field
 
 from api.calls import Call, Post
+from api.routes.bodies import file_body
 from api.views.base import View
 from formats import workbooks
 from formats.tables import LARGEST_MB
@@ -18,8 +19,7 @@ from web import read_file, saved_as
 
 router = APIRouter(tags=["Registers"])
 
-_BINARY = {"schema": {"type": "string", "format": "binary"}}
-_TABLE: dict[str, Any] = {"content": {"text/csv": _BINARY, workbooks.MEDIA_TYPE: _BINARY}}
+_TABLE = file_body("text/csv", workbooks.MEDIA_TYPE)
 
 
 class Columns(Input):

@@ -1,4 +1,4 @@
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
@@ -6,6 +6,7 @@ from fastapi.concurrency import run_in_threadpool
 import incidents
 import scenarios
 from api.calls import Call
+from api.routes.bodies import file_body
 from api.views.scenarios import Evaluation, Grade, Scenario
 from formats import workbooks
 from formats.pdf import render_pdf
@@ -24,9 +25,8 @@ class ContentRoute(LimitedRoute):
 
 router = APIRouter(tags=["Scenarios"], route_class=ContentRoute)
 
-_BINARY = {"schema": {"type": "string", "format": "binary"}}
-_WORKBOOK: dict[str, Any] = {"content": {workbooks.MEDIA_TYPE: _BINARY}}
-_UPLOAD = {"content": {"application/octet-stream": _BINARY}}
+_WORKBOOK = file_body(workbooks.MEDIA_TYPE)
+_UPLOAD = file_body("application/octet-stream")
 
 
 @router.put("/exercises/{id}/scenario")
@@ -61,7 +61,7 @@ def get_scenario(id: int, call: Call) -> Scenario:
 @router.get(
     "/exercises/{id}/scenario/{print}.pdf",
     response_class=Response,
-    responses={200: {"content": {"application/pdf": _BINARY}}},
+    responses={200: file_body("application/pdf")},
 )
 def print_scenario(id: int, print: Literal["whole", "duty-forms"], call: Call) -> Response:
     """The scenario in the directive's order, or a draft of each person's duty form."""

@@ -6,7 +6,7 @@ from fastapi import APIRouter, Response
 from fastapi.responses import HTMLResponse
 
 from dashboard.visits import Post, Visit
-from language import Message, NotFound
+from language import Message, nothing_here
 from notifications import MailFolder
 from secretariat import outbox
 from secretariat.fields import parse
@@ -39,7 +39,7 @@ def mail_page(id: str, visit: Visit) -> Response:
     folder = MailFolder(visit.store.home)
     with visit.read() as tx:
         if not folder.holds(outbox.find_delivery(tx, id).id):
-            raise NotFound("not_found", Message("There is nothing here."))
+            raise nothing_here()
     headers = {"Content-Security-Policy": _AS_A_MAIL_PROGRAM_WOULD}
     return HTMLResponse(folder.html(id), headers=headers)
 
