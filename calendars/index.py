@@ -1,9 +1,10 @@
 """Every working day of a calendar, numbered, so that counting is subtraction."""
 
 from array import array
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
 from itertools import accumulate, compress
+from operator import not_
 
 from calendars.jalali import ONE_DAY
 from calendars.public_holidays import Holidays
@@ -46,11 +47,11 @@ class WorkingDays:
             raise self._holidays.not_known(day)
         return bool(self._working[offset])
 
-    def days_off(self, start: date, stop: date) -> list[date]:
+    def days_off(self, start: date, stop: date) -> Iterator[date]:
         self.rank(start), self.rank(stop)  # which refuse a day that is not known
-        first = start.toordinal()
-        within = self._working[first - self._first : stop.toordinal() - self._first]
-        return [date.fromordinal(day) for day, works in enumerate(within, first) if not works]
+        first, last = start.toordinal(), stop.toordinal()
+        within = self._working[first - self._first : last - self._first]
+        return map(date.fromordinal, compress(range(first, last), map(not_, within)))
 
     def day(self, rank: int) -> date:
         if not 0 <= rank < len(self._offsets):

@@ -1,8 +1,10 @@
 """Between `datetime.date`, which is all that the rest of Mohlat handles, and Jalali numbers."""
 
+from bisect import bisect_right
 from collections.abc import Iterator
 from datetime import date, timedelta
-from functools import lru_cache
+from functools import cache, lru_cache
+from itertools import accumulate
 
 import jdatetime
 
@@ -10,17 +12,23 @@ JALALI_YEARS = range(1300, 1499)  # jdatetime is exact up to 1498
 GREGORIAN_YEARS = range(1921, 2120)
 ONE_DAY = timedelta(days=1)
 
+_MONTH_STARTS = tuple(accumulate([31] * 6 + [30] * 5, initial=0))
+"""The days of a year that come before each of its months."""
 
-@lru_cache(maxsize=8192)
+
 def to_jalali(day: date) -> tuple[int, int, int]:
-    converted = jdatetime.date.fromgregorian(date=day)
-    return converted.year, converted.month, converted.day
+    ordinal, year = day.toordinal(), day.year - 621
+    if ordinal < _nowruz(year):
+        year -= 1
+    passed = ordinal - _nowruz(year)
+    month = bisect_right(_MONTH_STARTS, passed)
+    return year, month, passed - _MONTH_STARTS[month - 1] + 1
 
 
-@lru_cache(maxsize=8192)
 def from_jalali(year: int, month: int, day: int) -> date:
-    converted: date = jdatetime.date(year, month, day).togregorian()
-    return converted
+    if not (1 <= month <= 12 and 1 <= day <= month_length(year, month)):
+        raise ValueError(f"There is no day {year}/{month}/{day}.")
+    return date.fromordinal(_nowruz(year) + _MONTH_STARTS[month - 1] + day - 1)
 
 
 @lru_cache(maxsize=8192)
@@ -35,7 +43,7 @@ def jalali_year(day: date) -> int:
 
 def month_length(year: int, month: int) -> int:
     if month == 12:
-        return 30 if jdatetime.date(year, 1, 1).isleap() else 29
+        return _nowruz(year + 1) - _nowruz(year) - _MONTH_STARTS[-1]
     return 31 if month <= 6 else 30
 
 
@@ -48,3 +56,10 @@ def days_of_year(year: int) -> list[date]:
     """Every day of a Jalali or a Gregorian year."""
     first = from_jalali if year in JALALI_YEARS else date
     return list(days_between(first(year, 1, 1), first(year + 1, 1, 1)))
+
+
+@cache
+def _nowruz(year: int) -> int:
+    """The ordinal of a year's first day. jdatetime is slow, so it is asked only for these."""
+    first: date = jdatetime.date(year, 1, 1).togregorian()
+    return first.toordinal()

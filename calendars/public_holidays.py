@@ -126,15 +126,15 @@ def published_holidays(country: str) -> Holidays:
 
 def _from_package(country: str, years: range) -> Iterator[Holiday]:
     english = holidays.country_holidays(country, years=years, language="en_US")
-    persian = holidays.country_holidays(country, years=years, language="fa_IR")
+    persian = holidays.country_holidays(country, language="fa_IR")  # it fills a year when asked
+    named = {day: english.get_list(day) for day in english}
     # The package sorts the names of a shared day in each language, so pair them on other days.
-    in_persian = {
-        english[day].removesuffix(_ESTIMATED): persian[day].removesuffix(" (تخمینی)")
-        for day in english
-        if len(english.get_list(day)) == 1
+    alone = {
+        names[0].removesuffix(_ESTIMATED): day for day, names in named.items() if not names[1:]
     }
-    for day in english:
-        for marked in english.get_list(day):
+    in_persian = {name: persian[day].removesuffix(" (تخمینی)") for name, day in alone.items()}
+    for day, names in named.items():
+        for marked in names:
             name = marked.removesuffix(_ESTIMATED)
             yield Holiday(day, Label(in_persian.get(name, name), name), estimated=name != marked)
 

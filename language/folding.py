@@ -15,9 +15,10 @@ _INVISIBLE = {"Cf", "Mn"}  # direction marks and half-spaces; vowel marks
 @lru_cache(maxsize=4096)
 def fold(text: str) -> str:
     """One form for letters and digits, with no invisible marks and single spaces."""
-    alike = unicodedata.normalize("NFKC", text).translate(_ALIKE).casefold()
-    visible = "".join(char for char in alike if unicodedata.category(char) not in _INVISIBLE)
-    return " ".join(visible.split())
+    if not text.isascii():
+        alike = unicodedata.normalize("NFKC", text).translate(_ALIKE).casefold()
+        text = "".join([char for char in alike if unicodedata.category(char) not in _INVISIBLE])
+    return " ".join(text.casefold().split())
 
 
 def fold_tightly(text: str) -> str:

@@ -6,8 +6,6 @@ from functools import cache, singledispatch
 from importlib.resources import files
 from typing import Literal, Protocol, get_args
 
-from babel.messages.pofile import read_po
-
 from language.direction import isolated
 from language.folding import persian_digits
 
@@ -100,5 +98,7 @@ def _series(values: list[object] | tuple[object, ...], language: Language) -> st
 
 @cache
 def _persian() -> dict[str, str]:
+    from babel.messages.pofile import read_po  # slow to import, and the commands speak English
+
     with files("language").joinpath("fa.po").open("rb") as catalogue:
         return {str(entry.id): str(entry.string) for entry in read_po(catalogue) if entry.id}
