@@ -51,9 +51,10 @@ def judge(exercise: Exercise, around: Circumstances, today: date) -> Assessment:
 def _earliest_date(
     exercise: Exercise, owed: list[Obligation], around: Circumstances, today: date
 ) -> date | None:
+    if exercise.holding or exercise.state in states.ENDED:
+        return None
     notices = [obligation for obligation in owed if obligation.kind == "notice"]
-    behind = any(notice.status(today) in ("late", "overdue") for notice in notices)
-    if not behind or exercise.holding or exercise.state in states.ENDED:
+    if not any(notice.status(today) in ("late", "overdue") for notice in notices):
         return None
     calendars = {notice.stage: around.calendar(exercise, notice.stage) for notice in notices}
     received = {notice.stage: notice.received_on for notice in notices if notice.received_on}

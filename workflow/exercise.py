@@ -74,7 +74,9 @@ class Exercise:
     @property
     def day(self) -> date:
         """The day that deadlines count from."""
-        return self.held_on or self.round.fixed_date or self.plan.proposed[0]
+        if self.holding:
+            return self.holding.on
+        return self.round.fixed_date or self.plan.proposed[0]
 
     @property
     def goes_ahead(self) -> bool:
@@ -111,15 +113,16 @@ class Exercise:
         return [kind for kind in step.documents if (step.stage, kind) not in self.round.arrivals]
 
     def duties_to(self, stage: str) -> list[str]:
-        if not (self.holding and self.path.organises):
-            return []
-        return [kind for to, kind in self.rulebook.owed_after if to == stage]
+        return [*self.rulebook.owed_to(stage)] if self.holding and self.path.organises else []
+
+    def expected_at(self, stage: str) -> list[str]:
+        """Every document that the stage is owed by now, whether or not it has come."""
+        step = self.path.step(stage)
+        return [*(step.documents if step else ()), *self.duties_to(stage)]
 
     def outstanding(self, stage: str) -> list[str]:
         """Every document that the stage still waits for."""
-        step = self.path.step(stage)
-        duties = [kind for kind in self.duties_to(stage) if not self.arrival(stage, kind)]
-        return (self.missing(step) if step else []) + duties
+        return [kind for kind in self.expected_at(stage) if not self.arrival(stage, kind)]
 
     def unanswered(self, stage: str) -> list[Event]:
         """The dispatches to a stage that still waits for something, with no receipt after them."""
@@ -139,13 +142,13 @@ class Exercise:
         if issuer := self.rulebook.issuer(document):
             return issuer in self.round.approvals and self.round.approvals[issuer].on <= on
         if document in self.rulebook.duties:
-            return self.held_on is not None and self.held_on <= on
+            return self.holding is not None and self.holding.on <= on
         return True
 
     @property
     def departure(self) -> Event | None:
         """The step after which the file may leave the company."""
-        own = [step for step in self.path.steps if not step.receives]
+        own = self.path.own_steps
         return self.round.approvals.get(own[-1].stage) if own else self.round.submission
 
     @property

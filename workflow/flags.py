@@ -83,7 +83,7 @@ def flags(
 ) -> Iterator[Flag]:
     """Every flag that shows, or will if nothing more is recorded."""
     for obligation in owed:
-        if obligation.outstanding or (obligation.received_on or date.min) > obligation.due:
+        if obligation.outstanding or (not obligation.target and obligation.status(today) == "late"):
             charged = _charged_to(exercise, obligation, owed, today)
             for flag in _timing(exercise, obligation, today, earliest):
                 flag.obligation, flag.charged_to = obligation.key, charged

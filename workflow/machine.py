@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache, partial
+from itertools import compress
 from typing import cast
 
 from transitions import EventData, Machine
@@ -26,7 +27,8 @@ SETTLE = "settle"
 """Not an action: tried after each one, it moves a file whose documents are all in."""
 
 Condition = Callable[[Exercise], bool]
-Move = Callable[[frozenset[Condition]], str | None]
+Move = Callable[..., str | None]
+"""From whether each condition holds, in their order, to the next state."""
 
 
 @dataclass(frozen=True)
@@ -61,7 +63,7 @@ class _Token:
     """What the machine moves: a state, and the conditions that hold in it."""
 
     state: str
-    facts: frozenset[Condition]
+    facts: set[Condition]
 
 
 def fire(exercise: Exercise, action: str, stage: str | None = None) -> bool:
@@ -70,20 +72,21 @@ def fire(exercise: Exercise, action: str, stage: str | None = None) -> bool:
     if choice is None:
         return False
     conditions, move = choice
-    state = move(frozenset([holds for holds in conditions if holds(exercise)]))
+    state = move(*[holds(exercise) for holds in conditions]) if conditions else move()
     exercise.state = state or exercise.state
     return state is not None
 
 
 def _step_arrows(step: Step, onward: str) -> Iterator[Arrow]:
     waiting, deciding = awaiting(step.stage), review(step.stage)
+    needed = {(step.stage, kind) for kind in step.documents}
 
     def complete(exercise: Exercise) -> bool:
-        return not exercise.missing(step)
+        return exercise.round.arrivals.keys() >= needed
 
     def referred(exercise: Exercise) -> bool:
         receipt = exercise.arrival(step.stage, step.text)
-        return complete(exercise) and receipt is not None and receipt.referred
+        return receipt is not None and receipt.referred and complete(exercise)
 
     def in_hand(exercise: Exercise) -> bool:
         return exercise.has_received(step.stage)
@@ -121,15 +124,16 @@ def _choices(path: Path) -> dict[tuple[str, str, str | None], tuple[list[Conditi
     all_arrows = list(arrows(path))
     machine = _machine(all_arrows)
 
-    def move(arrow: Arrow, facts: frozenset[Condition]) -> str | None:
-        token = _Token(arrow.source, facts)
+    def move(arrow: Arrow, conditions: list[Condition], *holding: bool) -> str | None:
+        token = _Token(arrow.source, set(compress(conditions, holding)))
         return token.state if machine.events[_trigger(arrow)].trigger(token) else None
 
     choices: dict[tuple[str, str, str | None], tuple[list[Condition], Move]] = {}
     for arrow in all_arrows:
         key = arrow.source, arrow.action, arrow.stage
-        conditions, _ = choices.setdefault(key, ([], cache(partial(move, arrow))))
-        conditions.extend(filter(None, [arrow.when]))
+        conditions = choices[key][0] if key in choices else []
+        conditions += filter(None, [arrow.when])
+        choices[key] = conditions, cache(partial(move, arrow, conditions))
     return choices
 
 

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from datetime import date, timedelta
+from datetime import date
 from functools import cache, lru_cache
 from typing import Literal
 
-from calendars import Calendar, Deadline, working_days
+from calendars import ONE_DAY, Calendar, Deadline, working_days
 from language import Message, Text
 from workflow import states
 from workflow.circumstances import Circumstances
@@ -85,13 +85,11 @@ class Obligation:
 
 
 def obligations(exercise: Exercise, around: Circumstances) -> list[Obligation]:
-    notices = {step: _notice(exercise, step, around) for step in exercise.path.receipts}
-    found = []
+    found, onward = [], [_notice(exercise, step, around) for step in exercise.path.receipts]
     for step in exercise.path.steps:
-        if step in notices:
-            found.append(notices[step])
+        if step.receives:
+            found.append(onward.pop(0))
         if step.stage in exercise.round.reviews:
-            onward = [notices[later] for later in exercise.path.after(step) if later in notices]
             found.append(_decision(exercise, step, onward, around))
     return [*found, *_duties(exercise, around), *_corrections(exercise, around)]
 
@@ -136,22 +134,28 @@ def _decision(
     calendar = around.calendar(exercise, stage, decision)
     start = exercise.round.reviews[stage]
     allowed = rulebook.counting.decision_working_days
-    limits = [calendar.shift(start, allowed), exercise.day - timedelta(days=1)]
-    due = max(start, min(limits + [notice.due for notice in onward[:1]]))
+    latest = min(exercise.day - ONE_DAY, onward[0].due if onward else date.max)
+    due = max(start, min(calendar.shift(start, allowed), latest))
+    key = f"decision_by_{stage}"
     return Obligation(
-        key=f"decision_by_{stage}",
+        key=key,
         kind="decision",
         stage=stage,
         document=None,
-        title=obligation_title(rulebook, f"decision_by_{stage}"),
+        title=obligation_title(rulebook, key),
         rule=_decision_rule(allowed),
         section=None,
-        deadline=Deadline(due, start, due, skipped=calendar.days_off(start, due)),
+        deadline=_counted_forwards(calendar, start, due),
         calendar=calendar,
         target=True,
         met_by=decision,
         waited_for=exercise.state == states.review(stage),
     )
+
+
+@lru_cache(maxsize=8192)
+def _counted_forwards(calendar: Calendar, start: date, due: date) -> Deadline:
+    return Deadline(due, start, due, skipped=calendar.days_off(start, due))
 
 
 @cache
@@ -164,37 +168,40 @@ def _decision_rule(allowed: int) -> Text:
 
 
 def _duties(exercise: Exercise, around: Circumstances) -> Iterator[Obligation]:
-    if exercise.held_on is None or not exercise.path.organises:
+    rulebook, held_on, following = exercise.rulebook, exercise.held_on, around.next_exercise
+    if held_on is None or not exercise.path.organises:
         return
-    for kind, duty in exercise.rulebook.duties.items():
-        deadline, rule = _duty_due(exercise.rulebook, duty, exercise.held_on, around.next_exercise)
+    for kind, duty, rule, deadline in _usual_duties(rulebook, held_on):
+        if duty.before_next_exercise and following and held_on < following <= deadline.due:
+            deadline = Deadline(following - ONE_DAY, held_on, following - ONE_DAY)
+            rule = Message("It is due before the company's next exercise, on {day}.", day=following)
         for stage in duty.to:
-            receipt = exercise.arrival(stage, kind)
+            receipt = exercise.round.arrivals.get((stage, kind))
+            # Most obligations are these, and naming the arguments doubles the cost of each.
             yield Obligation(
-                key=f"{kind}_to_{stage}",
-                kind="duty",
-                stage=stage,
-                document=kind,
-                title=_delivery(exercise.rulebook, kind, stage),
-                rule=rule,
-                section=duty.section,
-                deadline=deadline,
-                calendar=around.calendar(exercise, stage, receipt),
-                target=duty.target,
-                met_by=receipt,
-                waited_for=True,
+                f"{kind}_to_{stage}",
+                "duty",
+                stage,
+                kind,
+                _delivery(rulebook, kind, stage),
+                rule,
+                duty.section,
+                deadline,
+                around.calendar(exercise, stage, receipt),
+                duty.target,
+                receipt,
+                True,
             )
 
 
 @lru_cache(maxsize=4096)
-def _duty_due(
-    rulebook: Rulebook, duty: Duty, held_on: date, following: date | None
-) -> tuple[Deadline, Text]:
-    due, rule = rulebook.calendar.moved(held_on, duty.months, duty.days), duty_rule(duty)
-    if duty.before_next_exercise and following and held_on < following <= due:
-        due = following - timedelta(days=1)
-        rule = Message("It is due before the company's next exercise, on {day}.", day=following)
-    return Deadline(due, held_on, due), rule
+def _usual_duties(rulebook: Rulebook, held_on: date) -> list[tuple[str, Duty, Text, Deadline]]:
+    """As they fall due with no next exercise."""
+    found = []
+    for kind, duty in rulebook.duties.items():
+        due = rulebook.calendar.moved(held_on, duty.months, duty.days)
+        found.append((kind, duty, duty_rule(duty), Deadline(due, held_on, due)))
+    return found
 
 
 def _corrections(exercise: Exercise, around: Circumstances) -> Iterator[Obligation]:

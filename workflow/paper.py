@@ -99,6 +99,9 @@ class Transcription:
     idle: list[str] = field(default_factory=list)
     """Approvals that the path did not need."""
 
+    def __post_init__(self) -> None:
+        self._above = self.exercise.rulebook.stages_above(self.actor.tier)
+
     def enter(self, paper: Paper) -> None:
         steps = paper_steps(self.exercise.rulebook, self.exercise.path)
         recorded = days_on_record(self.exercise) if self.version > 1 else {}
@@ -129,7 +132,7 @@ class Transcription:
             return self._record(step.action, self.today, date=day)
         check_day(day, self.today)
         # Held, with an office's steps left out, the file would seem never to have been cleared.
-        if (self.left and not exercise.holding) or self._is_above(step.stage):
+        if (self.left and not exercise.holding) or step.stage in self._above:
             return self.left.append(key)
         if key == CLOSED:
             return self._close(day)
@@ -150,16 +153,17 @@ class Transcription:
         if step.document:
             return (step.document,)
         on_path = self.exercise.path.step(step.stage)
-        return tuple(
+        came = [
             kind
             for kind in (on_path.documents if on_path else ())
             if f"{kind}_to_{step.stage}" not in paper and self.exercise.exists(kind, day)
-        )
+        ]
+        return tuple(came)
 
     def _approve(self, key: str, stage: str, day: date) -> None:
         """An approval implies that its documents were in."""
         exercise, step = self.exercise, self.exercise.path.step(stage)
-        if step and step == exercise.step and (missing := exercise.missing(step)):
+        if step and (missing := exercise.missing(step)) and step is exercise.step:
             self._record(Action.RECEIVE, day, stage, documents=tuple(missing))
         needed = step is None or step.approves or stage in exercise.round.reviews
         if needed or (step and exercise.missing(step)):
@@ -173,15 +177,13 @@ class Transcription:
                 "It cannot have closed before it was held, on {day}.", day=exercise.held_on
             )
             raise Conflict("before_previous_step", message)
+        arrived = exercise.round.arrivals
         for stage in exercise.rulebook.stages:
-            owed = tuple(k for k in exercise.duties_to(stage) if not exercise.arrival(stage, k))
-            if owed and self._is_above(stage):
+            owed = [kind for kind in exercise.duties_to(stage) if (stage, kind) not in arrived]
+            if owed and stage in self._above:
                 self.left.append(CLOSED)
             elif owed:
-                self._record(Action.RECEIVE, day, stage, documents=owed)
-
-    def _is_above(self, stage: str | None) -> bool:
-        return self.exercise.rulebook.is_beyond(stage, self.actor.tier)
+                self._record(Action.RECEIVE, day, stage, tuple(owed))
 
     def _record(
         self,

@@ -103,7 +103,8 @@ def _fix_date(exercise: Exercise, event: Event) -> None:
 
 
 def _send(exercise: Exercise, event: Event) -> None:
-    _require_open_to(exercise, event)
+    assert event.stage
+    _require_open(exercise, event, exercise.expected_at(event.stage))
     _not_before(exercise, event, exercise.holding or exercise.departure)
     for step in () if event.from_paper else exercise.path.receipts:
         if exercise.rulebook.stages[step.stage].tier == event.office:  # it forwards what it has
@@ -113,10 +114,9 @@ def _send(exercise: Exercise, event: Event) -> None:
 
 def _receive(exercise: Exercise, event: Event) -> None:
     assert event.stage
-    _require_open_to(exercise, event)
-    new = [kind for kind in event.documents if not exercise.arrival(event.stage, kind)]
-    step = exercise.path.step(event.stage)
-    known = [*(step.documents if step else ()), *exercise.duties_to(event.stage)]
+    stage, arrivals = event.stage, exercise.round.arrivals
+    known = exercise.expected_at(stage)
+    _require_open(exercise, event, known)
     if not exercise.holding:
         # Not the last step: a copy may reach a higher office once the file has left the company.
         _not_before(exercise, event, exercise.departure)
@@ -126,20 +126,21 @@ def _receive(exercise: Exercise, event: Event) -> None:
             "document_not_owed",
             Message(
                 "Not owed to {office}: {documents}.",
-                office=exercise.rulebook.stages[event.stage].label,
+                office=exercise.rulebook.stages[stage].label,
                 documents=exercise.rulebook.document_labels(unasked),
             ),
             field="documents",
         )
-    for kind in new:
+    new = {(stage, kind): event for kind in event.documents if (stage, kind) not in arrivals}
+    for _, kind in new:
         if (first := exercise.rulebook.documents[kind].after) and first in known:
-            earlier = exercise.arrival(event.stage, first)
-            _require_first(exercise, kind, first in new or bool(earlier and earlier.on <= event.on))
+            earlier = new.get((stage, first)) or arrivals.get((stage, first))
+            _require_first(exercise, kind, bool(earlier and earlier.on <= event.on))
     if not new:
         message = Message("This receipt brings nothing new. The first date stands.")
         raise Conflict("already_received", message)
     exercise.round.receipts.append(event)
-    exercise.round.arrivals |= {(event.stage, kind): event for kind in new}
+    arrivals.update(new)
 
 
 def _report_uncleared(exercise: Exercise, event: Event) -> None:
@@ -188,7 +189,7 @@ def _take_step(exercise: Exercise, event: Event) -> None:
             exercise.round = Round(exercise.round.number + 1)
         case Action.HOLD:
             exercise.holding = event
-    if exercise.departure is event:
+    if exercise.attachments and exercise.departure is event:
         exercise.released.update(a.event.number for a in exercise.current_attachments)
 
 
@@ -198,9 +199,12 @@ def _settle(exercise: Exercise) -> None:
         step = exercise.step
         if not fire(exercise, SETTLE):
             break
-        if step:
-            steps = [exercise.last_step, *(exercise.arrival(step.stage, k) for k in step.documents)]
-            exercise.last_step = max(filter(None, steps), key=lambda event: event.on)
+        if step is None:
+            continue
+        for kind in step.documents:
+            receipt = exercise.round.arrivals[step.stage, kind]
+            if exercise.last_step is None or receipt.on > exercise.last_step.on:
+                exercise.last_step = receipt
     if exercise.last_step is None:
         return
     if step and exercise.state == states.review(step.stage):
@@ -209,13 +213,10 @@ def _settle(exercise: Exercise) -> None:
         exercise.round.cleared_on = exercise.last_step.on
 
 
-def _require_open_to(exercise: Exercise, event: Event) -> None:
-    """The file has left the company, and this office has a part in it."""
-    assert event.stage
-    step = exercise.path.step(event.stage)
-    has_a_part = (step and step.receives) or exercise.duties_to(event.stage)
-    under_way = (exercise.departure or exercise.holding) and exercise.state not in states.ENDED
-    if not (has_a_part and under_way):
+def _require_open(exercise: Exercise, event: Event, expected: Sequence[str]) -> None:
+    """The file has left the company, and the office expects something of it."""
+    under_way = (exercise.holding or exercise.departure) and exercise.state not in states.ENDED
+    if not (expected and under_way):
         raise wrong_state(exercise, event)
 
 
@@ -240,11 +241,11 @@ def _require_first(exercise: Exercise, kind: str, is_there: bool) -> None:
 
 
 def _not_before(exercise: Exercise, event: Event, previous: Event | None) -> None:
-    if previous is None:
+    if previous is None or previous.on <= event.on:
         return
     # Paper shows no day of first submission: the one recorded is borrowed from the next step.
     borrowed = previous.action is Action.SUBMIT and previous.from_paper
-    if event.on < previous.on and not (borrowed and exercise.round.number == 1):
+    if not (borrowed and exercise.round.number == 1):
         raise Conflict(
             "before_previous_step",
             Message(

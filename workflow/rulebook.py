@@ -140,6 +140,11 @@ class Path(_Part):
     def receipts(self) -> list[Step]:
         return [step for step in self.steps if step.receives]
 
+    @cached_property
+    def own_steps(self) -> list[Step]:
+        """Those that the file takes before it leaves the company."""
+        return [step for step in self.steps if not step.receives]
+
     def step(self, stage: str | None) -> Step | None:
         return self._by_stage.get(stage)
 
@@ -248,6 +253,10 @@ class Rulebook(_Part):
         """Each stage with each document that an organiser owes it after the exercise."""
         return [(stage, kind) for kind, duty in self.duties.items() for stage in duty.to]
 
+    @cache  # noqa: B019
+    def owed_to(self, stage: str) -> list[str]:
+        return [kind for to, kind in self.owed_after if to == stage]
+
     @cached_property
     def _ranks(self) -> dict[str, int]:
         return {tier: rank for rank, tier in enumerate(self.tiers)}
@@ -257,7 +266,11 @@ class Rulebook(_Part):
 
     def is_beyond(self, stage: str | None, tier: str) -> bool:
         """Whether a stage belongs to an office above that tier."""
-        return stage is not None and self.is_above(self.stages[stage].tier, tier)
+        return stage in self.stages_above(tier)
+
+    @cache  # noqa: B019
+    def stages_above(self, tier: str) -> set[str]:
+        return {name for name, stage in self.stages.items() if self.is_above(stage.tier, tier)}
 
     def tier_above(self, tier: str) -> str | None:
         return next((other for other in reversed(self.tiers) if self.is_above(other, tier)), None)
