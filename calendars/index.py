@@ -1,10 +1,10 @@
 """Every working day of a calendar, numbered, so that counting is subtraction."""
 
 from array import array
-from collections.abc import Iterable, Iterator, Mapping
+from bisect import bisect_right
+from collections.abc import Iterable, Mapping
 from datetime import date
 from itertools import accumulate, compress
-from operator import not_
 
 from calendars.jalali import ONE_DAY
 from calendars.public_holidays import Holidays
@@ -47,11 +47,15 @@ class WorkingDays:
             raise self._holidays.not_known(day)
         return bool(self._working[offset])
 
-    def days_off(self, start: date, stop: date) -> Iterator[date]:
-        self.rank(start), self.rank(stop)  # which refuse a day that is not known
-        first, last = start.toordinal(), stop.toordinal()
-        within = self._working[first - self._first : last - self._first]
-        return map(date.fromordinal, compress(range(first, last), map(not_, within)))
+    def ranks_off(self, start: date, stop: date) -> range:
+        """The days off are numbered too. These are the ones from `start` up to `stop`."""
+        first, last = start.toordinal() - self._first, stop.toordinal() - self._first
+        return range(first - self.rank(start), last - self.rank(stop))
+
+    def day_off(self, rank: int) -> date:
+        ranks = self._ranks
+        offset = bisect_right(range(len(ranks)), rank, key=lambda offset: offset - ranks[offset])
+        return date.fromordinal(self._first + offset - 1)
 
     def day(self, rank: int) -> date:
         if not 0 <= rank < len(self._offsets):

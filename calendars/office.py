@@ -86,6 +86,7 @@ class Calendar:
             self._changes[change.day].append(change)
         self._news_days = {*self._changes, *holidays.announced_days}
         self.day = lru_cache(maxsize=4096)(self._day)
+        self._day_off = lru_cache(maxsize=4096)(lambda rank: self._day(self._index.day_off(rank)))
 
     def _day(self, day: date, as_of: date = date.max) -> Day:
         """The day as the announcements made before `as_of` describe it."""
@@ -158,7 +159,7 @@ class Calendar:
         return self._index.day(self._index.rank(day) + working_days) if working_days else day
 
     def days_off(self, start: date, stop: date) -> tuple[Day, ...]:
-        return tuple(map(self.day, self._index.days_off(start, stop)))
+        return tuple(map(self._day_off, self._index.ranks_off(start, stop)))
 
     @cached_property
     def _news(self) -> tuple[list[date], list[date]]:

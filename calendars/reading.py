@@ -21,6 +21,7 @@ from language import BadInput, Message, fold, fold_tightly
 TEHRAN = ZoneInfo("Asia/Tehran")
 LONGEST = 100
 
+_USUAL = re.compile(r"([0-9]{4})[/-]([0-9]{1,2})[/-]([0-9]{1,2})")
 _TIME = re.compile(
     r"""(?:(?<=\d)t|(?<![\d:]))
     (?P<hour>\d{1,2}):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+)?)?(?![\d:])
@@ -49,6 +50,8 @@ def read_date(typed: str) -> date:
     if len(typed) > LONGEST:
         raise _unreadable(typed[:LONGEST] + "…")
     text = fold(typed)
+    if usual := _USUAL.fullmatch(text):
+        return _from_numbers(usual[1], usual[2], usual[3], typed)
     clock = _TIME.search(text)
     if clock:
         text = f"{text[: clock.start()]} {text[clock.end() :]}"

@@ -195,16 +195,13 @@ def _take_step(exercise: Exercise, event: Event) -> None:
 
 def _settle(exercise: Exercise) -> None:
     """Let a complete file go on, from the day on which its last document came."""
-    while True:
-        step = exercise.step
-        if not fire(exercise, SETTLE):
-            break
-        if step is None:
-            continue
+    step = exercise.step
+    while fire(exercise, SETTLE) and step:
         for kind in step.documents:
             receipt = exercise.round.arrivals[step.stage, kind]
             if exercise.last_step is None or receipt.on > exercise.last_step.on:
                 exercise.last_step = receipt
+        step = exercise.step
     if exercise.last_step is None:
         return
     if step and exercise.state == states.review(step.stage):
