@@ -33,7 +33,9 @@ def read_delimited(data: bytes, is_heading: Callable[[str], bool]) -> Sheet:
     if cells != [_END]:
         message = Message("Row {row} opens a quotation mark and never closes it.", row=number)
         raise BadInput("bad_file", message, field="file")
-    return Sheet(None, ((n, [_unguarded(cell) for cell in row]) for n, row in rows[:-1]))
+    if "'" in text or '="' in text:
+        rows = [(number, list(map(_unguarded, row))) for number, row in rows]
+    return Sheet(None, rows[:-1])
 
 
 def write_delimited(rows: Iterable[Row]) -> bytes:

@@ -23,11 +23,17 @@ _OR = re.compile(rf"[,،;؛|]|\s(?:و|یا|and|or)\s|(?<=\d)\s(?={_NUMERIC}|\d{{
 _DECORATION = re.compile("^(?:مانور|سطح|level)|exercise$")
 
 
+@lru_cache(maxsize=16384, typed=True)
 def as_text(cell: object) -> str:
     """Empty for a cell that holds only a dash."""
     if isinstance(cell, float) and cell.is_integer():
         cell = int(cell)
-    return "" if cell is None else _cleaned(str(cell))
+    if cell is None:
+        return ""
+    # Windows-1256 has no Persian ی, and Excel writes a carriage return as `_x000D_`.
+    text = _UNSEEN.sub("", str(cell).replace("_x000D_", "")).translate(_PERSIAN_LETTERS)
+    text = "\n".join([" ".join(line.split()) for line in text.splitlines()]).strip()
+    return "" if _NOTHING.fullmatch(text) else text
 
 
 def is_total(text: str) -> bool:
@@ -104,11 +110,3 @@ def _days(parts: list[str]) -> list[date]:
     """In «۲۰ و ۲۱ دی ۱۴۰۴», the month and year serve both."""
     named = re.fullmatch(r"\s*\d\d?\s*([^\W\d].*)", parts[-1])
     return [as_day(f"{p} {named[1]}" if named and p.strip().isdecimal() else p) for p in parts]
-
-
-@lru_cache(maxsize=16384)
-def _cleaned(text: str) -> str:
-    """Windows-1256 has no Persian ی, and Excel writes a carriage return as `_x000D_`."""
-    lines = _UNSEEN.sub("", text.replace("_x000D_", "")).translate(_PERSIAN_LETTERS).splitlines()
-    cleaned = "\n".join(" ".join(line.split()) for line in lines).strip()
-    return "" if _NOTHING.fullmatch(cleaned) else cleaned

@@ -130,14 +130,14 @@ class _Reader:
         indexes, faults = self._locate(typed)
         names = usual | {key: typed[index] for key, index in indexes.items()}
         self.register.faults += [Place(sheet.name, number, names).fault(f) for f in faults]
+        repeated = {key: headings[index] for key, index in indexes.items()}
         for number, row in () if faults else rows:
             filled = {
                 k: row[i] for k, i in indexes.items() if i < len(row) and cells.as_text(row[i])
             }
-            first = next(map(cells.as_text, filled.values()), "")
-            is_total = cells.is_total(first) and "exercise_date" not in filled
-            repeats = all(cell == headings[indexes[key]] for key, cell in filled.items())
-            if not (repeats or is_total):
+            first = next(iter(filled.values()), None)
+            is_total = "exercise_date" not in filled and cells.is_total(cells.as_text(first))
+            if not (is_total or filled.items() <= repeated.items()):
                 self._read_row(Place(sheet.name, number, names), filled, row[len(typed) :])
 
     def _locate(self, headings: list[str]) -> tuple[dict[str, int], list[Refusal]]:
