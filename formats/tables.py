@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 
 from formats.cells import Sheet
 from formats.delimited import read_delimited
-from formats.workbooks import read_workbook
+from formats.xlsx.books import read_workbook
 from language import BadInput, Message, TooLarge
 
 LARGEST_MB = 50

@@ -1,0 +1,3 @@
+"""Reading xlsx. openpyxl takes several times too long over a register, and calamine aborts the
+process on a stray cell in a far corner.
+"""
