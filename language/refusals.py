@@ -21,6 +21,10 @@ class Refusal(Exception):
     def __str__(self) -> str:
         return self.message.text("en")
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """So that it can come back from another process."""
+        return Exception.__new__, (type(self), self.code), vars(self)
+
 
 class BadInput(Refusal):
     """Wrong whatever is stored."""

@@ -64,6 +64,14 @@ class Check:
             yield Verdict(entry, judge(exercise, around, self._today))
 
 
+def by_company(register: Register) -> list[Register]:
+    """Each can be checked by itself, since a row's verdict depends only on its company's rows."""
+    parts: dict[str, Register] = defaultdict(Register)
+    for entry in register.entries:
+        parts[bare(entry.company)].entries.append(entry)
+    return list(parts.values())
+
+
 def transcribe(entry: Entry, transcription: Transcription) -> list[Remark]:
     """Enter a row's days, and note those that were not entered."""
     exercise, paper = transcription.exercise, entry.paper
@@ -73,8 +81,10 @@ def transcribe(entry: Entry, transcription: Transcription) -> list[Remark]:
         paper = {"fixed_date": paper["held_on"], **paper}
     transcription.enter(paper)
     steps = paper_steps(exercise.rulebook, exercise.path)
-    idle = [*transcription.idle, *(key for key in paper if key not in steps)]
+    idle = transcription.idle + [key for key in paper if key not in steps]
     unsaid = [key for key in _issued_later(exercise) if key not in paper]
+    if not (unsaid or idle or transcription.left):
+        return []
     later = Message("It was issued after the file came. Give its own day in this column.")
     return [
         *(entry.place.remark(key, "came_later", later) for key in unsaid),

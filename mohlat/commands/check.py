@@ -2,23 +2,30 @@
 
 import gc
 import json
+import math
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable
+from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
 from typing import Annotated
 
 import typer
-from pydantic_core import to_json
 
 from calendars import jalali, read_date
 from formats.tables import LARGEST_MB
+from mohlat.commands import verdicts
 from mohlat.commands.output import AsJson, plain
+from mohlat.commands.processes import in_processes
 from mohlat.commands.public import RulebookName, Weekend, public_calendar, source_of, today_in
-from registers import Check, Register, Remark, Verdict, read_mapping, read_register
-from workflow import Obligation, Rulebook, read_rulebook, states
+from registers import Check, Register, Remark, Verdict, by_company, read_mapping, read_register
+from workflow import Rulebook, read_rulebook
+
+ROWS_PER_PROCESS = 5000
 
 app = typer.Typer()
+
+_Place = tuple[str | None, int]
 
 File = Annotated[Path, typer.Argument(exists=True, dir_okay=False, help="CSV or xlsx.")]
 Columns = Annotated[
@@ -37,18 +44,55 @@ def check(
     as_json: AsJson = False,
 ) -> None:
     """Say what is late and missing in a register. Stores nothing."""
-    gc.disable()  # every row is kept to the end, and the collector would only walk them again
-    rulebook = read_rulebook(source_of(rulebook_name))
+    gc.disable()  # nothing here leaves cycles, and the collector would only walk each row again
+    source = source_of(rulebook_name)
+    rulebook = read_rulebook(source)
     day = read_date(today) if today else today_in(rulebook)
+    public_calendar(rulebook, weekend)  # a bad weekend is refused before the file is read
     register = read_file(file, rulebook, column)
-    checked = Check(register, rulebook, public_calendar(rulebook, weekend), day)
+    judge = _Judge(source, weekend, day, verdicts.as_json if as_json else verdicts.as_text)
+    rows, faults, notes = judge.whole(register)
     if as_json:
-        _print_as_json(checked, register)
+        _print_as_json(rows, remarks_as_json(faults, notes, register))
     else:
-        _print_verdicts(checked.verdicts(), day)
-        print_remarks(checked.notes, register)
+        _print_as_text(rows, day)
+        print_remarks(notes, register)
+    gc.freeze()
     gc.enable()
-    stop_on(checked.faults)
+    stop_on(faults)
+
+
+@dataclass(frozen=True)
+class _Judge:
+    """It travels to other processes, so it holds the rulebook as text."""
+
+    source: str
+    weekend: str | None
+    today: date
+    write: Callable[[Verdict], str]
+
+    def whole(self, register: Register) -> tuple[list[str], list[Remark], list[Remark]]:
+        """The verdicts, faults and notes, in the order of the file."""
+        most = math.ceil(len(register.entries) / ROWS_PER_PROCESS)
+        written: dict[_Place, str] = {}
+        faults, notes = list(register.faults), []
+        for own, own_faults, own_notes in in_processes(self.part, by_company(register), most):
+            written |= own
+            faults += own_faults
+            notes += own_notes
+        order = {(e.place.sheet, e.place.row): n for n, e in enumerate(register.entries)}
+        faults.sort(key=lambda fault: (fault.sheet or "", fault.row))
+        notes.sort(key=lambda note: order[note.sheet, note.row])
+        return [written[place] for place in order if place in written], faults, notes
+
+    def part(self, register: Register) -> tuple[dict[_Place, str], list[Remark], list[Remark]]:
+        rulebook = read_rulebook(self.source)
+        checked = Check(register, rulebook, public_calendar(rulebook, self.weekend), self.today)
+        written = {
+            (verdict.entry.place.sheet, verdict.entry.place.row): self.write(verdict)
+            for verdict in checked.verdicts()
+        }
+        return written, checked.faults, checked.notes
 
 
 def read_file(file: Path, rulebook: Rulebook, columns: list[str] | None) -> Register:
@@ -57,60 +101,19 @@ def read_file(file: Path, rulebook: Rulebook, columns: list[str] | None) -> Regi
     return read_register(data, rulebook, read_mapping(columns or ()))
 
 
-def _print_verdicts(verdicts: Iterable[Verdict], today: date) -> None:
-    rows = flagged = 0
-    for verdict in verdicts:
-        entry, exercise, flags = verdict.entry, verdict.assessment.exercise, verdict.flags
-        rows, flagged = rows + 1, flagged + bool(flags)
-        if flags:
-            state = states.state_labels(exercise.rulebook)[exercise.state]
-            print(plain(f"Row {entry.place.row}, {entry.plan.reference}: {state.text('en')}"))
-            print(plain(f"  {entry.plan.title} ({entry.company})"))
-            print(*(f"  {flag.code}: {flag.message.text('en')}" for flag in flags), sep="\n")
-    print(f"On {jalali(today)}, something is late or missing in {flagged} of {rows} rows.")
+def _print_as_text(rows: list[str], today: date) -> None:
+    flagged = [row for row in rows if row]
+    total = (
+        f"On {jalali(today)}, something is late or missing in {len(flagged)} of {len(rows)} rows."
+    )
+    print(*flagged, total, sep="\n")
 
 
-def _print_as_json(checked: Check, register: Register) -> None:
+def _print_as_json(rows: list[str], remarks: dict[str, object]) -> None:
     """A row at a time, so that a long register is never in memory twice."""
-    separator = ""
     print('{"rows": [', end="")
-    for verdict in checked.verdicts():
-        sys.stdout.write(f"{separator}\n{to_json(_row(verdict)).decode()}")
-        separator = ","
-    rest = json.dumps(remarks_as_json(checked.faults, checked.notes, register), ensure_ascii=False)
-    print(f"\n], {rest[1:]}")
-
-
-def _row(verdict: Verdict) -> dict[str, object]:
-    entry, assessment = verdict.entry, verdict.assessment
-    flags = [
-        {"code": flag.code, "message": flag.message.text("en"), "obligation": flag.obligation}
-        for flag in verdict.flags
-    ]
-    return {
-        "sheet": entry.place.sheet,
-        "row": entry.place.row,
-        "reference": entry.plan.reference,
-        "state": assessment.exercise.state,
-        "obligations": [_obligation(owed, assessment.today) for owed in assessment.obligations],
-        "flags": flags,
-    }
-
-
-def _obligation(owed: Obligation, today: date) -> dict[str, object]:
-    due, safe_due, received_on = owed.due, owed.deadline.safe_due, owed.received_on
-    return {
-        "key": owed.key,
-        "due": due,
-        "due_jalali": jalali(due),
-        "safe_due": safe_due,
-        "safe_due_jalali": jalali(safe_due),
-        "provisional": owed.deadline.provisional,
-        "status": owed.status(today),
-        "received_on": received_on,
-        "received_on_jalali": received_on and jalali(received_on),
-        "working_days_late": owed.working_days_late(today),
-    }
+    sys.stdout.writelines(f"{',' if index else ''}\n{row}" for index, row in enumerate(rows))
+    print(f"\n], {json.dumps(remarks, ensure_ascii=False)[1:]}")
 
 
 def remarks_as_json(

@@ -3,6 +3,7 @@
 import re
 from contextlib import suppress
 from datetime import UTC, date, datetime
+from functools import cache
 from pathlib import Path
 from typing import Annotated
 
@@ -43,6 +44,7 @@ def stored_sources() -> dict[str, str]:
     return {}
 
 
+@cache
 def public_calendar(rulebook: Rulebook, weekend: str | None) -> Calendar:
     rules = rulebook.calendar
     days = rules.weekend if weekend is None else re.split("[,،]", weekend)
