@@ -4,20 +4,17 @@ python -m benchmarks [step] [due] [check] [lists]
 """
 
 import os
-import subprocess
 import sys
 import tempfile
 from contextlib import closing
-from datetime import UTC, datetime, time, timedelta
+from datetime import datetime, time, timedelta
 from pathlib import Path
-from statistics import quantiles
+from statistics import median, quantiles
 from time import perf_counter
 
-from benchmarks import sector, steps
+from benchmarks import checks, sector, steps
 from benchmarks.files import user
 from benchmarks.servers import Server
-from formats.delimited import write_delimited
-from formats.workbooks import write_workbook
 from notifications.digests import plan_digests
 from secretariat import Store, outbox, sessions, tokens
 from secretariat.calendar_changes import NewChange, change_day
@@ -25,7 +22,7 @@ from secretariat.exercise_inputs import NewExercise
 from secretariat.exercises import register_exercise
 from secretariat.installation import ADMIN
 
-REQUESTS = 100
+REQUESTS, CHECKS = 100, 9
 LISTS = {
     "Desk": "/",
     "Register": "/exercises",
@@ -54,30 +51,16 @@ def due(_folder):
 
 
 def check(folder):
-    def run(rows, suffix):
-        table = list(sector.register_rows(rows, datetime.now(UTC).date()))
-        as_xlsx = suffix == "xlsx"
-        data = (
-            write_workbook({"a": table}, right_to_left=True) if as_xlsx else write_delimited(table)
-        )
-        (path := folder / f"register.{suffix}").write_bytes(data)
-        # The child's own high-water mark: its rusage would start from this process's.
-        code = "import atexit, mohlat.cli as cli\n"
-        code += "atexit.register(lambda: print(open('/proc/self/status').read()))\ncli.main()"
-        started = perf_counter()
-        printed = subprocess.check_output([sys.executable, "-c", code, "check", path, "--json"])
-        return perf_counter() - started, int(printed.rpartition(b"VmHWM:")[2].split()[0]) / 1024
-
     for suffix in ("csv", "xlsx"):
-        seconds, peak = sorted(run(10_000, suffix) for _ in range(3))[1]
-        met = seconds < 5 and peak < 200
-        report(
-            f"`check --json`, 10,000 rows of {suffix}",
-            f"{seconds:.1f} s, {peak:.0f} MB",
-            "5 s, 200 MB",
-            met,
-        )
-        more, peak = run(100_000, suffix)
+        path = checks.saved(folder, 10_000, suffix)
+        checks.seconds(path)  # which writes the bytecode
+        times, peak = [checks.seconds(path) for _ in range(CHECKS)], checks.peak_mb(path)
+        seconds, alone = median(times), checks.seconds(path, one_core=True)
+        measured = f"{seconds:.1f} s ({min(times):.1f} to {max(times):.1f}), {peak:.0f} MB"
+        work, met = f"`check --json`, 10,000 rows of {suffix}", seconds < 5 and peak < 200
+        report(work, f"{measured}; {alone:.1f} s on one core", "5 s, 200 MB", met)
+        path = checks.saved(folder, 100_000, suffix)
+        more, peak = checks.seconds(path), checks.peak_mb(path)
         measured = f"{more:.0f} s: {more / seconds:.1f} times; {peak:.0f} MB"
         report("The same with 100,000", measured, "12 times", more <= 12 * seconds)
 
