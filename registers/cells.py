@@ -21,6 +21,7 @@ _NUMERIC = r"\d{1,4}[/.]\d{1,2}[/.]\d{1,4}"
 _UNTIL = re.compile(rf"\s(?:to|-|–)\s|تا|الی|لغایت|\.\.|(?<=\d)[-–](?={_NUMERIC})")
 _OR = re.compile(rf"[,،;؛|]|\s(?:و|یا|and|or)\s|(?<=\d)\s(?={_NUMERIC}|\d{{4}}-)")
 _DECORATION = re.compile("^(?:مانور|سطح|level)|exercise$")
+_YEAR_TITLE = re.compile(r"(?:مانورهای|(?:مانورهای)?سال|year)\d{4}")
 
 
 @lru_cache(maxsize=16384, typed=True)
@@ -38,6 +39,11 @@ def as_text(cell: object) -> str:
 
 def is_total(text: str) -> bool:
     return bare(text) in ("جمع", "جمعکل", "مجموع", "total")
+
+
+def is_year_title(text: str) -> bool:
+    """As in «سال ۱۴۰۵». Any other lone text may be an exercise half entered."""
+    return bool(_YEAR_TITLE.fullmatch(bare(text)))
 
 
 def as_words(cell: object, longest: int) -> str:

@@ -135,9 +135,7 @@ class _Reader:
             filled = {
                 k: row[i] for k, i in indexes.items() if i < len(row) and cells.as_text(row[i])
             }
-            first = next(iter(filled.values()), None)
-            is_total = "exercise_date" not in filled and cells.is_total(cells.as_text(first))
-            if not (is_total or filled.items() <= repeated.items()):
+            if not (_is_total_or_title(filled) or filled.items() <= repeated.items()):
                 self._read_row(Place(sheet.name, number, names), filled, row[len(typed) :])
 
     def _locate(self, headings: list[str]) -> tuple[dict[str, int], list[Refusal]]:
@@ -195,6 +193,13 @@ def _headless(sheet: Sheet, rulebook: Rulebook) -> Iterator[Remark]:
             message = Message("This sheet has exercises and no headings. Copy the headings to it.")
             yield Remark(sheet.name, number, None, "missing_column", message)
             return
+
+
+def _is_total_or_title(filled: Mapping[str, object]) -> bool:
+    if "exercise_date" in filled:
+        return False
+    first = cells.as_text(next(iter(filled.values()), None))
+    return cells.is_total(first) or (len(filled) == 1 and cells.is_year_title(first))
 
 
 def _missing(place: Place, filled: Mapping[str, object], beyond: Row) -> Iterator[Remark]:

@@ -62,6 +62,7 @@ SAVED = {
     "Persian digits": persian_digits(text()),
     "dashes and spaces": text([[f"\u200f{cell}\xa0" if cell else "—" for cell in r] for r in ROWS]),
     "headings again, and a total": text([ROWS[0], HEADINGS, *ROWS[1:], ["جمع", "3"]]),
+    "a title for each year": text([["سال ۱۴۰۴"], *ROWS, ["", "", "مانورهاي سال 1405:"]]),
     "xlsx": workbook([HEADINGS, *ROWS]),
     "xlsx with real cells": workbook([["یادداشت"]], [["دفتر"], [], HEADINGS, *map(as_cells, ROWS)]),
     "a sheet for each part": workbook([HEADINGS, ROWS[0]], [HEADINGS, *ROWS[1:]]),
@@ -127,6 +128,11 @@ def test_every_fault_is_given_at_once_by_row_and_column():
 )
 def test_a_date_that_makes_no_sense_says_what_to_do(cell, advice):
     assert advice in str(refusal(cells.as_day, cell))
+
+
+@pytest.mark.parametrize("begun", [["1405"], ["", "", "سیل سال ۱۴۰۵"], ["", "سال ۱۴۰۵", "سیل"]])
+def test_a_row_half_entered_is_not_taken_for_a_title(begun):
+    assert {(f.row, f.code) for f in read(text([begun, *ROWS])).faults} == {(2, "missing_field")}
 
 
 def test_an_unknown_heading_is_reported_and_can_be_mapped():
