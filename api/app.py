@@ -17,6 +17,7 @@ from api.routes import (
     notifications,
     organisations,
     registers,
+    reports,
     scenarios,
     users,
 )
@@ -41,7 +42,7 @@ def create_api(store: Store, metrics: CollectorRegistry, base_url: str | None = 
     app.state.metrics = metrics
     versioned = APIRouter(prefix=PREFIX)
     features = (exercises, documents, scenarios, calendar, organisations, users)
-    for feature in (*features, letters, registers, notifications):
+    for feature in (*features, letters, registers, reports, notifications):
         versioned.include_router(feature.router)
     app.include_router(versioned)
     app.include_router(health.router)

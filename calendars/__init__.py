@@ -1,6 +1,6 @@
 """Jalali dates, holidays, working days and deadlines. Pure: today is always an argument."""
 
-from calendars.deadlines import Deadline, deadline, due_date, earliest_exercise
+from calendars.deadlines import Deadline, deadline, due_date, earliest_exercise, on_an_open_day
 from calendars.jalali import (
     ONE_DAY,
     days_between,
@@ -44,6 +44,7 @@ __all__ = [
     "jalali_year",
     "known_countries",
     "months_in",
+    "on_an_open_day",
     "provisional",
     "published_holidays",
     "read_date",

@@ -58,6 +58,15 @@ def deadline(calendar: Calendar, exercise: date, working_days: int) -> Deadline:
     )
 
 
+def on_an_open_day(calendar: Calendar, plain: Deadline) -> Deadline:
+    """A deadline counted in calendar days, moved on to the next open day if it needs to be."""
+    due = _next_open(calendar.works, plain.due)
+    skipped = calendar.days_off(plain.due, due)
+    # A day that only an estimate closes may turn out to be open.
+    doubtful = [day.date for day in skipped if not (day.holidays or day.weekend)]
+    return Deadline(due, plain.counted_from, min([due, *doubtful]), bool(doubtful), skipped)
+
+
 @lru_cache(maxsize=4096)
 def earliest_exercise(calendar: Calendar, received_on: date, working_days: int) -> date:
     """The first exercise date for which a receipt on `received_on` is on time."""

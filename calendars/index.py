@@ -17,7 +17,7 @@ class WorkingDays:
         weekends: Iterable[tuple[date, frozenset[int]]],
         exceptions: Mapping[date, bool],
     ) -> None:
-        """Each weekend holds from its day on. The exceptions outrank weekends and holidays."""
+        """Each weekend holds from its day on, over those before it. The exceptions outrank all."""
         self._holidays, self._first = holidays, holidays.first.toordinal()
         length = holidays.last.toordinal() - self._first + 1
         working = bytearray(length)

@@ -40,6 +40,8 @@ class WorkingWeek:
     effective_from: date
     weekend: frozenset[int]
     announced_on: date
+    reach: Reach = Reach.OFFICE
+    """An office's own week outranks one decreed for its province or for the country."""
 
 
 class Day(NamedTuple):
@@ -80,7 +82,9 @@ class Calendar:
     ) -> None:
         self._holidays = holidays
         self._weekend = weekend
-        self._weeks = sorted(weeks, key=lambda week: week.effective_from)
+        self._weeks = sorted(
+            weeks, key=lambda week: (week.reach is Reach.OFFICE, week.effective_from)
+        )
         self._changes: dict[date, list[Change]] = defaultdict(list)
         for change in sorted(changes, key=lambda change: change.announced_on):
             self._changes[change.day].append(change)

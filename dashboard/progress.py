@@ -7,7 +7,7 @@ from datetime import date
 from language import Message, Text
 from secretariat import Transaction
 from secretariat.dossiers import Dossier, actor_of
-from workflow import Action, Event, Offer, action_name, offers, states
+from workflow import Action, Event, Offer, action_name, days_on_record, offers, states
 
 
 @dataclass(frozen=True)
@@ -16,19 +16,23 @@ class Milestone:
     done_on: date | None
     due: date | None = None
     current: bool = False
+    day_unknown: bool = False
+    """It was done, though paper does not show when."""
 
 
 def milestones(dossier: Dossier) -> list[Milestone]:
     exercise, rulebook = dossier.exercise, dossier.rulebook
     state, this_round = exercise.state, exercise.round
-    dues = {(o.kind, o.stage): o.due for o in dossier.assessment.obligations}
+    all_owed = dossier.assessment.obligations
+    dues = {(o.kind, o.stage): o.due for o in all_owed if not o.is_about_postponement}
 
     def milestone(
         action: Action, stage: str | None, done: Event | None, at: str, due: date | None = None
     ) -> Milestone:
-        return Milestone(
-            action_name(rulebook, action, stage), done.on if done else None, due, state == at
-        )
+        name = action_name(rulebook, action, stage)
+        if done is None:
+            return Milestone(name, None, due, state == at)
+        return Milestone(name, done.day, due, state == at, done.day_unknown)
 
     found = [milestone(Action.SUBMIT, None, this_round.submission, states.DRAFT)]
     for step in exercise.path.steps:
@@ -41,8 +45,8 @@ def milestones(dossier: Dossier) -> list[Milestone]:
             found.append(milestone(Action.APPROVE, stage, approval, states.review(stage), target))
     found.append(milestone(Action.HOLD, None, exercise.holding, states.CLEARED, exercise.day))
     if exercise.path.organises:
-        done = [*this_round.receipts, *filter(None, [exercise.holding])]
-        closed_on = max(fact.on for fact in done) if state == states.CLOSED else None
+        closed_on = days_on_record(exercise).get("closed_on", exercise.held_on)
+        closed_on = closed_on if state == states.CLOSED else None
         found.append(
             Milestone(Message("Duties after an exercise"), closed_on, current=state == states.HELD)
         )
@@ -67,6 +71,7 @@ def next_step(tx: Transaction, dossier: Dossier) -> Offer | None:
         likely = [Action.APPROVE]
     elif state in (states.DRAFT, states.CLEARED):
         likely = [Action.SUBMIT, Action.HOLD]
+    likely += [Action.CONFIRM, Action.ALLOW_POSTPONEMENT]
     return next_offer(
         dossier, offers(dossier.exercise, actor_of(tx), dossier.around, dossier.today, likely)
     )
@@ -78,7 +83,7 @@ def next_offer(dossier: Dossier, offers: Iterable[Offer]) -> Offer | None:
 
     def is_forward(offer: Offer) -> bool:
         match offer.action:
-            case Action.SUBMIT | Action.APPROVE:
+            case Action.SUBMIT | Action.APPROVE | Action.CONFIRM | Action.ALLOW_POSTPONEMENT:
                 return True
             case Action.HOLD:
                 return exercise.day <= dossier.today

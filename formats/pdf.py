@@ -66,6 +66,8 @@ class Sheet:
     annex: str
     footer: str
     blocks: Sequence[Block]
+    stamp: str = ""
+    """Written across every page, as on the print of a cancelled file."""
 
 
 def font_file() -> Path:

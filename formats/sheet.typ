@@ -9,6 +9,12 @@
   paper: "a4",
   margin: (x: 18mm, top: 32mm, bottom: 20mm),
   header-ascent: 5mm,
+  foreground: if sheet.stamp != "" {
+    rotate(-35deg, box(
+      stroke: 3pt + rgb(168, 35, 27, 110), inset: 18pt, radius: 8pt,
+      text(size: 56pt, weight: "bold", fill: rgb(168, 35, 27, 110), sheet.stamp),
+    ))
+  },
   header: {
     grid(
       columns: (1fr, auto, 1fr),

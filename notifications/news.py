@@ -8,7 +8,8 @@ from secretariat import Transaction
 from secretariat.dossiers import Dossier, load
 from secretariat.news import standing_of
 from secretariat.outbox import Delivery
-from workflow import Action, Event, event_name
+from secretariat.own_days import closures
+from workflow import Action, Event, event_name, standing, states
 
 
 def word_news(tx: Transaction, delivery: Delivery) -> Wording | None:
@@ -16,22 +17,53 @@ def word_news(tx: Transaction, delivery: Delivery) -> Wording | None:
     numbers = dict(delivery.data["entries"])
     events = [(d, d.events[numbers[d.id] - 1]) for d in load(tx, list(numbers))]
     if delivery.kind == "moved":
-        items = [Item(dossier, lines) for dossier, e in events if (lines := [*_moves(dossier, e)])]
-        heading: Text = Message("Deadlines have moved")
-        return Wording(_subject(heading, items), heading, items) if items else None
+        items = [Item(dossier, [*_moves(dossier, event)]) for dossier, event in events]
+        return _wording(Message("Deadlines have moved"), items)
+    if delivery.kind == "closure":
+        items = [Item(dossier, [*_closures(tx, dossier)]) for dossier, _ in events]
+        return _wording(Message("A closure falls on the day of an exercise"), items)
     [(dossier, event)] = events
-    if standing_of(dossier) != delivery.data["standing"]:
+    if delivery.kind == "paper":
+        item = Item(dossier, [*_from_paper(dossier, delivery.data["steps"])])
+        return _wording(Message("A step of yours was entered from paper"), [item])
+    if "request" in delivery.data:
+        item = Item(dossier, [*_request(dossier, delivery.data["request"])])
+        return _wording(Message("A postponement waits for your decision"), [item])
+    if not _is_still_true(delivery, dossier, event):
         return None
-    heading = _heading(delivery.kind, event)
-    items = [Item(dossier, list(_step(dossier, event)))]
-    return Wording(_subject(heading, items), heading, items)
+    item = Item(dossier, [*_step(dossier, event)])
+    if delivery.data.get("assisting"):
+        item = Item(dossier, [_for_assisting(dossier)], is_linked=False)
+    return _wording(_heading(delivery.kind, event), [item])
+
+
+def _is_still_true(delivery: Delivery, dossier: Dossier, event: Event) -> bool:
+    if "standing" in delivery.data:
+        return bool(standing_of(dossier) == delivery.data["standing"])
+    return not any(e.action is Action.VOID and e.event == event.number for e in dossier.events)
+
+
+def _wording(heading: Text, items: list[Item]) -> Wording | None:
+    items = [item for item in items if item.lines]
+    return Wording(_subject(heading, items), heading, items) if items else None
 
 
 def _heading(kind: str, event: Event) -> Text:
-    if kind == "returned":
-        rejected = event.action is Action.REJECT
-        return Message("A file was rejected") if rejected else Message("A file was returned")
-    return Message("A file was cleared") if kind == "cleared" else Message("A file waits for you")
+    if kind in ("waiting", "cleared"):
+        return (
+            Message("A file was cleared") if kind == "cleared" else Message("A file waits for you")
+        )
+    headings = {
+        Action.RETURN: Message("A file was returned"),
+        Action.REJECT: Message("A file was rejected"),
+        Action.WITHDRAW: Message("A file was withdrawn"),
+        Action.CANCEL: Message("A file was cancelled"),
+        Action.POSTPONE: Message("An exercise was postponed"),
+        Action.ALLOW_POSTPONEMENT: Message("An exercise was postponed"),
+        Action.REFUSE_POSTPONEMENT: Message("A postponement was refused"),
+        Action.VOID: Message("A decision was voided"),
+    }
+    return headings.get(event.action, Message("An exercise was held on another day"))
 
 
 def _subject(heading: Text, items: list[Item]) -> Text:
@@ -43,27 +75,93 @@ def _subject(heading: Text, items: list[Item]) -> Text:
 
 
 def _step(dossier: Dossier, event: Event) -> Iterator[Line]:
-    step = event_name(dossier.rulebook, event)
-    yield Line(
-        Message("{step}, on {day}.", step=step, day=event.on),
-        Message("The file is now “{state}”.", state=dossier.state_label),
-    )
+    exercise = dossier.exercise
+    state = Message("The file is now “{state}”.", state=dossier.state_label)
+    yield Line(_what_happened(dossier, event), state)
+    if event.action in (Action.POSTPONE, Action.ALLOW_POSTPONEMENT, Action.REFUSE_POSTPONEMENT):
+        yield Line(Message("The exercise is on {day}.", day=exercise.day), state)
+    for stage, approval in exercise.round.approvals.items():
+        if approval.conditions and not exercise.is_over:
+            office = dossier.rulebook.stages[stage].label
+            attached = Message("The approval by {office} has conditions.", office=office)
+            yield Line(attached, Message("Read them on the file."))
     if (owed := dossier.next_owed) and owed.due >= dossier.today:
         yield Line(Message("{title}: due on {due}.", title=owed.title, due=owed.due), owed.rule)
-    for flag in dossier.assessment.flags:
-        if flag.code in ("overdue", "missing_document") or (
-            flag.code == "late" and not flag.waived
-        ):
+    for flag in dossier.assessment.flags if not exercise.is_over else ():
+        is_unwaived = flag.code == "late" and not flag.waived
+        if is_unwaived or flag.code in ("overdue", "missing_document"):
             yield Line(flag.message, flag.remedy, urgent=flag.code == "overdue")
+
+
+def _what_happened(dossier: Dossier, event: Event) -> Text:
+    if event.action is Action.VOID and event.event:
+        voided = event_name(dossier.rulebook, dossier.events[event.event - 1])
+        return Message("“{step}” was voided on {day}.", step=voided, day=event.on)
+    if event.action is Action.CORRECT and event.event:
+        event = next((f for f in standing(dossier.events) if f.number == event.event), event)
+    step = event_name(dossier.rulebook, event)
+    if event.day is None:
+        return Message("{step}, on a day that is not known.", step=step)
+    return Message("{step}, on {day}.", step=step, day=event.day)
+
+
+def _for_assisting(dossier: Dossier) -> Line:
+    """An assisting company sees the exercise's title and dates, and nothing of its path."""
+    exercise, why = dossier.exercise, Message("Your company assists in this exercise.")
+    if exercise.held_on:
+        return Line(Message("It was held on {day}.", day=exercise.held_on), why)
+    if exercise.state == states.CLEARED:
+        return Line(Message("The exercise is on {day}.", day=exercise.day), why)
+    if exercise.state in states.ENDED:
+        return Line(Message("The exercise will not be held."), why)
+    return Line(Message("The exercise is no longer cleared, and its date is not certain."), why)
+
+
+def _from_paper(dossier: Dossier, numbers: list[int]) -> Iterator[Line]:
+    steps = [fact for fact in standing(dossier.events) if fact.number in numbers]
+    for step in steps:
+        office = dossier.offices[str(step.office)].name
+        why = Message("{office} entered this from paper. If it is wrong, tell them.", office=office)
+        yield Line(_what_happened(dossier, step), why)
+    if steps and dossier.exercise.awaits_confirmation:
+        yield Line(
+            Message("The offices above cannot open the documents that the company has uploaded."),
+            Message("They can once the company's clerk confirms the step on the file."),
+        )
+
+
+def _request(dossier: Dossier, number: int) -> Iterator[Line]:
+    asked = dossier.exercise.open_request
+    if asked is None or asked.number != number:
+        return
+    old = dossier.exercise.day
+    what = Message("A postponement from {old} to {new} is asked for.", old=old, new=asked.date)
+    yield Line(what, Message("Allow or refuse the postponement."))
+    for owed in dossier.assessment.obligations:
+        if owed.is_about_postponement:
+            yield Line(Message("{title}: due on {due}.", title=owed.title, due=owed.due), owed.rule)
+
+
+def _closures(tx: Transaction, dossier: Dossier) -> Iterator[Line]:
+    advice = Message("If the exercise cannot be held then, postpone it.")
+    if dossier.exercise.state == states.DRAFT:
+        advice = Message("If the exercise cannot be held then, change the dates of its plan.")
+    for closure in closures(tx, dossier):
+        what = Message(
+            "The company is closed on {day}: {reason}", day=closure.day, reason=closure.reason
+        )
+        yield Line(what, advice)
 
 
 def _moves(dossier: Dossier, event: Event) -> Iterator[Line]:
     """Of the deadlines that are still to be met, and have not moved again."""
     outstanding = {(o.key, o.due): o for o in dossier.assessment.obligations if o.outstanding}
+    cause = Message("The calendar has changed: {reason}", reason=event.reason)
+    if event.restores:
+        cause = Message("A change to the calendar was voided: {reason}", reason=event.reason)
     for move in event.moves:
         if owed := outstanding.get((move.key, move.new)):
             moved = Message(
                 "{title}: from {old} to {new}", title=owed.title, old=move.old, new=move.new
             )
-            cause = Message("The calendar has changed: {reason}", reason=event.reason)
             yield Line(moved, cause if event.reason else owed.rule)

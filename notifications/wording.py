@@ -22,6 +22,8 @@ class Line:
 class Item:
     dossier: Dossier
     lines: Sequence[Line]
+    is_linked: bool = True
+    """False for a reader who may not open the file's page."""
 
     @property
     def groups(self) -> list[list[Line]]:

@@ -61,6 +61,14 @@ def as_reference(cell: object) -> str:
     return as_words(cell, 100).translate(_LATIN_DIGITS)
 
 
+def as_number_of_days(cell: object) -> int:
+    """As in "3", "3.0" or «۳ روز»."""
+    text = as_text(cell).translate(_LATIN_DIGITS)
+    if number := re.fullmatch(r"([0-9]{1,4})(?:\.0+)?\W?(?:روزه?|days?)?", text, re.IGNORECASE):
+        return int(number[1])
+    raise BadInput("bad_number", Message("Give a whole number."))
+
+
 @lru_cache(maxsize=256, typed=True)
 def as_term(cell: object, rulebook: Rulebook, column: str) -> str | int:
     known, text = vocabulary(rulebook, column), as_text(cell)

@@ -59,8 +59,12 @@ class Check:
 
     def verdicts(self) -> Iterator[Verdict]:
         for entry, exercise in self._files:
-            following = self._timelines[bare(entry.company)].next_after(exercise.held_on)
-            around = Circumstances(self._around.calendars, next_exercise=following)
+            timeline = self._timelines[bare(entry.company)]
+            around = Circumstances(
+                self._around.calendars,
+                next_exercise=timeline.next_after(exercise.held_on),
+                next_held=timeline.next_held_after(exercise.held_on),
+            )
             yield Verdict(entry, judge(exercise, around, self._today))
 
 
@@ -76,17 +80,20 @@ def transcribe(entry: Entry, transcription: Transcription) -> list[Remark]:
     """Enter a row's days, and note those that were not entered."""
     exercise, paper = transcription.exercise, entry.paper
     proposed = exercise.plan.proposed
-    if transcription.version == 1 and len(proposed) > 1 and paper.get("held_on") in proposed:
+    was_chosen = len(proposed) > 1 and paper.get("held_on") in proposed
+    if transcription.version == 1 and was_chosen and "postponed_to" not in paper:
         # Receipts are judged as they are entered, and must count from the day that was chosen.
         paper = {"fixed_date": paper["held_on"], **paper}
     transcription.enter(paper)
     steps = paper_steps(exercise.rulebook, exercise.path)
     idle = transcription.idle + [key for key in paper if key not in steps]
     unsaid = [key for key in _issued_later(exercise) if key not in paper]
-    if not (unsaid or idle or transcription.left):
+    if not (unsaid or idle or transcription.left or transcription.undated):
         return []
     later = Message("It was issued after the file came. Give its own day in this column.")
+    undated = Message("A later step shows that this one was taken. Its day is entered as unknown.")
     return [
+        *(entry.place.remark(key, "day_unknown", undated) for key in transcription.undated),
         *(entry.place.remark(key, "came_later", later) for key in unsaid),
         *(
             entry.place.remark(k, "not_needed", Message("Its path does not need this step."))

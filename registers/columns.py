@@ -11,6 +11,9 @@ REQUIRED = ("reference", "company", "title", "type", "level", "exercise_date")
 NOT_YET = Label("نرسیده", "not yet")
 """In the column of a document that did not come with the scenario."""
 
+DAY_UNKNOWN = Label("نامعلوم", "unknown")
+"""In the column of a step that was taken, though nobody knows when."""
+
 VERDICTS = {"state": Label("وضعیت پرونده", "state of the file"), "flags": Label("هشدارها", "flags")}
 """An export ends in these, for people. They are never read."""
 
@@ -23,14 +26,20 @@ _PLAN = {
     "exercise_date": Label("تاریخ اجرا", "exercise date"),
     "role": Label("نقش شرکت", "role"),
 }
+_DAYS = Label("تعداد روز", "number of days")
 
 
 @cache
 def columns(rulebook: Rulebook) -> dict[str, Text]:
-    """Each column's heading, by its key: the plan, the steps that the rulebook names, the rest."""
-    steps = {key: step.name(rulebook) for key, step in all_paper_steps(rulebook).items()}
-    named = rulebook.register_words.headings
-    return {**_PLAN, **named, **{key: name for key, name in steps.items() if key not in named}}
+    """Each column's heading, by its key. Those that a tidy file leaves empty come last."""
+    steps, named = all_paper_steps(rulebook), rulebook.register_words.headings
+    names = {key: named.get(key) or step.name(rulebook) for key, step in steps.items()}
+    usual = {key: names[key] for key in steps if not steps[key].is_exceptional}
+    return {**_PLAN, **named, **usual, "days": _DAYS, **names}
+
+
+def means_unknown(text: str) -> bool:
+    return bare(text[:100]) in (DAY_UNKNOWN.fa, DAY_UNKNOWN.en, "نامشخص")
 
 
 @cache

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from datetime import date
 from itertools import chain, islice
 from typing import Any
 
@@ -10,8 +9,8 @@ from formats.cells import MOST_ROWS, SPARE_ROWS, Row, Sheet, too_many_rows
 from formats.tables import read_sheets
 from language import BadInput, Language, Message, Refusal, Text, fold_tightly
 from registers import cells
-from registers.columns import NOT_YET, REQUIRED, VERDICTS, bare, columns, vocabulary
-from workflow import Paper, Plan, Rulebook, all_paper_steps, one_of
+from registers.columns import NOT_YET, REQUIRED, VERDICTS, bare, columns, means_unknown, vocabulary
+from workflow import UNKNOWN, Paper, PaperDay, Plan, Rulebook, all_paper_steps, one_of
 
 _FEWEST_HEADINGS = 3
 
@@ -117,7 +116,8 @@ class _Reader:
             "level": lambda cell: cells.as_term(cell, rulebook, "level"),
             "role": lambda cell: cells.as_term(cell, rulebook, "role"),
             "exercise_date": cells.as_proposal,
-        } | {key: _day_or_not_yet if s.document else cells.as_day for key, s in self._steps.items()}
+            "days": cells.as_number_of_days,
+        } | {key: _day_or_not_yet if s.document else _day for key, s in self._steps.items()}
 
     def is_heading(self, row: Row) -> bool:
         return sum(bare(cells.as_text(c)[:200]) in self._known for c in row) >= _FEWEST_HEADINGS
@@ -180,7 +180,14 @@ class _Reader:
         if not faults:
             kind = values["type"], values["level"], values.get("role", "organiser")
             dates, window = values["exercise_date"]
-            plan = Plan(values["title"], *kind, dates, window, values["reference"])
+            plan = Plan(
+                values["title"],
+                *kind,
+                dates,
+                window,
+                values["reference"],
+                days=values.get("days", 1),
+            )
             paper = {key: day for key, day in values.items() if key in self._steps}
             self.register.entries.append(Entry(place, values["company"], plan, paper))
 
@@ -211,6 +218,14 @@ def _missing(place: Place, filled: Mapping[str, object], beyond: Row) -> Iterato
         yield place.remark(None, "bad_row", message)
 
 
-def _day_or_not_yet(cell: object) -> date | None:
+def _day(cell: object) -> PaperDay:
+    return (
+        UNKNOWN
+        if isinstance(cell, str) and means_unknown(cells.as_text(cell))
+        else cells.as_day(cell)
+    )
+
+
+def _day_or_not_yet(cell: object) -> PaperDay | None:
     is_not_yet = bare(cells.as_text(cell)) in (bare(NOT_YET.fa), bare(NOT_YET.en))
-    return None if is_not_yet else cells.as_day(cell)
+    return None if is_not_yet else _day(cell)

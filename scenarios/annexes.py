@@ -1,13 +1,14 @@
 """The directive's annexes 1 to 3, and a receipt slip."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from datetime import date
 
 from formats.pdf import Block, Cover, Heading, Paragraph, Sheet, Table
 from language import Language, Message, Text, in_typed_order, nothing_here, render
 from secretariat.dossiers import Dossier
 from secretariat.history import Line
-from workflow import Action
+from workflow import Action, Event, Step
 
 
 @dataclass(frozen=True)
@@ -42,20 +43,14 @@ class Annexes:
             approval = exercise.round.approvals.get(step.stage)
             names = {s.title: s.name for s in approval.signatories} if approval else {}
             rows = [
-                self.say(
-                    rulebook.signatories[title], names.get(title), approval and approval.on, ""
-                )
+                self.say(rulebook.signatories[title], names.get(title), _day_of(approval), "")
                 for title in rulebook.stages[step.stage].signatories
             ]
             blocks += [
                 Heading(*self.say(self.dossier.office(step.stage).name)),
                 Table(rows, (3, 4, 2, 3), headings, padding=11),
             ]
-            if approval and approval.waiver:
-                blocks.append(Paragraph(*self.say(Message("Waiver: {text}", text=approval.waiver))))
-            elif not step.approves and step.stage not in exercise.round.reviews:
-                note = Message("This office only receives the file, and signs if it comes late.")
-                blocks.append(Paragraph(*self.say(note)))
+            blocks += map(Paragraph, self.say(*self._remarks(step)))
         return self.sheet(Message("Path and approvals"), _annex(2), blocks)
 
     def checklist(self) -> Sheet:
@@ -87,14 +82,34 @@ class Annexes:
             self.say(Message("Received by"), office.name),
             self.say(Message("Company"), dossier.company.name),
             self.say(Message("Exercise"), dossier.exercise.plan.title),
-            self.say(Message("Received on"), line.corrected_on or event.on),
-            [*self.say(Message("Letter number")), in_typed_order(event.letter_no or "")],
+            self.say(Message("Received on"), line.day or _day_of(event)),
+            [*self.say(Message("Letter number")), in_typed_order(line.letter_no or "")],
             self.say(Message("Documents"), dossier.rulebook.document_labels(event.documents)),
             self.say(Message("Recorded by"), clerk),
             self.say(Message("Entry in the history"), event.number),
         ]
         stamp = Table([self.say(Message("Stamp and signature"), "")], (1, 3), padding=34)
         return self.sheet(Message("Receipt"), None, [Table(facts, (1, 3)), stamp], office.name)
+
+    def _remarks(self, step: Step) -> Iterator[Text]:
+        """What stands under an office's signatures."""
+        this_round = self.dossier.exercise.round
+        approval, waiver = this_round.approvals.get(step.stage), this_round.waivers.get(step.stage)
+        if approval and approval.conditions:
+            yield Message("Conditions: {text}", text=approval.conditions)
+        if waiver:
+            yield Message("Waiver: {text}", text=waiver.waiver)
+        elif not step.approves and step.stage not in this_round.reviews:
+            yield Message("This office only receives the file, and signs if it comes late.")
+
+    def _stamp(self) -> Text | None:
+        """So that the print of a file that no longer stands cannot pass for a valid one."""
+        exercise = self.dossier.exercise
+        if exercise.round.rejection:
+            return Message("Rejected")
+        if exercise.is_withdrawn:
+            return Message("Withdrawn")
+        return Message("Cancelled") if exercise.cancellation else None
 
     def _title(self) -> Heading:
         return Heading(*self.say(self.dossier.exercise.plan.title))
@@ -111,6 +126,12 @@ class Annexes:
             self.say(Message("Type"), rulebook.types[plan.type]),
             self.say(Message("Level"), rulebook.levels[plan.level].label),
             self.say(Message("Proposed dates"), dates),
+        ]
+        if (this_round := self.dossier.exercise.round).postponement:
+            rows.append(self.say(Message("Postponed to"), this_round.fixed_date))
+        if plan.days > 1:
+            rows.append(self.say(Message("Number of days"), plan.days))
+        rows += [
             self.say(Message("Prepared by"), author),
             self.say(Message("Prepared on"), self.dossier.events[0].on),
         ]
@@ -126,13 +147,20 @@ class Annexes:
             round=dossier.exercise.round.number,
             day=dossier.today,
         )
-        issuer, heading, annex_text, foot = self.say(
-            issuer or dossier.company.name, title, annex, footer
+        stamp = self._stamp()
+        if stamp:  # in the footer too, where a search or a screen reader finds it
+            footer = Message("{field}: {fault}", field=stamp, fault=footer)
+        issuer, heading, annex_text, foot, stamp_text = self.say(
+            issuer or dossier.company.name, title, annex, footer, stamp
         )
-        return Sheet(self.language, issuer, heading, annex_text, foot, blocks)
+        return Sheet(self.language, issuer, heading, annex_text, foot, blocks, stamp_text)
 
     def say(self, *values: object) -> list[str]:
         return ["" if value is None else render(value, self.language) for value in values]
+
+
+def _day_of(fact: Event | None) -> date | Text | None:
+    return None if fact is None else fact.day or Message("Day unknown")
 
 
 def _annex(number: int) -> Text:

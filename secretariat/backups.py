@@ -11,7 +11,7 @@ import re
 import shutil
 import zlib
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from datetime import date, datetime
 from functools import partial
 from itertools import islice
@@ -123,6 +123,9 @@ def _restore(store: Store, archive: ZipFile, manifest: dict[str, Any]) -> verifi
                     _load(connection, table, lines)
             migrations.upgrade(connection)
             tx = Transaction(store, connection, None, lock=False)
+            if manifest["revision"] != migrations.latest():
+                with suppress(Conflict):  # a broken chain, which is reported below
+                    verification.rebuild(tx)
             verdict = verification.verify(tx)
             if verdict.chain_is_broken:
                 raise _damaged()

@@ -1,4 +1,4 @@
-"""Closing or opening a day, and changing an office's working week."""
+"""Closing or opening days, setting a working week, and voiding either."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -6,20 +6,23 @@ from typing import Generic, TypeVar
 
 from pydantic import ConfigDict, Field, StrictBool
 
-from calendars import Calendar, Change, Reach, WorkingWeek, read_weekend
-from language import BadInput, Forbidden, Message
+from calendars import PROVINCES, Calendar, Change, Reach, WorkingWeek, read_weekend
+from language import BadInput, Forbidden, Message, NotFound
+from secretariat import news
 from secretariat.access import known, managed, require_admin, scope
 from secretariat.current import Moved, refresh_below
-from secretariat.facts import CalendarChange
-from secretariat.fields import Date, Input, Line, Province, Word
+from secretariat.facts import CalendarChange, CalendarVoided, DecreedWeek, Organisation
+from secretariat.fields import Date, Input, Line, Prose, Province, Word
+from secretariat.own_days import closed_by
 from secretariat.reference import Recorded
 from secretariat.store import Transaction
 
 T = TypeVar("T")
+LONGEST_CHANGE_DAYS = 92
 
 
 class NewChange(Input):
-    """With neither `province` nor `organisation`, the change is national."""
+    """With no `province`, `provinces` or `organisation`, the change is national."""
 
     model_config = ConfigDict(
         json_schema_extra={
@@ -42,6 +45,9 @@ class NewChange(Input):
     """Today, if left out."""
     province: Province | None = None
     organisation: Word | None = None
+    until: Date | None = None
+    """The last day, for a change that covers up to 92."""
+    provinces: list[Province] | None = Field(None, min_length=1, max_length=2 * len(PROVINCES))
 
 
 class NewWeek(Input):
@@ -53,6 +59,15 @@ class NewWeek(Input):
     reason: Line | None = None
 
 
+class NewDecree(NewWeek):
+    provinces: list[Province] | None = Field(None, min_length=1, max_length=2 * len(PROVINCES))
+    """The whole country, if left out."""
+
+
+class CalendarMistake(Input):
+    reason: Prose = Field(examples=["تاریخ اعلام اشتباه ثبت شده بود"])
+
+
 @dataclass(frozen=True)
 class Announcement(Generic[T]):
     recorded: Recorded[T]
@@ -60,34 +75,63 @@ class Announcement(Generic[T]):
 
 
 def change_day(tx: Transaction, new: NewChange) -> Announcement[CalendarChange]:
-    if new.province and new.organisation:
+    provinces = tuple(sorted({*(new.provinces or ()), *filter(None, [new.province])}))
+    if provinces and new.organisation:
         message = Message("Name a province or an organisation, not both.")
         raise BadInput("bad_reach", message, field="province")
     if new.organisation:
         office, reach = managed(tx, new.organisation, "organisation"), Reach.OFFICE
     else:
-        require_admin(tx)
-        office, reach = tx.office, Reach.PROVINCE if new.province else Reach.NATION
-        if office.parent:
-            message = Message("Only an admin of the ministry changes a day beyond one office.")
-            raise Forbidden("forbidden", message, field="organisation")
-    tx.reference.calendar(office.code).day(new.date)  # refuses a day that it does not cover
+        office, reach = _top_office(tx), Reach.PROVINCE if provinces else Reach.NATION
+    _check_range(tx.reference.calendar(office.code), new.date, new.until or new.date)
     announced_on = _announced(tx, new.announced_on or tx.today)
     change = Change(new.date, new.working, new.reason, announced_on, reach)
-    return _announce(tx, office.code, CalendarChange(change, new.province), new.date, new.reason)
+    until = new.until if new.until != new.date else None
+    if len(provinces) == 1:
+        fact = CalendarChange(change, provinces[0], until)
+    else:
+        fact = CalendarChange(change, None, until, provinces)
+    announcement = _announce(tx, office.code, fact, new.date, new.reason)
+    news.announce_closure(tx, closed_by(tx, announcement.recorded))
+    return announcement
 
 
 def change_week(tx: Transaction, code: str, new: NewWeek) -> Announcement[WorkingWeek]:
     managed(tx, code)
-    announced_on = _announced(tx, new.announced_on or min(tx.today, new.effective_from))
-    week = WorkingWeek(new.effective_from, read_weekend(new.weekend), announced_on)
-    return _announce(tx, code, week, new.effective_from, new.reason)
+    return _announce(tx, code, _week(tx, new, Reach.OFFICE), new.effective_from, new.reason)
+
+
+def decree_week(tx: Transaction, new: NewDecree) -> Announcement[DecreedWeek]:
+    office, provinces = _top_office(tx), tuple(sorted(set(new.provinces or ())))
+    week = _week(tx, new, Reach.PROVINCE if provinces else Reach.NATION)
+    decree = DecreedWeek(week, provinces, new.reason)
+    return _announce(tx, office.code, decree, new.effective_from, new.reason)
+
+
+def void_change(tx: Transaction, id: int, mistake: CalendarMistake) -> Announcement[CalendarVoided]:
+    """Take back a change or a working week. Every verdict is then as if it had never been made."""
+    reference, seen = tx.reference, _seen(tx)
+    entries = {c.position: (c.organisation, c.fact.change.day) for c in reference.changes}
+    entries |= {w.position: (w.organisation, w.fact.effective_from) for w in reference.weeks}
+    entries |= {d.position: (d.organisation, d.fact.week.effective_from) for d in reference.decrees}
+    if id not in entries or entries[id][0] not in seen:
+        raise NotFound("not_found", Message("There is no such change, or it is void already."))
+    office, since = entries[id]
+    managed(tx, office)
+    voided = CalendarVoided(id, mistake.reason)
+    recorded = Recorded(tx.note(office, voided), office, voided)
+    return Announcement(recorded, refresh_below(tx, office, since, mistake.reason, restores=True))
 
 
 def list_changes(tx: Transaction) -> list[Recorded[CalendarChange]]:
     """Those made for the caller's offices, or by the offices above."""
-    seen = {*scope(tx), *(o.code for o in tx.reference.lineage(tx.caller.organisation))}
+    seen = _seen(tx)
     return [change for change in tx.reference.changes if change.organisation in seen]
+
+
+def list_decrees(tx: Transaction) -> list[Recorded[DecreedWeek]]:
+    root = tx.reference.root(tx.caller.organisation)
+    return [decree for decree in tx.reference.decrees if decree.organisation == root.code]
 
 
 def list_weeks(tx: Transaction, code: str) -> list[Recorded[WorkingWeek]]:
@@ -97,6 +141,34 @@ def list_weeks(tx: Transaction, code: str) -> list[Recorded[WorkingWeek]]:
 
 def office_calendar(tx: Transaction, code: str | None) -> Calendar:
     return tx.reference.calendar(known(tx, code or tx.caller.organisation, "organisation").code)
+
+
+def _seen(tx: Transaction) -> set[str]:
+    return {*scope(tx), *(o.code for o in tx.reference.lineage(tx.caller.organisation))}
+
+
+def _top_office(tx: Transaction) -> Organisation:
+    require_admin(tx)
+    if tx.office.parent:
+        message = Message("Only an admin of the ministry changes a day beyond one office.")
+        raise Forbidden("forbidden", message, field="organisation")
+    return tx.office
+
+
+def _check_range(calendar: Calendar, first: date, last: date) -> None:
+    if not 0 <= (last - first).days < LONGEST_CHANGE_DAYS:
+        message = Message(
+            "A change runs forwards, for at most {longest} days counting both ends.",
+            longest=LONGEST_CHANGE_DAYS,
+        )
+        raise BadInput("bad_range", message, field="until")
+    for day in (first, last):
+        calendar.day(day)  # refuses a day that it does not cover
+
+
+def _week(tx: Transaction, new: NewWeek, reach: Reach) -> WorkingWeek:
+    announced_on = _announced(tx, new.announced_on or min(tx.today, new.effective_from))
+    return WorkingWeek(new.effective_from, read_weekend(new.weekend), announced_on, reach)
 
 
 def _announced(tx: Transaction, day: date) -> date:

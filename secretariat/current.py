@@ -12,14 +12,15 @@ from typing import Any
 from sqlalchemy import ColumnElement, Table, bindparam, select
 
 from language import fold_tightly
-from secretariat import event_feed, news, tables
+from secretariat import event_feed, news, tables, track_records
 from secretariat.dossiers import Dossier, Entry, load
+from secretariat.own_days import days_text
 from secretariat.prepared import among, fetch, write
 from secretariat.store import Transaction
-from workflow import Action, Event, Move, states
+from workflow import Action, Event, Exercise, Move, Obligation, days_at_offices
 
 Rows = list[dict[str, Any]]
-DETAILS = (tables.obligations, tables.flags, tables.assistance)
+DETAILS = (tables.obligations, tables.flags, tables.assistance, tables.review_days)
 _BATCH = 500
 _exercises = tables.exercises.c
 _TABLES = (tables.exercises, *DETAILS)
@@ -50,7 +51,7 @@ def exercise_row(dossier: Dossier) -> dict[str, Any]:
     return {
         "id": dossier.id,
         "organisation": dossier.company.code,
-        "reference": fold_tightly(plan.reference) if plan.reference else None,
+        "reference": dossier.listed_reference,
         "title": plan.title,
         "type": plan.type,
         "level": plan.level,
@@ -64,13 +65,18 @@ def exercise_row(dossier: Dossier) -> dict[str, Any]:
         "held_on": exercise.held_on,
         "horizon": _horizon(dossier),
         "search": _search_text(dossier),
+        "days": days_text(exercise),
+        "postponement_with": dossier.postponement_with.code if dossier.postponement_with else None,
+        "postponed": exercise.was_postponed,
+        "returned": bool(exercise.returns),
+        "written_off": bool(exercise.round.write_offs),
+        "struck_out": exercise.is_struck_out,
     }
 
 
 def detail_rows(dossier: Dossier) -> dict[Table, Rows]:
     exercise = dossier.exercise
     of: dict[str, Any] = {"exercise_id": dossier.id}
-    cleared = exercise.round.cleared_on and exercise.state != states.CANCELLED
     obligations = [
         of
         | {
@@ -82,8 +88,10 @@ def detail_rows(dossier: Dossier) -> dict[Table, Rows]:
             "safe_due": obligation.deadline.safe_due,
             "target": obligation.target,
             "received_on": obligation.received_on,
-            "working_days_taken": obligation.working_days_taken,
             "outstanding": obligation.outstanding,
+            "day_unknown": obligation.status(dossier.today) == "unknown",
+            "never_received": obligation.never_received,
+            "charged_to": _charged_for_good(dossier, obligation),
         }
         for obligation in dossier.assessment.obligations
     ]
@@ -91,8 +99,19 @@ def detail_rows(dossier: Dossier) -> dict[Table, Rows]:
         of | {"number": number, "code": flag.code, "since": flag.since, "until": flag.until}
         for number, flag in enumerate(dossier.assessment.forecast)
     ]
-    assistance = [of | {"organisation": code} for code in exercise.plan.assisting if cleared]
-    return dict(zip(DETAILS, (obligations, flags, assistance), strict=True))
+    assistance = [of | {"organisation": code} for code in dossier.assisted_by]
+    review_days = [
+        of | {"stage": stage, "working_days": days}
+        for stage, days in days_at_offices(exercise, dossier.around).items()
+    ]
+    return dict(zip(DETAILS, (obligations, flags, assistance, review_days), strict=True))
+
+
+def _charged_for_good(dossier: Dossier, obligation: Obligation) -> str | None:
+    """Who answers for an overdue scenario can change from day to day, so that is not stored."""
+    is_settled = obligation.never_received or not obligation.outstanding
+    charged = dossier.charged_to(obligation) if is_settled else None
+    return charged.code if charged else None
 
 
 def commit_events(tx: Transaction, additions: Sequence[tuple[Dossier, list[Entry]]]) -> None:
@@ -149,12 +168,17 @@ def _write_differences(tx: Transaction, table: _Statements, ids: list[int], rows
 
 
 def refresh_below(
-    tx: Transaction, office: str, since: date = date.min, reason: str | None = None
+    tx: Transaction,
+    office: str,
+    since: date = date.min,
+    reason: str | None = None,
+    *,
+    restores: bool = False,
 ) -> list[Moved]:
-    """After a change to an office's calendar, from a day on."""
+    """After a change to an office's calendar from a day on or, with `restores`, its voiding."""
     below = [organisation.code for organisation in tx.reference.subtree(office)]
     touched = _exercises.organisation.in_(below) & (_exercises.horizon >= since)
-    return refresh(tx, _ids(tx, touched), reason)
+    return refresh(tx, _ids(tx, touched), reason, restores=restores)
 
 
 def refresh_open(tx: Transaction, company: str) -> None:
@@ -162,9 +186,27 @@ def refresh_open(tx: Transaction, company: str) -> None:
     refresh(tx, _ids(tx, (_exercises.organisation == company) & ~_exercises.ended))
 
 
-def refresh(tx: Transaction, ids: Sequence[int], reason: str | None = None) -> list[Moved]:
+def refresh_others(tx: Transaction, was: Exercise | None, dossier: Dossier) -> None:
+    """After a step that may bear on the company's other files: on their duties, or experience."""
+    company = dossier.company.code
+    for day, level in _as_others_see(was) ^ _as_others_see(dossier.exercise):
+        refresh(tx, track_records.held_just_before(tx, company, day))
+        if level and level not in [other.level for other in dossier.around.held_by(day)]:
+            refresh_open(tx, company)
+
+
+def _as_others_see(exercise: Exercise | None) -> set[tuple[date, int | None]]:
+    """Its day, and once it is held the level of which it gives experience."""
+    if exercise is None or not exercise.goes_ahead:
+        return set()
+    return {(exercise.day, None), (exercise.day, exercise.plan.level if exercise.holding else None)}
+
+
+def refresh(
+    tx: Transaction, ids: Sequence[int], reason: str | None = None, *, restores: bool = False
+) -> list[Moved]:
     """Judge exercises again, and enter each deadline that has moved in its history."""
-    moved = []
+    moved, freed = [], []
     for dossiers in in_batches(tx, ids):
         stored = _stored_dues(tx, dossiers)
         additions = []
@@ -173,13 +215,27 @@ def refresh(tx: Transaction, ids: Sequence[int], reason: str | None = None) -> l
             if moves := _moves(dossier, stored[dossier.id]):
                 number = dossier.version + 1
                 event = Event(
-                    Action.DEADLINE_MOVED, dossier.today, number, moves=moves, reason=reason
+                    Action.DEADLINE_MOVED,
+                    dossier.today,
+                    number,
+                    moves=moves,
+                    reason=reason,
+                    restores=restores,
                 )
                 entries.append(Entry(event, tx.now, tx.username))
-                dossier = dossier.plus(entries, dossier.exercise)
+                # A receipt that only the voided change made late no longer holds the file up.
+                before, dossier = (
+                    dossier,
+                    dossier.plus(entries, None if restores else dossier.exercise),
+                )
+                if dossier.exercise.state != before.exercise.state:
+                    freed.append((before, dossier))
                 moved.append(Moved(dossier, moves))
             additions.append((dossier, entries))
         commit_events(tx, additions)
+    for before, after in freed:
+        news.announce_step(tx, before, after)
+        refresh_others(tx, before.exercise, after)
     news.announce_moves(tx, [move.dossier for move in moved])
     return moved
 
@@ -217,6 +273,7 @@ def _horizon(dossier: Dossier) -> date:
     exercise, assessment = dossier.exercise, dossier.assessment
     days = [exercise.day, *(flag.since for flag in assessment.forecast)]
     days += [max(owed.due, owed.received_on or owed.due) for owed in assessment.obligations]
+    days += [review.ended_by.on for review in exercise.reviews if review.ended_by]
     return max(days) + timedelta(days=1)
 
 

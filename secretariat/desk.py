@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 from datetime import date
-from typing import Literal
+from typing import Any, Literal
 
-from sqlalchemy import ColumnElement, and_, func, or_, select, true
+from sqlalchemy import ColumnElement, Row, and_, func, or_, select, true
 
 from secretariat import tables
 from secretariat.access import scope
@@ -39,7 +39,7 @@ def desk(tx: Transaction, only: Attention | None = None) -> Desk:
     pile = piles(tx)
     at_risk = flagged(tx.today, "at_risk").label("at_risk")
     query = select(_exercises.id, at_risk, *(which.label(name) for name, which in pile.items()))
-    query = query.add_columns(_exercises.waits_for)
+    query = query.add_columns(_exercises.waits_for, _exercises.postponement_with)
     query = query.where(in_scope(tx), ~_exercises.ended)
     by_date = query.order_by(func.coalesce(_exercises.next_due, _exercises.day), _exercises.id)
     rows = sorted(
@@ -48,8 +48,11 @@ def desk(tx: Transaction, only: Attention | None = None) -> Desk:
     in_pile = {name: {row[0] for row in rows if row[at]} for at, name in enumerate(pile, 2)}
     wanted = in_pile[only] if only else set().union(*in_pile.values())
 
+    def is_ours(row: Row[Any]) -> bool:
+        return tx.office.code in (row.waits_for, row.postponement_with)
+
     def tray(ours: bool) -> Tray:
-        ids = [id for id, *_, holder in rows if id in wanted and (holder == tx.office.code) is ours]
+        ids = [row.id for row in rows if row.id in wanted and is_ours(row) is ours]
         return Tray(load(tx, ids[:_SHOWN]), len(ids[_SHOWN:]))
 
     return Desk({name: len(ids) for name, ids in in_pile.items()}, tray(True), tray(False))
@@ -71,7 +74,10 @@ def piles(tx: Transaction) -> dict[Attention, ColumnElement[bool]]:
     )
     its_time = or_(_exercises.state != states.CLEARED, _exercises.day <= today)
     return {
-        "waiting": and_(_exercises.waits_for == tx.office.code, its_time),
+        "waiting": or_(
+            and_(_exercises.waits_for == tx.office.code, its_time),
+            _exercises.postponement_with == tx.office.code,
+        ),
         "overdue": flagged(today, "overdue", "date_passed"),
         "soon": _exercises.id.in_(due_soon),
         "incomplete": flagged(today, "missing_document", "missing_section", "level_experience"),

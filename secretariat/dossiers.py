@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from functools import cached_property
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from typing import NamedTuple
 from sqlalchemy import select
 
 from calendars import Calendar
-from language import Message, NotFound, Sentences, Text
+from language import Message, NotFound, Sentences, Text, fold_tightly
 from secretariat import tables
 from secretariat.access import sees
 from secretariat.facts import Organisation, decode
@@ -18,7 +18,7 @@ from secretariat.fields import LARGEST_NUMBER
 from secretariat.prepared import among, fetch
 from secretariat.stand_ins import standing_in_for
 from secretariat.store import Transaction
-from secretariat.track_records import Held, first_held, next_days
+from secretariat.track_records import Following, Held, first_held, followers
 from workflow import (
     HOLDINGS,
     Actor,
@@ -28,9 +28,13 @@ from workflow import (
     Exercise,
     Flag,
     Obligation,
+    Paper,
     Rulebook,
+    charge,
+    first_day,
     judge,
     replay,
+    rulebook_version,
     states,
 )
 
@@ -96,6 +100,33 @@ class Dossier:
         sent_to = next(filter(exercise.unanswered, stages), None)
         return self.office(sent_to) if sent_to and self.holder else self.holder
 
+    @property
+    def listed_reference(self) -> str | None:
+        """As it is compared with other files'. A duplicate or a mistake has given its own up."""
+        reference = None if self.exercise.is_struck_out else self.exercise.plan.reference
+        return fold_tightly(reference) if reference else None
+
+    @property
+    def postponement_with(self) -> Organisation | None:
+        """The office that has yet to allow or refuse a postponement."""
+        stage = self.exercise.highest_approval if self.exercise.open_request else None
+        return self.office(stage) if stage else None
+
+    @property
+    def assisted_by(self) -> list[str]:
+        """The assisting companies that see the exercise, which they do once it is cleared."""
+        exercise = self.exercise
+        is_seen = exercise.round.cleared_on and exercise.state != states.CANCELLED
+        return exercise.plan.assisting if is_seen else []
+
+    def charged_to(self, owed: Obligation) -> Organisation | None:
+        """The office that answers for a missed deadline. None where there is no miss."""
+        is_missed = owed.never_received or owed.status(self.today) in ("late", "overdue")
+        if owed.target or not is_missed or self.exercise.is_struck_out:
+            return None
+        all_owed = self.assessment.obligations
+        return self.offices[charge(self.exercise, owed, all_owed, self.around, self.today).tier]
+
     @cached_property
     def next_owed(self) -> Obligation | None:
         """The outstanding obligation that is due first. A breach comes before any target."""
@@ -105,7 +136,7 @@ class Dossier:
 
     @property
     def next_due(self) -> date | None:
-        if self.exercise.state == states.CLEARED:
+        if self.exercise.state == states.CLEARED and not self.exercise.open_request:
             return self.exercise.day
         return min((o.due for o in self.assessment.obligations if o.outstanding), default=None)
 
@@ -125,9 +156,8 @@ class Dossier:
 
     def plus(self, entries: Sequence[Entry], replayed: Exercise | None) -> "Dossier":
         entries = [*self.entries, *entries]
-        return Dossier(
-            self.id, self.offices, self.rulebook, entries, self.around, self.today, replayed
-        )
+        rulebook = replayed.rulebook if replayed else self.rulebook
+        return Dossier(self.id, self.offices, rulebook, entries, self.around, self.today, replayed)
 
 
 def open_dossier(tx: Transaction, id: int) -> Dossier:
@@ -155,9 +185,11 @@ def load(tx: Transaction, ids: Sequence[int]) -> list[Dossier]:
         entries[id].append(Entry(decode(Event, data), *by))
         companies[id] = company
     were_held = [id for id in companies if any(e.event.action in HOLDINGS for e in entries[id])]
-    held, following = first_held(tx, set(companies.values())), next_days(tx, were_held)
+    held, following = first_held(tx, set(companies.values())), followers(tx, were_held)
     return [
-        assemble(tx, id, companies[id], entries[id], held[companies[id]], following.get(id))
+        assemble(
+            tx, id, companies[id], entries[id], held[companies[id]], *following.get(id, Following())
+        )
         for id in ids
         if id in companies
     ]
@@ -170,6 +202,7 @@ def assemble(
     entries: Sequence[Entry],
     held: Held,
     next_exercise: date | None = None,
+    next_held: date | None = None,
 ) -> Dossier:
     reference = tx.reference
     offices = reference.offices(company)
@@ -178,6 +211,16 @@ def assemble(
         return reference.calendar(offices[tier].code, edition)
 
     others = [other for other_id, other in held if other_id != id]
-    around = Circumstances(calendar, others, next_exercise, reference.edition(company))
-    rulebook = reference.rulebook(company, entries[0].event.rulebook_version if entries else None)
-    return Dossier(id, offices, rulebook, entries, around, tx.today_at(company))
+    today = tx.today_at(company)
+    in_force = reference.rulebook_on(company, today)
+    edition = reference.edition(company)
+    around = Circumstances(calendar, others, next_exercise, edition, next_held, in_force)
+    version = rulebook_version([entry.event for entry in entries])
+    rulebook = reference.rulebook(company, version) if version else in_force
+    return Dossier(id, offices, rulebook, entries, around, today)
+
+
+def of_its_time(tx: Transaction, blank: Dossier, paper: Paper) -> Dossier:
+    """A file from paper follows the version of the rulebook that was in force at its first step."""
+    day = min(first_day(paper) or blank.today, blank.today)
+    return replace(blank, rulebook=tx.reference.rulebook_on(blank.company.code, day))

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import ConfigDict, Field, StrictBool, TypeAdapter, ValidationError
 
-from secretariat.fields import Date, DateOrBlank, Input, InvalidFields, Line, Number, Prose, Word
+from secretariat.fields import Date, DayOnPaper, Input, InvalidFields, Line, Number, Prose, Word
 from workflow import Body, Fault, Plan, Scores, Signatory, Window
 
 
@@ -37,13 +37,23 @@ class Proposal(Input):
     """The file's number in the secretariat's register. A company uses each only once."""
     bodies: list[OtherBody] = Field([], max_length=100)
     """The other bodies that take part."""
+    days: Number = Field(1, examples=[1])
+    """How many days it lasts. Notice counts from the first, and the duties from the last."""
 
     def plan(self) -> Plan:
         window = Window(self.window.first, self.window.last) if self.window else None
         bodies = tuple(Body(body.name, body.share, body.organisation) for body in self.bodies)
         dates = tuple(sorted(self.dates))
         return Plan(
-            self.title, self.type, self.level, self.role, dates, window, self.reference, bodies
+            self.title,
+            self.type,
+            self.level,
+            self.role,
+            dates,
+            window,
+            self.reference,
+            bodies,
+            self.days,
         )
 
 
@@ -59,10 +69,10 @@ class NewExercise(Proposal):
 
     organisation: Word
     """The company's code."""
-    from_paper: dict[Word, DateOrBlank] | None = Field(None, max_length=50)
+    from_paper: dict[Word, DayOnPaper] | None = Field(None, max_length=50)
     """For a file that the offices below never entered, the days of its earlier steps:
     `committee_approved`, `parent_received`, `parent_approved`, `ministry_received`,
-    `ministry_approved` and `held_on`."""
+    `ministry_approved`, `held_on`, and the other columns of a register."""
 
 
 class Revision(Proposal):
@@ -87,20 +97,33 @@ class NewEvent(Input):
     version: Number | None = None
     """The version that the caller saw. If the exercise has changed since, the answer is 409."""
     from_paper: StrictBool = False
-    """A step of an office below, entered by a clerk on a file that was registered from paper."""
+    """A step of an office below, which a clerk enters from the paper in hand."""
 
     def particulars(self) -> dict[str, Any]:
         """The fields of the event itself."""
         return {name: value for name, value in self if name not in ("action", "on", "version")}
 
 
-class Step(NewEvent):
+class _MayLackItsDay(NewEvent):
+    day_unknown: StrictBool = False
+    """With `from_paper`: the paper shows that the step was taken, and not when."""
+
+
+class Step(_MayLackItsDay):
     action: Literal["submit", "hold"]
+
+
+class Formality(NewEvent):
+    action: Literal["confirm", "change_rulebook"]
 
 
 class ReasonedStep(NewEvent):
     action: Literal["withdraw", "cancel", "report_uncleared"]
     reason: Prose
+    duplicate_of: Number | None = None
+    """On `cancel`: the id of the file that this one repeats."""
+    mistake: StrictBool = False
+    """On `cancel`: the file should never have been opened. Either takes it out of every report."""
 
 
 class _Staged(NewEvent):
@@ -112,7 +135,7 @@ class Dispatch(_Staged):
     action: Literal["send"]
 
 
-class Receipt(_Staged):
+class Receipt(_Staged, _MayLackItsDay):
     action: Literal["receive"]
     documents: list[Word] | None = Field(None, min_length=1, max_length=50)
     """The kinds that came. Before the exercise, all that the stage needs if left out."""
@@ -126,12 +149,14 @@ class Signature(Input):
     name: Line
 
 
-class Approval(_Staged):
+class Approval(_Staged, _MayLackItsDay):
     action: Literal["approve"]
     signatories: list[Signature] = Field([], max_length=10)
     """`secretary` and `chair` for the committee, and `director_general` above it."""
     waiver: Prose | None = None
     """Why a file that came late is approved all the same."""
+    conditions: Prose | None = None
+    """What the company must do or observe. They show on the file and on annex 2."""
 
     def particulars(self) -> dict[str, Any]:
         signatories = tuple(Signatory(s.title, s.name) for s in self.signatories)
@@ -141,11 +166,48 @@ class Approval(_Staged):
 class Objection(_Staged):
     action: Literal["return", "reject"]
     reason: Prose
+    to: Word | None = None
+    """On `return`: the previous approving stage, if the file is to go back no further."""
+
+
+class Waiver(_Staged):
+    action: Literal["waive"]
+    waiver: Prose
+
+
+class WriteOff(_Staged):
+    action: Literal["write_off"]
+    reason: Prose
 
 
 class FixedDate(NewEvent):
     action: Literal["fix_date"]
     date: Date
+
+
+class Postponement(NewEvent):
+    action: Literal["postpone"]
+    date: Date
+    """The new first day."""
+    reason: Prose
+
+
+class PostponementAllowed(NewEvent):
+    action: Literal["allow_postponement"]
+    reason: Prose | None = None
+
+
+class PostponementRefused(NewEvent):
+    action: Literal["refuse_postponement"]
+    reason: Prose
+
+
+class Relabelling(NewEvent):
+    action: Literal["relabel"]
+    title: Line | None = None
+    reference: Word | None = None
+    """Give this, `title`, or both."""
+    reason: Prose
 
 
 class Evaluating(NewEvent):
@@ -198,8 +260,8 @@ class Correction(NewEvent):
     action: Literal["correct"]
     event: Number
     """Its number in the history."""
-    on: Date
-    """The right day."""
+    on: Date | None = None
+    """The right day. Give this, the right `letter_no`, or both."""
     reason: Prose
 
 
@@ -210,7 +272,14 @@ AnyEvent = Annotated[
     | Receipt
     | Approval
     | Objection
+    | Waiver
+    | WriteOff
+    | Formality
     | FixedDate
+    | Postponement
+    | PostponementAllowed
+    | PostponementRefused
+    | Relabelling
     | Evaluating
     | FaultReport
     | Remedying

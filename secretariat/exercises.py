@@ -1,11 +1,10 @@
 """Registering an exercise and recording what happens to it."""
 
 from dataclasses import replace
-from datetime import date
 
 from sqlalchemy import func, select
 
-from language import BadInput, Conflict, Message, Refusal, fold_tightly
+from language import BadInput, Conflict, Message, Refusal
 from secretariat import current, news, tables, track_records
 from secretariat.access import own_or_below
 from secretariat.dossiers import (
@@ -13,9 +12,10 @@ from secretariat.dossiers import (
     Entry,
     actor_of,
     assemble,
+    of_its_time,
     open_dossier,
 )
-from secretariat.exercise_inputs import NewEvent, NewExercise, Revision, TickedChecklist
+from secretariat.exercise_inputs import Correction, NewEvent, NewExercise, Revision, TickedChecklist
 from secretariat.facts import Organisation
 from secretariat.stand_ins import standing_in_for
 from secretariat.store import Transaction
@@ -30,6 +30,7 @@ from workflow import (
     may_record,
     record,
     register,
+    standing,
 )
 
 
@@ -40,6 +41,7 @@ def register_exercise(tx: Transaction, new: NewExercise) -> Dossier:
         tx, id, company.code, [], track_records.first_held(tx, [company.code])[company.code]
     )
     paper = None if new.from_paper is None else {k: d for k, d in new.from_paper.items() if d}
+    blank = of_its_time(tx, blank, paper or {})
     events = register(blank.rulebook, new.plan(), paper, actor_of(tx), blank.around, blank.today)
     _check_plan(tx, blank, new.plan())
     return keep(tx, blank, events)
@@ -63,7 +65,39 @@ def tick_checklist(tx: Transaction, id: int, ticked: TickedChecklist) -> Dossier
 def record_event(tx: Transaction, id: int, new: NewEvent) -> Dossier:
     dossier = open_dossier(tx, id)
     event = Event(Action(new.action), new.on or dossier.today, **new.particulars())
-    return add_event(tx, dossier, event, new.version)
+    if event.day_unknown and new.on:
+        message = Message("Give the day, or say that it is unknown, but not both.")
+        raise BadInput("bad_value", message, field="day_unknown")
+    if isinstance(new, Correction) and new.on is None:
+        event = _with_its_day_unchanged(dossier, event)
+    event, after = admitted(tx, dossier, event, new.version)
+    if event.duplicate_of is not None:
+        _require_original(tx, dossier, event.duplicate_of)
+    return keep(tx, dossier, [event], after)
+
+
+def preview_rulebook_change(tx: Transaction, dossier: Dossier) -> tuple[Event, Exercise]:
+    """What moving the file to the rulebook in force would do. Nothing is stored."""
+    return admitted(tx, dossier, Event(Action.CHANGE_RULEBOOK, dossier.today), None)
+
+
+def _with_its_day_unchanged(dossier: Dossier, correction: Event) -> Event:
+    if correction.letter_no is None:
+        message = Message("Give the right day, the right letter number, or both.")
+        raise BadInput("missing_field", message, field="on")
+    for fact in standing(dossier.events):
+        if fact.number == correction.event:
+            return replace(correction, on=fact.on, day_unknown=fact.day_unknown)
+    return correction
+
+
+def _require_original(tx: Transaction, duplicate: Dossier, id: int) -> None:
+    columns = tables.exercises.c
+    original = select(columns.id).where(columns.id == id, ~columns.struck_out)
+    original = original.where(columns.organisation == duplicate.company.code)
+    if tx.connection.scalar(original) in (None, duplicate.id):
+        message = Message("The company has no other file {number} that stands.", number=id)
+        raise BadInput("unknown_exercise", message, field="duplicate_of")
 
 
 def add_event(tx: Transaction, dossier: Dossier, event: Event, version: int | None) -> Dossier:
@@ -117,19 +151,23 @@ def free_id(tx: Transaction) -> int:
 
 
 def _check_plan(tx: Transaction, dossier: Dossier, plan: Plan) -> None:
-    company, columns = dossier.company, tables.exercises.c
+    company = dossier.company
     tree = tx.reference.subtree(tx.reference.root(company.code).code)
     others = [o.code for o in tree if o.tier == company.tier and o.code != company.code]
     for code in plan.assisting:
         if code not in others:
             message = Message("“{code}” is not the code of another company.", code=code)
             raise BadInput("bad_bodies", message, field="bodies")
-    if plan.reference:
-        same = select(columns.id).where(columns.organisation == company.code)
-        same = same.where(columns.reference == fold_tightly(plan.reference))
-        if (holder := tx.connection.scalar(same)) not in (None, dossier.id):
-            message = Message("The company already has a file {number}.", number=plan.reference)
-            raise Conflict("already_exists", message, field="reference", exercise=holder)
+
+
+def _require_free_reference(tx: Transaction, dossier: Dossier) -> None:
+    columns, reference = tables.exercises.c, dossier.listed_reference
+    same = select(columns.id).where(columns.organisation == dossier.company.code)
+    holder = tx.connection.scalar(same.where(columns.reference == reference))
+    if holder not in (None, dossier.id):
+        typed = dossier.exercise.plan.reference
+        message = Message("The company already has a file {number}.", number=typed)
+        raise Conflict("already_exists", message, field="reference", exercise=holder)
 
 
 def keep(
@@ -138,31 +176,18 @@ def keep(
     entries = [Entry(e, tx.now, tx.caller.username, _for_whom(tx, before, e)) for e in events]
     dossier = before.plus(entries, after)
     was, now = before.exercise if before.entries else None, dossier.exercise
+    if dossier.listed_reference not in (None, was and before.listed_reference):
+        _require_free_reference(tx, dossier)
     if now.held_on and now.held_on != (was and was.held_on):
-        following = track_records.next_day(tx, dossier.company.code, now.held_on, dossier.id)
-        dossier = replace(dossier, around=replace(dossier.around, next_exercise=following))
+        next_exercise, next_held = track_records.following(
+            tx, dossier.company.code, now.held_on, dossier.id
+        )
+        around = replace(dossier.around, next_exercise=next_exercise, next_held=next_held)
+        dossier = replace(dossier, around=around)
     current.commit_events(tx, [(dossier, entries)])
     news.announce_step(tx, before, dossier)
-    _refresh_others(tx, dossier, _as_others_see(was) ^ _as_others_see(now))
+    current.refresh_others(tx, was, dossier)
     return dossier
-
-
-def _as_others_see(exercise: Exercise | None) -> set[tuple[date, int | None]]:
-    """Its day, and once it is held the level of which it gives experience."""
-    if exercise is None or not exercise.goes_ahead:
-        return set()
-    return {(exercise.day, None), (exercise.day, exercise.plan.level if exercise.holding else None)}
-
-
-def _refresh_others(
-    tx: Transaction, dossier: Dossier, changed: set[tuple[date, int | None]]
-) -> None:
-    company = dossier.company.code
-    for day, level in changed:
-        if level is None:
-            current.refresh(tx, track_records.held_just_before(tx, company, day))
-        elif level not in [other.level for other in dossier.around.held_by(day)]:
-            current.refresh_open(tx, company)
 
 
 def _for_whom(tx: Transaction, dossier: Dossier, event: Event) -> str | None:

@@ -1,19 +1,20 @@
 """The register and the yearly report as tables. Dates are text, which Excel leaves alone."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from datetime import date
 from typing import Literal, NamedTuple
 
 from formats import workbooks
 from formats.cells import Row
 from formats.delimited import write_delimited
 from language import Label, Language, Message, Text
-from registers.columns import NOT_YET, VERDICTS, columns
+from registers.columns import DAY_UNKNOWN, NOT_YET, VERDICTS, columns
 from secretariat.current import in_batches
 from secretariat.dossiers import Dossier
 from secretariat.lists import ExerciseFilter, exercise_ids
-from secretariat.reports import yearly_report
+from secretariat.reports import counted_apart, yearly_report
 from secretariat.store import Transaction
-from workflow import days_on_record, flag_names
+from workflow import UNKNOWN, as_register_row, flag_names
 
 Format = Literal["xlsx", "csv"]
 
@@ -28,7 +29,8 @@ def export_register(
     tx: Transaction, filter: ExerciseFilter, format: Format, language: Language
 ) -> Export:
     headings = {**columns(tx.rulebook), **VERDICTS}
-    dossiers = (dossier for batch in in_batches(tx, exercise_ids(tx, filter)) for dossier in batch)
+    batches = in_batches(tx, exercise_ids(tx, filter))
+    dossiers = (each for batch in batches for each in batch if not each.exercise.is_struck_out)
     rows = [_in(language, [row.get(key) for key in headings]) for row in map(_cells, dossiers)]
     table = [_in(language, list(headings.values())), *rows]
     return _export("register", Message("Register"), table, format, language)
@@ -45,6 +47,8 @@ def export_report(
         Message("Received on time, in per cent"),
         *(Message("Working days at {office}", office=s.label) for s in rulebook.stages.values()),
         Message("Duties outstanding"),
+        Message("Never received"),
+        *counted_apart().values(),
     ]
     rows = [
         [
@@ -53,6 +57,8 @@ def export_report(
             *(of.held, of.on_time, of.late, of.overdue, of.share_on_time),
             *(days and round(days, 1) for days in map(of.mean_days, rulebook.stages)),
             of.duties_outstanding,
+            of.never_received,
+            *(getattr(of, name) for name in counted_apart()),
         ]
         for of in yearly_report(tx, year, office)
     ]
@@ -62,12 +68,15 @@ def export_report(
 
 def _cells(dossier: Dossier) -> dict[str, object]:
     exercise, plan, rulebook = dossier.exercise, dossier.exercise.plan, dossier.rulebook
-    days, spelled = days_on_record(exercise), rulebook.calendar.system.spelled
+    spelled = rulebook.calendar.system.spelled
+    words = {None: NOT_YET, UNKNOWN: DAY_UNKNOWN}
     proposed = " - ".join(map(spelled, vars(plan.window).values())) if plan.window else ""
     flags = dict.fromkeys(flag.code for flag in dossier.assessment.flags)
     return {
-        **{key: spelled(day) for key, day in days.items()},
-        **dict(_later_documents(dossier)),
+        **{
+            key: spelled(day) if isinstance(day, date) else words[day]
+            for key, day in as_register_row(exercise).items()
+        },
         "reference": plan.reference or f"#{dossier.id}",
         "company": dossier.company.name,
         "title": plan.title,
@@ -75,19 +84,10 @@ def _cells(dossier: Dossier) -> dict[str, object]:
         "level": plan.level,
         "exercise_date": proposed or "; ".join(map(spelled, plan.dates)),
         "role": rulebook.roles[plan.role],
+        "days": plan.days if plan.days > 1 else None,
         "state": dossier.state_label,
         "flags": Message("{names}", names=[flag_names()[code] for code in flags]),
     }
-
-
-def _later_documents(dossier: Dossier) -> Iterator[tuple[str, Text | None]]:
-    """Empty where one came with the scenario, which is what an empty cell is read as."""
-    exercise = dossier.exercise
-    for step in exercise.path.receipts:
-        scenario = exercise.arrival(step.stage, step.text)
-        for kind in step.documents[1:] if scenario else ():
-            if (arrival := exercise.arrival(step.stage, kind)) in (None, scenario):
-                yield f"{kind}_to_{step.stage}", None if arrival else NOT_YET
 
 
 def _in(language: Language, cells: Sequence[object]) -> Row:

@@ -1,14 +1,14 @@
 """Events that belong to no exercise, and how any event is written down."""
 
 import datetime as dt
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from functools import cache
 from typing import Any, TypeVar
 
 from pydantic import TypeAdapter
 
-from calendars import Change, Holidays, WorkingWeek
+from calendars import ONE_DAY, Change, Holidays, WorkingWeek, days_between
 from language import Chosen
 from workflow import File
 
@@ -66,6 +66,37 @@ class StandInEnded:
 class CalendarChange:
     change: Change
     province: str | None = None
+    until: date | None = None
+    """The last day, where the change covers several."""
+    provinces: tuple[str, ...] = ()
+    """In place of `province`, where it covers several."""
+
+    @property
+    def all_provinces(self) -> tuple[str, ...]:
+        """Empty for a change that is national, or one office's own."""
+        return (self.province,) if self.province else self.provinces
+
+    @property
+    def each_day(self) -> list[Change]:
+        days = days_between(self.change.day, (self.until or self.change.day) + ONE_DAY)
+        return [replace(self.change, day=day) for day in days]
+
+
+@dataclass(frozen=True)
+class DecreedWeek:
+    """A working week for some provinces or, with none, for the country."""
+
+    week: WorkingWeek
+    provinces: tuple[str, ...] = ()
+    reason: str | None = None
+
+
+@dataclass(frozen=True)
+class CalendarVoided:
+    """A calendar change or a working week was a mistake, and counts as never made."""
+
+    id: int
+    reason: str
 
 
 @dataclass(frozen=True)
@@ -157,6 +188,8 @@ ACTIONS: dict[type, str] = {
     StandInEnded: "stand_in_ended",
     CalendarChange: "calendar_change",
     WorkingWeek: "working_week",
+    DecreedWeek: "decreed_week",
+    CalendarVoided: "calendar_voided",
     HolidaysEdition: "holidays",
     RulebookSource: "rulebook",
     PastExercise: "past_exercise",

@@ -18,7 +18,8 @@ from pydantic import (
 
 from calendars import PROVINCES, read_date, read_year
 from language import BadInput, Message, Refusal, Sentences, Text, fold
-from workflow import one_of
+from registers.columns import means_unknown
+from workflow import UNKNOWN, PaperDay, one_of
 
 LARGEST_NUMBER = 2**31 - 1
 M = TypeVar("M", bound=BaseModel)
@@ -53,6 +54,12 @@ def _date(value: object) -> date:
     if isinstance(value, bool) or not isinstance(value, str | int):
         raise BadInput("bad_date", Message("Give a date, as in 1404/09/25."))
     return read_date(str(_text(value)))
+
+
+def _paper_day(value: object) -> PaperDay | None:
+    if _is_blank(value):
+        return None
+    return UNKNOWN if isinstance(value, str) and means_unknown(value) else _date(value)
 
 
 def _number(value: object) -> object:
@@ -94,7 +101,17 @@ Date = Annotated[
         }
     ),
 ]
-DateOrBlank = Annotated[Date | None, BeforeValidator(lambda v: None if _is_blank(v) else v)]
+DayOnPaper = Annotated[
+    PaperDay | None,
+    BeforeValidator(checked(_paper_day)),
+    WithJsonSchema(
+        {
+            "anyOf": [{"type": "string"}, {"type": "null"}],
+            "description": "A date, or `unknown` where a later step shows that this one happened.",
+            "examples": ["1404/09/04"],
+        }
+    ),
+]
 Code = Annotated[
     Word,
     _matching(

@@ -11,13 +11,24 @@ from registers import reading
 from registers.checking import transcribe
 from registers.columns import bare
 from registers.reading import Register, Remark
-from secretariat import current, tables
+from secretariat import current, news, tables
 from secretariat.access import scope
-from secretariat.dossiers import Dossier, Entry, actor_of, assemble
+from secretariat.dossiers import Dossier, Entry, actor_of, assemble, of_its_time
 from secretariat.exercises import free_id
+from secretariat.own_days import Twins
 from secretariat.store import Transaction
 from secretariat.track_records import first_held
-from workflow import Event, Exercise, Plan, Transcription, may_record, open_file
+from workflow import (
+    WAY_UP,
+    Actor,
+    Event,
+    Exercise,
+    Plan,
+    Transcription,
+    may_record,
+    open_file,
+    replay,
+)
 
 Progress = Callable[[int, int], None]
 """Told how many rows are done, and of how many."""
@@ -80,6 +91,9 @@ def import_register(
         progress((len(register.entries) + index * _BATCH) // 2, len(register.entries))
     theirs = select(_exercises.id).where(_exercises.organisation.in_(companies))
     current.refresh(tx, sorted(set(tx.connection.scalars(theirs)) - imported))
+    tx.quiet = False
+    for before, after in importer.kept_by_companies:
+        news.announce_paper(tx, before, after)
     return importer.outcome
 
 
@@ -93,12 +107,14 @@ class _Importer:
         for office in map(tx.reference.organisations.__getitem__, scope(tx)):
             for name in (office.name, office.code) if office.tier == tx.rulebook.owner else ():
                 self._companies[bare(name)].add(office.code)
-        self._held = first_held(tx, scope(tx))
+        self.kept_by_companies: list[tuple[Dossier, Dossier]] = []
+        """The companies' own files to which rows have added, before and after."""
+        self._held, self._twins = first_held(tx, scope(tx)), Twins(tx, scope(tx))
         stored = select(*_exercises["organisation", "reference", "id"])
         self._ids = {
             (company, reference or f"#{id}"): id
             for company, reference, id in tx.connection.execute(
-                stored.where(_exercises.organisation.in_(scope(tx)))
+                stored.where(_exercises.organisation.in_(scope(tx)), ~_exercises.struck_out)
             )
         }
         self._rows: dict[tuple[str, str], int] = {}
@@ -148,13 +164,21 @@ class _Importer:
 
     def _create(self, company: str, entry: reading.Entry) -> list[tuple[Dossier, list[Entry]]]:
         blank = assemble(self._tx, self._next_id, company, [], self._held[company])
+        blank = of_its_time(self._tx, blank, entry.paper)
         registration, transcription = open_file(
             blank.rulebook, entry.plan, self._actor, blank.around, blank.today
         )
         self.outcome.notes += transcribe(entry, transcription)
         self.outcome.created += 1
         self._next_id += 1
-        return self._addition(blank, [registration, *transcription.events], transcription.exercise)
+        events = [registration, *transcription.events]
+        dossier, entries = self._addition(blank, events, transcription.exercise)
+        for twin in self._twins.of(dossier)[:1]:
+            self.outcome.notes.append(
+                entry.place.remark("exercise_date", "likely_twin", twin.warning)
+            )
+        self._twins.add(dossier)
+        return [(dossier, entries)]
 
     def _add_to(self, dossier: Dossier, entry: reading.Entry) -> list[tuple[Dossier, list[Entry]]]:
         exercise = dossier.exercise
@@ -164,22 +188,38 @@ class _Importer:
         )
         self.outcome.notes += transcribe(entry, transcription)
         events = transcription.events
+        if not events:
+            self.outcome.unchanged += 1
+            return []
         if not exercise.from_paper:
-            events = [replace(event, from_paper=False) for event in events]
-            if not all(e.documents and may_record(self._actor, exercise, e) for e in events):
-                message = Message(
-                    "The company keeps this file in Mohlat. Record its new steps there."
-                )
-                raise Conflict("conflict", message, field="reference")
-        self.outcome.updated += bool(events)
-        self.outcome.unchanged += not events
-        return self._addition(dossier, events, None) if events else []
+            events = _up_to_own_receipt(self._actor, exercise, events)
+        after = replay(dossier.rulebook, [*dossier.events, *events])
+        updated, entries = self._addition(dossier, events, after)
+        if not exercise.from_paper:
+            self.kept_by_companies.append((dossier, updated))
+        self.outcome.updated += 1
+        return [(updated, entries)]
 
     def _addition(
-        self, dossier: Dossier, events: list[Event], after: Exercise | None
-    ) -> list[tuple[Dossier, list[Entry]]]:
+        self, dossier: Dossier, events: list[Event], after: Exercise
+    ) -> tuple[Dossier, list[Entry]]:
         entries = [Entry(event, self._tx.now, self._tx.username) for event in events]
-        return [(dossier.plus(entries, after), entries)]
+        return dossier.plus(entries, after), entries
+
+
+def _up_to_own_receipt(actor: Actor, exercise: Exercise, events: list[Event]) -> list[Event]:
+    """A company's own file takes the importer's receipts, and the steps that led to them."""
+    entered = []
+    for event in events:
+        own = replace(event, from_paper=False)
+        is_own_receipt = event.documents and event.day and may_record(actor, exercise, own)
+        entered.append(own if is_own_receipt else event)
+    below = [event for event in entered if event.from_paper]
+    lead_up = all(e.action in WAY_UP and may_record(actor, exercise, e) for e in below)
+    if entered[-1].from_paper or not lead_up:
+        message = Message("The company keeps this file in Mohlat. Record its new steps there.")
+        raise Conflict("conflict", message, field="reference")
+    return entered
 
 
 def _require_same_plan(stored: Plan, typed: Plan) -> None:
@@ -188,6 +228,7 @@ def _require_same_plan(stored: Plan, typed: Plan) -> None:
         ("type", stored.type == typed.type, stored.type),
         ("level", stored.level == typed.level, stored.level),
         ("role", stored.role == typed.role, stored.role),
+        ("days", typed.days in (1, stored.days), stored.days),
         ("exercise_date", set(typed.proposed) <= set(stored.proposed), stored.proposed),
     ):
         if not same:

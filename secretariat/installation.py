@@ -1,6 +1,6 @@
 """Creating a store, opening it, and bringing it up to this version of Mohlat."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import timedelta
 from pathlib import Path
 
@@ -11,6 +11,7 @@ from secretariat import current, idempotency, outbox, sessions
 from secretariat.backups import back_up
 from secretariat.facts import HolidaysEdition, Organisation, RulebookSource, User
 from secretariat.ledger import Key, Ledger
+from secretariat.rederiving import rederive
 from secretariat.rulebooks import Secrets, adopt, found
 from secretariat.store import Store, Transaction
 from workflow import packaged_names, packaged_source, read_rulebook
@@ -26,6 +27,8 @@ class Upgrade:
     holidays: list[str]
     moved: int
     backup: Path | None = None
+    verdicts_changed: list[int] = field(default_factory=list)
+    """The exercises that this version of Mohlat judges otherwise than the last."""
 
 
 def create_store(store: Store) -> Secrets:
@@ -51,7 +54,7 @@ def open_store(store: Store) -> None:
 
 
 def upgrade_store(store: Store) -> Upgrade:
-    """Migrate, then adopt the packaged rulebooks and holidays where they are newer."""
+    """Migrate, judge every file again, then adopt newer packaged rulebooks and holidays."""
     revision, backup = known_revision(store), None
     migrated = revision != migrations.latest()
     store.key = Key(store.key_path)
@@ -61,11 +64,12 @@ def upgrade_store(store: Store) -> Upgrade:
     with store.database.writing() as connection:
         migrations.upgrade(connection)
         tx = Transaction(store, connection, None, lock=True)
+        changed = rederive(tx, revision)
         roots = tx.reference.roots
         rulebooks = [root.rulebook for root in roots if _adopt_rulebook(tx, root)]
         holidays = [country for root in roots if (country := _adopt_holidays(tx, root))]
         moved = [m for root in roots if holidays for m in current.refresh_below(tx, root.code)]
-    return Upgrade(migrated, rulebooks, holidays, len(moved), backup)
+    return Upgrade(migrated, rulebooks, holidays, len(moved), backup, changed)
 
 
 def operator(store: Store, office: str) -> User:

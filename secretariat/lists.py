@@ -15,6 +15,7 @@ from secretariat.desk import Attention, flagged, in_scope, piles
 from secretariat.dossiers import Dossier, load
 from secretariat.fields import LARGEST_NUMBER, Date, Line, Number, Word, Year
 from secretariat.paging import BY_NUMBER, Page, Paging
+from secretariat.statuses import with_status
 from secretariat.store import Transaction
 from workflow import LASTING_FLAGS, FlagCode, Obligation, Status, one_of, states
 
@@ -34,7 +35,7 @@ class ExerciseFilter(Paging):
     attention: Attention | None = None
     """One of the desk's four piles."""
     year: Year | None = Field(None, examples=[1405])
-    """Of the day that deadlines count from. Jalali or Gregorian."""
+    """Of the day held, or else of the first possible day. Jalali or Gregorian."""
     q: Line | None = None
     """Words of the title, the company's name, the reference or a letter number."""
 
@@ -145,7 +146,7 @@ def _obligation_conditions(
 ) -> Iterator[ColumnElement[bool]]:
     yield in_scope(tx)
     if filter.status:
-        yield _with_status(filter.status, tx.today)
+        yield with_status(filter.status, tx.today)
     if filter.office:
         is_stage = filter.office in (*tx.rulebook.stages, tx.rulebook.owner)
         yield (_obligations.stage if is_stage else _obligations.office) == filter.office
@@ -153,18 +154,3 @@ def _obligation_conditions(
         yield _obligations.due < filter.due_before
     if filter.outstanding is not None:
         yield _obligations.outstanding == filter.outstanding
-
-
-def _with_status(status: Status, today: date) -> ColumnElement[bool]:
-    """`Obligation.status`, in SQL."""
-    outstanding, target = _obligations.outstanding, _obligations.target
-    passed = outstanding & (_obligations.due < today)
-    came_late = _obligations.received_on > _obligations.due
-    return {
-        "open": outstanding & (_obligations.due >= today),
-        "overdue": passed & ~target,
-        "on_time": _obligations.received_on <= _obligations.due,
-        "late": came_late & ~target,
-        "past_target": (passed | came_late) & target,
-        "lapsed": ~outstanding & _obligations.received_on.is_(None),
-    }[status]

@@ -1,27 +1,49 @@
 """What people are told at once. Only the occasion is queued. Its words are found on sending."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
 
 from secretariat.dossiers import Dossier
 from secretariat.facts import Organisation
 from secretariat.outbox import Outgoing, enqueue
 from secretariat.readers import Reader, Topic, readers
 from secretariat.store import Transaction
-from workflow import Action, states
+from workflow import DECISIONS, WAY_UP, Action, Event, states
+
+_SETBACKS = (Action.RETURN, Action.REJECT)
+_CHANGES_OF_COURSE = (Action.CANCEL, Action.WITHDRAW, Action.ALLOW_POSTPONEMENT, *_SETBACKS)
+_OF_THE_CALENDAR = ("moved", "closure")
+"""These go to whoever changed the calendar too, who cannot know what that has done."""
+
+
+class _News(NamedTuple):
+    topic: Topic
+    offices: Collection[str]
+    data: dict[str, Any]
+    role: str | None = None
+    """Only those who hold it are told."""
 
 
 def announce_step(tx: Transaction, before: Dossier, after: Dossier) -> None:
-    topic = _topic(before, after)
-    office = turn_of(after) if topic == "waiting" else after.company
-    if topic is None or office is None:
-        return
-    step, state = after.exercise.step, after.exercise.state
-    role = "approver" if step and state == states.review(step.stage) else "clerk"
-    data = {"entries": [(after.id, after.version)], "standing": standing_of(after)}
-    told = readers(tx, [office.code])[office.code]
-    _tell(tx, topic, {r: data for r in told if topic != "waiting" or role in r.roles})
+    """Each person gets one mail: of the news that they want, that which comes first here."""
+    _tell_first(
+        tx, [*_of_paper(before, after), *_of_course(before, after), *_of_turn(before, after)]
+    )
+
+
+def announce_paper(tx: Transaction, before: Dossier, after: Dossier) -> None:
+    """For an import, which otherwise tells nobody."""
+    _tell_first(tx, _of_paper(before, after))
+
+
+def announce_closure(tx: Transaction, closed: Sequence[Dossier]) -> None:
+    """One mail for each person of a company on whose exercises' days a closure falls."""
+    entries = defaultdict(list)
+    for dossier in closed:
+        entries[dossier.company.code].append((dossier.id, dossier.version))
+    told = readers(tx, entries)
+    _tell(tx, "closure", {r: {"entries": entries[code]} for code in entries for r in told[code]})
 
 
 def announce_moves(tx: Transaction, moved: Sequence[Dossier]) -> None:
@@ -47,12 +69,87 @@ def standing_of(dossier: Dossier) -> str:
     return f"{dossier.exercise.round.number} {dossier.exercise.state} {office and office.code}"
 
 
-def _topic(before: Dossier, after: Dossier) -> Topic | None:
-    if before.entries and standing_of(before) == standing_of(after):
-        return None
-    if after.events[-1].action in (Action.RETURN, Action.REJECT):
-        return "returned"
-    return "cleared" if after.exercise.state == states.CLEARED else "waiting"
+def _of_paper(before: Dossier, after: Dossier) -> Iterator[_News]:
+    """An office is told when one above has entered its step, and the company always."""
+    if not before.entries:
+        return
+    added = after.events[before.version :]
+    steps = [
+        event for event in added if event.from_paper and event.action in (*WAY_UP, Action.HOLD)
+    ]
+    if steps:
+        offices = {after.company.code, *(after.office(e.stage).code for e in steps if e.stage)}
+        data = {"entries": [(after.id, after.version)], "steps": [step.number for step in steps]}
+        yield _News("paper", offices, data)
+
+
+def _of_course(before: Dossier, after: Dossier) -> Iterator[_News]:
+    """All who count on the exercise are told when it takes another course."""
+    event, data = after.events[-1], {"entries": [(after.id, after.version)]}
+    standing = data | {"standing": standing_of(after)}
+    if not before.entries and event.action in _SETBACKS:  # it was registered from paper like that
+        yield _News("returned", [after.company.code], standing)
+    if event.action is Action.REFUSE_POSTPONEMENT:
+        yield _News("changed", [after.offices[after.rulebook.planner].code], data)
+    if before.entries and _changes_course(before, after, event):
+        offices = {after.company.code, *_involved(before), *_involved(after)}
+        if event.action in _SETBACKS:
+            yield _News("returned", offices, standing)
+        else:
+            yield _News("changed", offices, data)
+        yield _News(
+            "changed", {*before.assisted_by, *after.assisted_by}, data | {"assisting": True}
+        )
+
+
+def _of_turn(before: Dossier, after: Dossier) -> Iterator[_News]:
+    """An office is told when the file has become its to act on."""
+    data = {"entries": [(after.id, after.version)]}
+    exercise, decider = after.exercise, after.postponement_with
+    if decider and (asked := exercise.open_request):
+        was_waiting = before.entries and before.postponement_with == decider
+        if not (was_waiting and before.exercise.open_request == asked):
+            yield _News("waiting", [decider.code], data | {"request": asked.number}, "approver")
+    is_unmoved = before.entries and standing_of(before) == standing_of(after)
+    if is_unmoved or after.events[-1].action in _SETBACKS:
+        return
+    standing = data | {"standing": standing_of(after)}
+    if exercise.state == states.CLEARED:
+        yield _News("cleared", [after.company.code], standing)
+    elif office := turn_of(after):
+        decides = exercise.step and exercise.state == states.review(exercise.step.stage)
+        yield _News("waiting", [office.code], standing, "approver" if decides else "clerk")
+
+
+def _changes_course(before: Dossier, after: Dossier, event: Event) -> bool:
+    was, now = before.exercise, after.exercise
+    if event.action is Action.VOID and event.event:
+        voided = after.events[event.event - 1]
+        if voided.action is Action.POSTPONE:
+            return now.day != was.day
+        return voided.action in (*DECISIONS, *_CHANGES_OF_COURSE)
+    if event.action is Action.POSTPONE:
+        return now.day != was.day
+    if now.held_on and now.held_on != was.held_on:
+        return any(flag.code == "held_on_other_day" for flag in after.assessment.flags)
+    return event.action in _CHANGES_OF_COURSE
+
+
+def _involved(dossier: Dossier) -> set[str]:
+    """The offices that have received or approved the file in this round."""
+    this_round = dossier.exercise.round
+    stages = [*this_round.approvals, *(receipt.stage for receipt in this_round.receipts)]
+    return {dossier.office(stage).code for stage in stages if stage}
+
+
+def _tell_first(tx: Transaction, all_news: Iterable[_News]) -> None:
+    told: set[Reader] = set()
+    for news in all_news:
+        staff = [reader for people in readers(tx, news.offices).values() for reader in people]
+        concerned = [r for r in staff if news.role is None or news.role in r.roles]
+        listening = [r for r in concerned if r not in told and r.wants(news.topic)]
+        _tell(tx, news.topic, dict.fromkeys(listening, news.data))
+        told.update(listening)
 
 
 def _tell(tx: Transaction, topic: Topic, news: Mapping[Reader, dict[str, Any]]) -> None:
@@ -62,6 +159,6 @@ def _tell(tx: Transaction, topic: Topic, news: Mapping[Reader, dict[str, Any]]) 
         [
             Outgoing("mail", r.user.username, r.user.organisation, topic, position, data)
             for r, data in news.items()
-            if r.wants(topic) and (topic == "moved" or r.user.username != actor)
+            if r.wants(topic) and (topic in _OF_THE_CALENDAR or r.user.username != actor)
         ],
     )

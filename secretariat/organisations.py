@@ -8,7 +8,7 @@ from language import BadInput, Conflict, Message
 from secretariat import current, tables
 from secretariat.access import managed
 from secretariat.facts import Organisation
-from secretariat.fields import Code, Input, Line, Province, Word
+from secretariat.fields import Code, Date, Input, Line, Province, Word
 from secretariat.paging import BY_NAME, Page, Paging
 from secretariat.store import Transaction
 from workflow import one_of
@@ -29,6 +29,8 @@ class OrganisationChanges(Input):
     name: Line | None = Field(None, examples=["آب منطقه‌ای نمونه"])
     province: Province | None = None
     """Null takes the office out of any province."""
+    effective_from: Date | None = None
+    """The first day in that province. Today, if left out. Earlier days keep their calendar."""
 
 
 def add_organisation(tx: Transaction, new: NewOrganisation) -> Organisation:
@@ -53,12 +55,17 @@ def add_organisation(tx: Transaction, new: NewOrganisation) -> Organisation:
 def change_organisation(tx: Transaction, code: str, changes: OrganisationChanges) -> Organisation:
     before = managed(tx, code)
     province = changes.province if "province" in changes.model_fields_set else before.province
+    redates = changes.effective_from is not None and "province" in changes.model_fields_set
+    moves = province != before.province or redates
+    since = changes.effective_from or tx.today
+    if not moves:  # a new name must not bring forward a move that is still to come
+        since = max(tx.today, tx.reference.residences(code)[-1].start)
     organisation = replace(before, name=changes.name or before.name, province=province)
     row = tables.organisations.update().where(tables.organisations.c.code == code)
     tx.connection.execute(row.values(name=organisation.name, province=province))
-    tx.note(code, organisation)
-    if province != before.province:
-        current.refresh_below(tx, code)
+    tx.note(code, organisation, since)
+    if moves:
+        current.refresh_below(tx, code, since)
     return organisation
 
 

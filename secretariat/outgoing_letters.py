@@ -13,6 +13,8 @@ def as_ece(dossier: Dossier, number: int, *, namespace: bool) -> bytes:
     event = next((fact for fact in facts if fact.number == number), None)
     if event is None or event.action not in (Action.SEND, Action.RECEIVE):
         raise NotFound("not_found", Message("Only a dispatch or a receipt has an ECE form."))
+    if event.day_unknown:
+        raise NotFound("not_found", Message("A receipt with no known day has no ECE form."))
     if event.action is Action.SEND:
         heading = _heading(dossier, event)
         text = Message(

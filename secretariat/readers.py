@@ -25,6 +25,9 @@ Topic = Literal[
     "returned",
     "cleared",
     "moved",
+    "changed",
+    "paper",
+    "closure",
 ]
 """What a user may silence. Their own office's overdue files are not among these."""
 
@@ -41,6 +44,11 @@ def topic_names() -> dict[Topic, Text]:
         "returned": Message("At once: a file was returned or rejected"),
         "cleared": Message("At once: a file was cleared"),
         "moved": Message("At once: a deadline moved"),
+        "changed": Message(
+            "At once: a change of day, a withdrawal, a cancellation, a voided decision"
+        ),
+        "paper": Message("At once: an office above entered our step from paper"),
+        "closure": Message("At once: a closure falls on the day of our exercise"),
     }
 
 

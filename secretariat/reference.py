@@ -5,16 +5,19 @@ It changes seldom, so a process keeps one copy and replaces it when the ledger's
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from datetime import date
 from functools import lru_cache
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from sqlalchemy import Connection, Row, select
 
-from calendars import Calendar, Reach, WorkingWeek
+from calendars import Calendar, Change, Reach, WorkingWeek
 from secretariat import tables
 from secretariat.facts import (
     ACTIONS,
     CalendarChange,
+    CalendarVoided,
+    DecreedWeek,
     HolidaysEdition,
     Organisation,
     PastExercise,
@@ -27,7 +30,8 @@ from secretariat.facts import (
     WebhookEnded,
     decode,
 )
-from workflow import Rulebook, read_rulebook
+from secretariat.provinces import Residence, days_changed, residences, weeks_decreed
+from workflow import Rulebook, in_force, read_rulebook
 
 T = TypeVar("T")
 KINDS = (
@@ -35,6 +39,8 @@ KINDS = (
     User,
     CalendarChange,
     WorkingWeek,
+    DecreedWeek,
+    CalendarVoided,
     HolidaysEdition,
     RulebookSource,
     StandIn,
@@ -86,6 +92,18 @@ def _standing(connection: Connection, kind: type[T], ending: type[Any]) -> list[
     return [fact for fact in recorded(connection, kind) if fact.position not in ended]
 
 
+def _provinces_over_time(connection: Connection) -> dict[str, list[tuple[date, str | None]]]:
+    """The day of each fact about an organisation is the day from which its province holds."""
+    events = tables.events.c
+    query = select(events.day, events.data).order_by(events.position)
+    query = query.where(events.action == ACTIONS[Organisation], events.exercise_id.is_(None))
+    moves = defaultdict(list)
+    for day, data in connection.execute(query):
+        organisation = decode(Organisation, data)
+        moves[organisation.code].append((day, organisation.province))
+    return moves
+
+
 class Reference:
     def __init__(self, connection: Connection, seal: str) -> None:
         self.seal = seal
@@ -97,8 +115,10 @@ class Reference:
         """The active users of each organisation."""
         for user in (user for user in self.users.values() if user.active):
             self.staff[user.organisation].append(user)
-        self.changes = recorded(connection, CalendarChange)
-        self.weeks = recorded(connection, WorkingWeek)
+        self.changes = _standing(connection, CalendarChange, CalendarVoided)
+        self.weeks = _standing(connection, WorkingWeek, CalendarVoided)
+        self.decrees = _standing(connection, DecreedWeek, CalendarVoided)
+        self._moves = _provinces_over_time(connection)
         self.stand_ins = _standing(connection, StandIn, StandInEnded)
         self.webhooks = _standing(connection, Webhook, WebhookEnded)
         self.past_exercises: dict[str, list[Recorded[PastExercise]]] = defaultdict(list)
@@ -145,40 +165,56 @@ class Reference:
         name = self.organisations[code].rulebook
         return self.rulebooks[name, version] if version else self.latest[name]
 
+    def rulebook_on(self, code: str, day: date) -> Rulebook:
+        """The version that is in force on that day."""
+        name = self.organisations[code].rulebook
+        return in_force([book for book in self.rulebooks.values() if book.name == name], day)
+
+    def residences(self, code: str) -> list[Residence]:
+        return residences(self._moves[code])
+
     def edition(self, code: str) -> int:
         """The latest edition of the holidays of the organisation's country. The first is 1."""
         return self._editions[self.rulebook(code).calendar.country]
 
     def calendar(self, code: str, edition: int | None = None) -> Calendar:
         if (code, edition) not in self._calendars:
-            weeks = tuple(week.fact for week in self.weeks if week.organisation == code)
-            self._calendars[code, edition] = self._shared(code, edition, weeks, self.reaching(code))
+            weeks = self._decreed(code, self.residences(code))
+            weeks += [week.fact for week in self.weeks if week.organisation == code]
+            self._calendars[code, edition] = self._shared(code, edition, weeks, self.days(code))
         return self._calendars[code, edition]
 
     def national_calendar(self, code: str) -> Calendar:
-        """That of an office in the same tree with no week and no closure of its own."""
-        national = [c for c in self.reaching(code) if c.fact.change.reach is Reach.NATION]
-        return self._shared(code, None, (), national)
+        """That of an office in the same tree with no province, week or closure of its own."""
+        national = [day for day in self.days(code) if day.reach is Reach.NATION]
+        return self._shared(code, None, self._decreed(code, [Residence(None)]), national)
 
     def reaching(self, code: str) -> list[Recorded[CalendarChange]]:
         """The changes that bear on an office's calendar."""
-        root, province = self.root(code).code, self.organisations[code].province
-        return [
-            change
-            for change in self.changes
-            if change.organisation == (code if change.fact.change.reach is Reach.OFFICE else root)
-            and change.fact.province in (None, province)
-        ]
+        homes = self.residences(code)
+        return [c for c in self._made_for(code) if any(days_changed(c.fact, homes))]
+
+    def days(self, code: str) -> list[Change]:
+        """Each day that those changes close or open at the office."""
+        homes = self.residences(code)
+        return [day for change in self._made_for(code) for day in days_changed(change.fact, homes)]
+
+    def _made_for(self, code: str) -> Iterator[Recorded[CalendarChange]]:
+        """The office's own changes and those of its tree, for whichever provinces."""
+        root = self.root(code).code
+        for change in self.changes:
+            if change.organisation == (code if change.fact.change.reach is Reach.OFFICE else root):
+                yield change
+
+    def _decreed(self, code: str, homes: list[Residence]) -> list[WorkingWeek]:
+        root = self.root(code).code
+        decrees = [decree.fact for decree in self.decrees if decree.organisation == root]
+        return weeks_decreed(decrees, homes, self.rulebook(code).calendar.weekend_days)
 
     def _shared(
-        self,
-        code: str,
-        edition: int | None,
-        weeks: tuple[WorkingWeek, ...],
-        changes: list[Recorded[CalendarChange]],
+        self, code: str, edition: int | None, weeks: list[WorkingWeek], days: list[Change]
     ) -> Calendar:
         """Offices with equal calendars share one, and with it the deadlines worked out on it."""
-        edition = edition or self.edition(code)
+        holidays = self.editions[(edition or self.edition(code)) - 1].holidays
         weekend = self.rulebook(code).calendar.weekend_days
-        days = tuple(change.fact.change for change in changes)
-        return _calendar(self.editions[edition - 1].holidays, weekend, weeks, days)
+        return _calendar(holidays, weekend, tuple(weeks), tuple(days))

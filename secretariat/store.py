@@ -110,12 +110,12 @@ class Transaction:
 
     @property
     def rulebook(self) -> Rulebook:
-        """The latest version of the one that the caller's tree follows."""
-        return self.reference.rulebook(self.caller.organisation)
+        """The one that the caller's tree follows, in the version that is in force today."""
+        return self.reference.rulebook_on(self.caller.organisation, self.today)
 
     @property
     def today(self) -> date:
-        return self.rulebook.calendar.day_of(self.now)
+        return self.today_at(self.caller.organisation)
 
     def today_at(self, organisation: str) -> date:
         return self.reference.rulebook(organisation).calendar.day_of(self.now)

@@ -178,6 +178,12 @@ exercises = Table(
     Column("held_on", Date),
     _required("horizon", Date),
     _required("search", Text),
+    _required("days", Text),
+    Column("postponement_with", Text),
+    _required("postponed", Boolean),
+    _required("returned", Boolean),
+    _required("written_off", Boolean),
+    _required("struck_out", Boolean),
     UniqueConstraint("organisation", "reference"),
     Index(None, "organisation", "id"),
     Index(None, "ended", "organisation", "id"),
@@ -199,8 +205,11 @@ obligations = Table(
     _required("safe_due", Date),
     _required("target", Boolean),
     Column("received_on", Date),
-    Column("working_days_taken", Integer),
     _required("outstanding", Boolean),
+    _required("day_unknown", Boolean),
+    _required("never_received", Boolean),
+    # The organisation that answers for a miss, once passing days can no longer change that.
+    Column("charged_to", Text),
     Index(None, "outstanding", "due"),
     sqlite_with_rowid=False,
 )
@@ -213,6 +222,15 @@ flags = Table(
     _required("code", Text),
     _required("since", Date),
     _required("until", Date),
+    sqlite_with_rowid=False,
+)
+
+review_days = Table(
+    "review_days",
+    metadata,
+    _key("exercise_id", Integer, ForeignKey("exercises.id")),
+    _key("stage", Text),
+    _required("working_days", Integer),
     sqlite_with_rowid=False,
 )
 

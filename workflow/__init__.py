@@ -3,7 +3,8 @@
 from workflow import states
 from workflow.amendments import amendable
 from workflow.assessment import Assessment, assess, judge
-from workflow.authority import ROLES, Actor, may_amend, may_record, require_authority
+from workflow.authority import AUTHORITY, ROLES, Actor, may_amend, may_record, require_authority
+from workflow.charges import Charge, charge, days_at_offices, forwarder
 from workflow.circumstances import Circumstances, OtherExercise, Timeline
 from workflow.diagrams import diagrams
 from workflow.evaluation import FormResult, summary
@@ -11,6 +12,7 @@ from workflow.events import (
     DECISIONS,
     HOLDINGS,
     LESSONS,
+    WAY_UP,
     Action,
     Checklist,
     Document,
@@ -39,27 +41,42 @@ from workflow.obligations import (
     obligation_title,
     status_names,
 )
-from workflow.offers import Offer, offers
-from workflow.paper import Paper, Transcription, all_paper_steps, days_on_record, paper_steps
+from workflow.offers import Offer, offers, paper_offers
+from workflow.paper import Transcription
+from workflow.paper_keys import (
+    UNKNOWN,
+    Paper,
+    PaperDay,
+    all_paper_steps,
+    as_register_row,
+    days_on_record,
+    first_day,
+    paper_steps,
+)
 from workflow.periods import earliest_lawful_date, notice_rule, step_deadline
-from workflow.plan import Body, Plan, Window
+from workflow.plan import MOST_DAYS, Body, Plan, Window
 from workflow.recording import check_day, record
 from workflow.registration import open_file, paper_step_names, paper_warnings, register
 from workflow.reminders import Reminder, reminders
-from workflow.replay import replay, standing
-from workflow.rulebook import Path, Rulebook, Step, one_of
+from workflow.replay import replay, rulebook_version, standing
+from workflow.rulebook import Path, Rulebook, Step, in_force, one_of
 
 __all__ = [
+    "AUTHORITY",
     "DECISIONS",
     "HOLDINGS",
     "LASTING_FLAGS",
     "LESSONS",
+    "MOST_DAYS",
     "ROLES",
+    "UNKNOWN",
+    "WAY_UP",
     "Action",
     "Actor",
     "Assessment",
     "Attachment",
     "Body",
+    "Charge",
     "Checklist",
     "Circumstances",
     "Document",
@@ -75,6 +92,7 @@ __all__ = [
     "Offer",
     "OtherExercise",
     "Paper",
+    "PaperDay",
     "Path",
     "Plan",
     "Reminder",
@@ -89,13 +107,19 @@ __all__ = [
     "action_name",
     "all_paper_steps",
     "amendable",
+    "as_register_row",
     "assess",
+    "charge",
     "check_day",
+    "days_at_offices",
     "days_on_record",
     "diagrams",
     "earliest_lawful_date",
     "event_name",
+    "first_day",
     "flag_names",
+    "forwarder",
+    "in_force",
     "judge",
     "may_amend",
     "may_record",
@@ -107,6 +131,7 @@ __all__ = [
     "open_file",
     "packaged_names",
     "packaged_source",
+    "paper_offers",
     "paper_step_names",
     "paper_steps",
     "paper_warnings",
@@ -117,6 +142,7 @@ __all__ = [
     "replay",
     "require_authority",
     "require_successor",
+    "rulebook_version",
     "standing",
     "states",
     "status_names",

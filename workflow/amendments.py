@@ -1,4 +1,4 @@
-"""Voiding a fact or correcting its day. The history keeps both the fact and the amendment."""
+"""Voiding a fact or correcting its day or letter number. The history keeps both entries."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -13,12 +13,19 @@ from workflow.naming import event_name
 from workflow.replay import apply, begin, replay, standing
 from workflow.rulebook import Rulebook
 
-# A plan or a checklist is mended by entering it again, and an attachment has no day to correct.
+# A plan or a checklist is mended by entering it again.
 _REPLACEABLE = (Action.REGISTER, Action.REVISE, Action.CHECKLIST)
+_FINAL = (Action.CHANGE_RULEBOOK, Action.DEADLINE_MOVED)
+_SET_THE_DATE = (Action.FIX_DATE, Action.POSTPONE, Action.ALLOW_POSTPONEMENT)
+# A receipt's true day can always be recorded, whatever it does to the need for a waiver.
+_ABOUT_WAIVERS = ("waiver_required", "nothing_to_waive")
 
 
 def amendable(fact: Event, action: Action) -> bool:
-    return fact.action not in _REPLACEABLE and (fact.document is None or action is Action.VOID)
+    """Whether a fact can be voided, or else corrected. An attachment has only a letter number."""
+    if fact.document and action is Action.CORRECT:
+        return fact.letter_no is not None
+    return fact.action not in (*_REPLACEABLE, *_FINAL)
 
 
 def amend(
@@ -32,16 +39,20 @@ def amend(
     later = [other for other in standing(events) if other.number > fact.number]
     if event.action is Action.CORRECT and fact.action is Action.RECEIVE:
         event = replace(event, referred=_referred(rulebook, events, fact, later, event, around))
-    if fact.document and rulebook.documents[fact.document.kind].frozen:
+    if fact.document and event.action is Action.CORRECT and event.on != fact.on:
+        message = Message("An attachment has no day to correct, only a letter number.")
+        raise Conflict("not_amendable", message, field="on")
+    is_frozen = fact.document and rulebook.documents[fact.document.kind].frozen
+    if is_frozen and event.action is Action.VOID:
         resting = [other for other in later if other.action in (Action.SUBMIT, Action.APPROVE)]
         if resting:
             raise _in_the_way(rulebook, resting[0])
 
     failing = _failing_guards(rulebook, events, fact, around)
     for (number, code), cause in _failing_guards(rulebook, [*events, event], fact, around).items():
-        if (number, code) not in failing:
+        if (number, code) not in failing and code not in _ABOUT_WAIVERS:
             raise _in_the_way(rulebook, events[number - 1], cause)
-    if fact.action is Action.FIX_DATE:
+    if fact.action in _SET_THE_DATE:
         amended = replay(rulebook, [*events, event])
         require_no_new_lateness(amended, unexcused(exercise, around), around)
     return event
@@ -70,14 +81,23 @@ def _referred(
     correction: Event,
     around: Circumstances,
 ) -> bool:
-    """Whether the corrected receipt refers the file to review. A review that took place stands."""
+    """Whether the corrected receipt refers the file to review. What followed from it stands."""
+    if correction.day == receipt.day:
+        return receipt.referred
     if receipt.referred and any(e.action in DECISIONS and e.stage == receipt.stage for e in later):
         return True
     then = replay(rulebook, [fact for fact in standing(events) if fact.number <= receipt.number])
     step = then.path.step(receipt.stage)
     if step is None or step.text not in receipt.documents:
         return False
-    return around.needs_waiver(then, step, replace(receipt, on=correction.on))
+    if not around.needs_waiver(then, step, replace(receipt, on=correction.on, day_unknown=False)):
+        return False
+    onward = [later_step.stage for later_step in then.path.after(step)]
+    has_gone_on = any(
+        fact.action is Action.HOLD or (fact.action in DECISIONS and fact.stage in onward)
+        for fact in later
+    )
+    return receipt.referred or not has_gone_on
 
 
 def _failing_guards(

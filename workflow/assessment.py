@@ -5,13 +5,12 @@ from dataclasses import dataclass
 from datetime import date
 from typing import get_args
 
-from workflow import states
 from workflow.circumstances import Circumstances
 from workflow.events import Event
 from workflow.exercise import Exercise
 from workflow.flags import Code, Flag, flags
 from workflow.obligations import Obligation, obligations
-from workflow.periods import earliest_lawful_date
+from workflow.remedies import earliest_date
 from workflow.replay import replay
 from workflow.rulebook import Rulebook
 
@@ -42,20 +41,7 @@ def assess(
 def judge(exercise: Exercise, around: Circumstances, today: date) -> Assessment:
     """`assess`, for events that have been replayed already."""
     owed = obligations(exercise, around)
-    earliest = _earliest_date(exercise, owed, around, today)
+    earliest = earliest_date(exercise, owed, around, today)
     forecast = flags(exercise, owed, around, today, earliest)
     by_urgency = sorted(forecast, key=lambda flag: _BY_URGENCY.index(flag.code))
     return Assessment(exercise, today, owed, by_urgency, earliest)
-
-
-def _earliest_date(
-    exercise: Exercise, owed: list[Obligation], around: Circumstances, today: date
-) -> date | None:
-    if exercise.holding or exercise.state in states.ENDED:
-        return None
-    notices = [obligation for obligation in owed if obligation.kind == "notice"]
-    if not any(notice.status(today) in ("late", "overdue") for notice in notices):
-        return None
-    calendars = {notice.stage: around.calendar(exercise, notice.stage) for notice in notices}
-    received = {notice.stage: notice.received_on for notice in notices if notice.received_on}
-    return earliest_lawful_date(exercise.rulebook, exercise.path, calendars, today, received)

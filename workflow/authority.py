@@ -1,10 +1,12 @@
-"""Who may record what."""
+"""Who may record what. `AUTHORITY` is the table of the same name in docs/rules.md."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
-from language import Forbidden, Label, Message
-from workflow.events import DECISIONS, LESSONS, Action, Event
+from language import Forbidden, Label, Message, Sentences, Text
+from workflow import states
+from workflow.events import LESSONS, Action, Event
 from workflow.exercise import Exercise
 from workflow.naming import event_name
 from workflow.replay import wrong_state
@@ -26,63 +28,203 @@ class Actor:
     roles: frozenset[str]
 
 
+class Grant(NamedTuple):
+    """Users with one of these roles may record an event, in the tiers that `offices` gives."""
+
+    offices: Callable[[Exercise, Event], list[str]]
+    roles: tuple[str, ...]
+
+
+def _planner(exercise: Exercise, _event: Event) -> list[str]:
+    """The office that drafts and submits: in the energy sector, the company."""
+    return [exercise.rulebook.planner]
+
+
+def _company(exercise: Exercise, _event: Event) -> list[str]:
+    return [exercise.rulebook.owner]
+
+
+def _any_office(exercise: Exercise, _event: Event) -> list[str]:
+    return list(exercise.rulebook.tiers)
+
+
+def _offices_above(exercise: Exercise, _event: Event) -> list[str]:
+    return [tier for tier in exercise.rulebook.tiers if tier != exercise.rulebook.owner]
+
+
+def _offices_above_on_paper(exercise: Exercise, event: Event) -> list[str]:
+    return _offices_above(exercise, event) if exercise.from_paper else []
+
+
+def _stages_office(exercise: Exercise, event: Event) -> list[str]:
+    return [exercise.rulebook.tier_of(event.stage)] if event.stage else []
+
+
+def _senders(exercise: Exercise, event: Event) -> list[str]:
+    """The company, and the office before the one that the dispatch is for."""
+    step, owner = exercise.path.step(event.stage), exercise.rulebook.owner
+    senders = list(dict.fromkeys([exercise.sender(step), owner])) if step else [owner]
+    if step and not step.receives:
+        return senders
+    return [tier for tier in senders if tier not in _stages_office(exercise, event)]
+
+
+def _highest_approver(exercise: Exercise, _event: Event) -> list[str]:
+    stage = exercise.highest_approval
+    return [exercise.rulebook.tier_of(stage)] if stage else []
+
+
+def _highest_approver_or_above(exercise: Exercise, event: Event) -> list[str]:
+    rulebook = exercise.rulebook
+    return [
+        tier
+        for lowest in _highest_approver(exercise, event)
+        for tier in rulebook.tiers
+        if not rulebook.is_above(lowest, tier)
+    ]
+
+
+def _planner_until_it_ends(exercise: Exercise, event: Event) -> list[str]:
+    """Only an office above takes a held or ended file out of the reports."""
+    is_past = exercise.holding or exercise.state in states.ENDED
+    return [] if event.strikes_out and is_past else _planner(exercise, event)
+
+
+def _planner_of_a_draft(exercise: Exercise, event: Event) -> list[str]:
+    return _planner(exercise, event) if exercise.state == states.DRAFT else []
+
+
+def _top_office_once_submitted(exercise: Exercise, _event: Event) -> list[str]:
+    return [] if exercise.state == states.DRAFT else [next(iter(exercise.rulebook.tiers))]
+
+
+def _checklists_keeper(exercise: Exercise, _event: Event) -> list[str]:
+    rulebook = exercise.rulebook
+    return [rulebook.owner if rulebook.checklist_before == "holding" else rulebook.planner]
+
+
+def _resolutions_issuer(exercise: Exercise, event: Event) -> list[str]:
+    stage = exercise.rulebook.issuer(event.document.kind) if event.document else None
+    return [exercise.rulebook.tier_of(stage)] if stage else []
+
+
+def _company_if_restricted(exercise: Exercise, event: Event) -> list[str]:
+    if event.document is None or _resolutions_issuer(exercise, event):
+        return []
+    restricted = exercise.rulebook.documents[event.document.kind].restricted
+    return _company(exercise, event) if restricted else []
+
+
+def _author_of_any_other(exercise: Exercise, event: Event) -> list[str]:
+    """The planner attaches what submission freezes, and the company attaches the rest."""
+    if _resolutions_issuer(exercise, event) or _company_if_restricted(exercise, event):
+        return []
+    frozen = event.document and exercise.rulebook.documents[event.document.kind].frozen
+    return _planner(exercise, event) if frozen else _company(exercise, event)
+
+
+_CLERK, _APPROVER, _EVALUATOR = ("clerk",), ("approver",), ("evaluator",)
+
+AUTHORITY: dict[Action, list[Grant]] = {
+    Action.REGISTER: [Grant(_planner, _CLERK)],
+    Action.REVISE: [Grant(_planner, _CLERK)],
+    Action.RELABEL: [Grant(_planner, _CLERK), Grant(_offices_above_on_paper, _CLERK)],
+    Action.CHECKLIST: [Grant(_checklists_keeper, _CLERK)],
+    Action.ATTACH: [
+        Grant(_resolutions_issuer, _CLERK + _APPROVER),
+        Grant(_company_if_restricted, _APPROVER),
+        Grant(_author_of_any_other, _CLERK),
+    ],
+    Action.SUBMIT: [Grant(_planner, _CLERK)],
+    Action.CONFIRM: [Grant(_company, _CLERK)],
+    Action.SEND: [Grant(_senders, _CLERK)],
+    Action.RECEIVE: [Grant(_stages_office, _CLERK)],
+    Action.APPROVE: [Grant(_stages_office, _APPROVER)],
+    Action.RETURN: [Grant(_stages_office, _APPROVER)],
+    Action.REJECT: [Grant(_stages_office, _APPROVER)],
+    Action.WAIVE: [Grant(_stages_office, _APPROVER)],
+    Action.WRITE_OFF: [Grant(_stages_office, _APPROVER)],
+    Action.FIX_DATE: [Grant(_planner, _CLERK)],
+    Action.POSTPONE: [Grant(_planner, _CLERK), Grant(_highest_approver_or_above, _APPROVER)],
+    Action.ALLOW_POSTPONEMENT: [Grant(_highest_approver, _APPROVER)],
+    Action.REFUSE_POSTPONEMENT: [Grant(_highest_approver, _APPROVER)],
+    Action.WITHDRAW: [Grant(_planner, _CLERK)],
+    Action.CANCEL: [Grant(_planner_until_it_ends, _CLERK), Grant(_offices_above, _APPROVER)],
+    Action.HOLD: [Grant(_company, _CLERK)],
+    Action.REPORT_UNCLEARED: [Grant(_offices_above, _APPROVER)],
+    Action.EVALUATE: [Grant(_any_office, _EVALUATOR + _CLERK + _APPROVER)],
+    Action.REPORT_FAULT: [Grant(_any_office, _EVALUATOR + _CLERK + _APPROVER)],
+    Action.REMEDY: [Grant(_company, _CLERK + _APPROVER)],
+    Action.CHANGE_RULEBOOK: [
+        Grant(_planner_of_a_draft, _CLERK),
+        Grant(_top_office_once_submitted, _APPROVER),
+    ],
+}
+
+_NEVER_FROM_PAPER = (Action.CONFIRM, Action.CHANGE_RULEBOOK)
+_ONLY_ON_PAPER_FILES = (Action.REVISE, Action.RELABEL, Action.CHECKLIST, Action.ATTACH, *LESSONS)
+"""These are a file's content, and no step of its path."""
+
+
 def may_record(actor: Actor, exercise: Exercise, event: Event) -> bool:
-    tiers, roles = _entitled(exercise, event)
     if event.from_paper:
-        below = any(exercise.rulebook.is_above(actor.tier, tier) for tier in tiers)
-        return exercise.from_paper and below and "clerk" in actor.roles
-    return actor.tier in tiers and not actor.roles.isdisjoint(roles)
+        return _may_enter_from_paper(actor, exercise, event)
+    return any(
+        actor.tier in tiers and not actor.roles.isdisjoint(roles)
+        for tiers, roles in _entitled(exercise, event)
+    )
 
 
 def may_amend(actor: Actor, exercise: Exercise, fact: Event) -> bool:
-    """Only the office that recorded a fact may void or correct it."""
-    roles = ["clerk"] if fact.from_paper else _entitled(exercise, fact)[1]
-    return actor.tier == fact.office and not actor.roles.isdisjoint(roles)
+    """Only the office that recorded a fact may void or correct it, in the role that it took."""
+    if actor.tier != fact.office or fact.action not in AUTHORITY:
+        return False
+    if fact.from_paper:
+        return "clerk" in actor.roles
+    grants = AUTHORITY[fact.action]
+    # An office may have lost its grant since, as when a higher one has approved. That is the last.
+    theirs = [grant for grant in grants if fact.office in grant.offices(exercise, fact)]
+    return any(not actor.roles.isdisjoint(grant.roles) for grant in theirs or grants[-1:])
 
 
 def require_authority(actor: Actor, exercise: Exercise, event: Event) -> None:
     if may_record(actor, exercise, event):
         return
-    if not _entitled(exercise, event)[0]:
+    if not _entitled(exercise, event):
         raise wrong_state(exercise, event)
     if event.from_paper:
         message = Message(
-            "Only a clerk enters steps from paper: those of the offices below, "
-            "on a file that was registered from paper."
+            "Only a clerk enters steps from paper, and only those of the offices below. "
+            "A file that the company keeps in Mohlat takes no plan or document that way."
         )
-    else:
-        tiers, roles = _entitled(exercise, event)
-        message = Message(
-            "“{action}” is not yours to record. Office: {offices}. Role: {roles}.",
-            action=event_name(exercise.rulebook, event),
-            offices=[exercise.rulebook.tiers[tier] for tier in tiers],
+        raise Forbidden("forbidden", message)
+    raise Forbidden("forbidden", _whose_it_is(exercise, event))
+
+
+def _entitled(exercise: Exercise, event: Event) -> list[tuple[list[str], tuple[str, ...]]]:
+    """The tiers and roles of each grant that gives this event to anyone."""
+    grants = AUTHORITY.get(event.action, [])
+    return [(tiers, roles) for offices, roles in grants if (tiers := offices(exercise, event))]
+
+
+def _may_enter_from_paper(actor: Actor, exercise: Exercise, event: Event) -> bool:
+    if "clerk" not in actor.roles or event.action in _NEVER_FROM_PAPER or event.strikes_out:
+        return False
+    if event.action in _ONLY_ON_PAPER_FILES and not exercise.from_paper:
+        return False
+    whose = [tier for tiers, _ in _entitled(exercise, event) for tier in tiers]
+    return any(exercise.rulebook.is_above(actor.tier, tier) for tier in whose)
+
+
+def _whose_it_is(exercise: Exercise, event: Event) -> Text:
+    rulebook = exercise.rulebook
+    entitled = [
+        Message(
+            "Office: {offices}. Role: {roles}.",
+            offices=[rulebook.tiers[tier] for tier in tiers],
             roles=[ROLES[role] for role in roles],
         )
-    raise Forbidden("forbidden", message)
-
-
-def _entitled(exercise: Exercise, event: Event) -> tuple[Sequence[str], Sequence[str]]:
-    rulebook = exercise.rulebook
-    if event.action is Action.REPORT_UNCLEARED:
-        return [tier for tier in rulebook.tiers if tier != rulebook.owner], ["approver"]
-    if event.document and (issuer := rulebook.issuer(event.document.kind)):
-        return [rulebook.stages[issuer].tier], ["clerk", "approver"]
-    if event.action is Action.REMEDY:
-        return [rulebook.owner], ["clerk", "approver"]
-    if event.action in LESSONS:
-        return list(rulebook.tiers), ["evaluator", "clerk", "approver"]
-    if event.document and rulebook.documents[event.document.kind].restricted:
-        return [rulebook.owner], ["approver"]
-    if event.stage is None:
-        is_plan = event.document and rulebook.documents[event.document.kind].frozen
-        is_holding = event.action in (Action.HOLD, Action.ATTACH) and not is_plan
-        if event.action is Action.CHECKLIST:
-            is_holding = rulebook.checklist_before == "holding"
-        return [rulebook.owner if is_holding else rulebook.planner], ["clerk"]
-    if event.action is Action.SEND:
-        step = exercise.path.step(event.stage)
-        senders = dict.fromkeys([*([exercise.sender(step)] if step else []), rulebook.owner])
-        others = [tier for tier in senders if tier != rulebook.stages[event.stage].tier]
-        return others if step is None or step.receives else list(senders), ["clerk"]
-    role = "approver" if event.action in DECISIONS else "clerk"
-    return [rulebook.stages[event.stage].tier], [role]
+        for tiers, roles in _entitled(exercise, event)
+    ]
+    refused = Message("“{action}” is not yours to record.", action=event_name(rulebook, event))
+    return Sentences(refused, *entitled)

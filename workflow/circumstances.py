@@ -9,7 +9,7 @@ from calendars import Calendar, Deadline
 from workflow.events import Event
 from workflow.exercise import Exercise
 from workflow.periods import step_deadline
-from workflow.rulebook import Step
+from workflow.rulebook import Rulebook, Step
 from workflow.states import can_refer
 
 
@@ -28,14 +28,24 @@ class Timeline:
 
     def __init__(self) -> None:
         self._days: list[date] = []
+        self._days_held: list[date] = []
 
     def add(self, exercise: Exercise) -> None:
         if exercise.goes_ahead:
             insort(self._days, exercise.day)
+        if exercise.goes_ahead and exercise.holding:
+            insort(self._days_held, exercise.day)
 
     def next_after(self, day: date | None) -> date | None:
-        index = bisect_right(self._days, day or date.max)
-        return self._days[index] if index < len(self._days) else None
+        return _first_after(self._days, day)
+
+    def next_held_after(self, day: date | None) -> date | None:
+        return _first_after(self._days_held, day)
+
+
+def _first_after(days: list[date], day: date | None) -> date | None:
+    index = bisect_right(days, day or date.max)
+    return days[index] if index < len(days) else None
 
 
 @dataclass(frozen=True)
@@ -47,6 +57,10 @@ class Circumstances:
     next_exercise: date | None = None
     """Once this one is held, the day of the next that the company has cleared or held."""
     holidays_edition: int = 1
+    next_held: date | None = None
+    """Once this one is held, the day of the next that the company has held."""
+    rulebook_in_force: Rulebook | None = None
+    """The version that a file begun today would follow."""
 
     def calendar(self, exercise: Exercise, stage: str, judging: Event | None = None) -> Calendar:
         """A verdict stays on the holidays by which it was given."""
@@ -55,12 +69,12 @@ class Circumstances:
 
     def deadline(self, exercise: Exercise, step: Step, receipt: Event | None) -> Deadline:
         calendar = self.calendar(exercise, step.stage, receipt)
-        return step_deadline(exercise.rulebook, step, calendar, exercise.day)
+        return step_deadline(exercise.rulebook, step, calendar, exercise.notice_day)
 
     def needs_waiver(self, exercise: Exercise, step: Step, receipt: Event | None) -> bool:
         if receipt is None or not can_refer(exercise.rulebook, step):
             return False
-        return receipt.on > self.deadline(exercise, step, receipt).due
+        return receipt.is_after(self.deadline(exercise, step, receipt).due)
 
     def held_by(self, day: date) -> list[OtherExercise]:
         return [other for other in self.held if other.day <= day]
@@ -70,4 +84,4 @@ class Circumstances:
         needed = exercise.rulebook.levels[exercise.plan.level].after
         if needed is None or not exercise.path.organises:
             return None
-        return [other for other in self.held_by(exercise.day) if other.level == needed]
+        return [other for other in self.held_by(exercise.notice_day) if other.level == needed]

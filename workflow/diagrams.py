@@ -12,8 +12,8 @@ _INTRODUCTION = """\
 # The paths
 
 `make diagrams` draws these from the rulebook. They show the way forward. Before the exercise, a
-return or a withdrawal also leads back to `draft`, a review can end in `rejected`, and the company
-can cancel.
+return or a withdrawal also leads back to `draft`, or a return to the previous office's review. A
+review can end in `rejected`, and the company or an office above can cancel.
 """
 
 
@@ -36,6 +36,8 @@ def _caption(path: Path, arrow: Arrow) -> str:
     if arrow.action != SETTLE:
         return arrow.action
     for step in path.receipts:
+        if arrow.source == states.review(step.stage):
+            return "postponed, and now in time"
         if arrow.source == states.awaiting(step.stage):
             if arrow.dest == states.review(step.stage) and not step.approves:
                 return "receive late"

@@ -4,16 +4,14 @@ import datetime as dt
 import hashlib
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import TypeVar, dataclass_transform
 
 from workflow.plan import Plan
-
-_T = TypeVar("_T")
 
 
 class Action(StrEnum):
     REGISTER = "register"
     REVISE = "revise"
+    RELABEL = "relabel"
     CHECKLIST = "checklist"
     ATTACH = "attach"
     SUBMIT = "submit"
@@ -22,7 +20,12 @@ class Action(StrEnum):
     APPROVE = "approve"
     RETURN = "return"
     REJECT = "reject"
+    WAIVE = "waive"
+    CONFIRM = "confirm"
     FIX_DATE = "fix_date"
+    POSTPONE = "postpone"
+    ALLOW_POSTPONEMENT = "allow_postponement"
+    REFUSE_POSTPONEMENT = "refuse_postponement"
     HOLD = "hold"
     REPORT_UNCLEARED = "report_uncleared"
     WITHDRAW = "withdraw"
@@ -30,13 +33,17 @@ class Action(StrEnum):
     EVALUATE = "evaluate"
     REPORT_FAULT = "report_fault"
     REMEDY = "remedy"
+    WRITE_OFF = "write_off"
+    CHANGE_RULEBOOK = "change_rulebook"
     VOID = "void"
     CORRECT = "correct"
     DEADLINE_MOVED = "deadline_moved"
 
 
 DECISIONS = (Action.APPROVE, Action.RETURN, Action.REJECT)
-STAGED = (Action.SEND, Action.RECEIVE, *DECISIONS)
+STAGED = (Action.SEND, Action.RECEIVE, *DECISIONS, Action.WAIVE, Action.WRITE_OFF)
+WAY_UP = (Action.SUBMIT, Action.RECEIVE, Action.APPROVE)
+"""The steps that take a file up its path. A later one shows that the earlier ones were taken."""
 HOLDINGS = (Action.HOLD, Action.REPORT_UNCLEARED)
 LESSONS = (Action.EVALUATE, Action.REPORT_FAULT, Action.REMEDY)
 AMENDMENTS = (Action.VOID, Action.CORRECT)
@@ -96,18 +103,16 @@ class Fault:
 
 @dataclass(frozen=True)
 class Move:
+    """An obligation's deadline, before and after something moved it."""
+
     key: str
     old: dt.date
     new: dt.date
+    old_status: str | None = None
+    new_status: str | None = None
 
 
-@dataclass_transform(frozen_default=True)
-def _frozen_for_mypy(cls: type[_T]) -> type[_T]:
-    """Freezing at run time makes a class with this many fields ten times as slow to build."""
-    return dataclass(unsafe_hash=True)(cls)
-
-
-@_frozen_for_mypy
+@dataclass(frozen=True)
 class Event:
     action: Action
     on: dt.date
@@ -135,8 +140,34 @@ class Event:
 
     # Mohlat notes these as it records, so that no later calendar or rulebook rewrites the past.
     rulebook_version: int | None = None
-    """On a registration: the version that the exercise keeps."""
+    """On a registration or a change of rulebook: the version that the exercise follows."""
     referred: bool = False
     """The receipt was late when recorded, which refers the file to review."""
     holidays_edition: int = 1
     """The table of public holidays by which this fact is judged."""
+    restores: bool = False
+    """The deadlines moved back, because a calendar change was voided."""
+
+    day_unknown: bool = False
+    """Paper shows that it happened, and not when. `on` is then only the day it was entered."""
+    to: str | None = None
+    """On a return: the stage that takes the file back, while the round goes on."""
+    conditions: str | None = None
+    title: str | None = None
+    reference: str | None = None
+    duplicate_of: int | None = None
+    mistake: bool = False
+
+    @property
+    def day(self) -> dt.date | None:
+        """The day it happened, if that is known."""
+        return None if self.day_unknown else self.on
+
+    @property
+    def strikes_out(self) -> bool:
+        """Whether it cancels a file that should never have been opened."""
+        return self.mistake or self.duplicate_of is not None
+
+    def is_after(self, day: dt.date) -> bool:
+        """Whether it is known to have happened after that day."""
+        return not self.day_unknown and self.on > day

@@ -2,13 +2,40 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, timedelta
 from typing import Any
 
 from workflow import states
-from workflow.events import Checklist, Event, Scores
+from workflow.events import Action, Checklist, Event, Scores
 from workflow.plan import Plan
 from workflow.rulebook import Need, Path, Rulebook, Step
+
+
+@dataclass(frozen=True)
+class Review:
+    """One stay of the complete file with an office that is to decide on it."""
+
+    stage: str
+    round: int
+    start: date | None
+    """None where paper does not show the day."""
+    opened_by: Event
+    ended_by: Event | None = None
+
+    @property
+    def is_renewed(self) -> bool:
+        """Whether the office above sent the file back to this one alone."""
+        return self.opened_by.action is Action.RETURN
+
+
+@dataclass(frozen=True)
+class Request:
+    """A postponement that an office above has to allow."""
+
+    asked: Event
+    answer: Event | None = None
+    answered_at: str | None = None
+    """The stage whose approver answered."""
 
 
 @dataclass
@@ -27,6 +54,16 @@ class Round:
     rejection: Event | None = None
     fixed_date: date | None = None
     cleared_on: date | None = None
+    opened_by: Event | None = None
+    """The return or withdrawal that ended the round before."""
+    waivers: dict[str, Event] = field(default_factory=dict)
+    write_offs: dict[str, Event] = field(default_factory=dict)
+    """Both by stage."""
+    postponement: Event | None = None
+    """The one that gave `fixed_date`."""
+    request: Request | None = None
+    """The last one, whether or not it has been answered."""
+    confirmation: Event | None = None
 
 
 @dataclass(frozen=True)
@@ -55,6 +92,14 @@ class Exercise:
     faults: dict[int, Event] = field(default_factory=dict)
     remedies: dict[int, Event] = field(default_factory=dict)
     """Both by the number of the event that reported the fault."""
+    previous_round: Round | None = None
+    reviews: list[Review] = field(default_factory=list)
+    returns: list[Event] = field(default_factory=list)
+    """Both over every round."""
+    open_return: Event | None = None
+    """The last return, until the file is back at the office that returned it."""
+    cancellation: Event | None = None
+    was_postponed: bool = False
 
     def copy(self) -> "Exercise":
         """One to try an event on, which leaves this one as it is."""
@@ -73,10 +118,71 @@ class Exercise:
 
     @property
     def day(self) -> date:
-        """The day that deadlines count from."""
+        """The day on which it was held, or else the first on which it may be."""
         if self.holding:
             return self.holding.on
         return self.round.fixed_date or self.plan.proposed[0]
+
+    @property
+    def latest_day(self) -> date:
+        """The last day on which it was announced to begin."""
+        return self.round.fixed_date or self.plan.proposed[-1]
+
+    @property
+    def notice_day(self) -> date:
+        """The day that deadlines count from. Holding it later than announced does not move it."""
+        return min(self.holding.on, self.latest_day) if self.holding else self.day
+
+    def last_day(self, first: date) -> date:
+        """The day on which it ends, if it begins on `first`."""
+        return first + timedelta(days=self.plan.days - 1)
+
+    @property
+    def own_days(self) -> set[date]:
+        """Every day on which it took place or, until it is held, may take place."""
+        settled = self.held_on or self.round.fixed_date
+        return {
+            first + timedelta(days=offset)
+            for first in ([settled] if settled else self.plan.proposed)
+            for offset in range(self.plan.days)
+        }
+
+    @property
+    def postponable_until(self) -> date:
+        longest = self.rulebook.proposals.longest_postponement_days
+        return self.plan.proposed[-1] + timedelta(days=longest)
+
+    @property
+    def highest_approval(self) -> str | None:
+        """The stage of the highest office above the planner's that has approved in this round."""
+        above = self.rulebook.stages_above(self.rulebook.planner)
+        approved = [step.stage for step in self.path.steps if step.stage in self.round.approvals]
+        return next((stage for stage in reversed(approved) if stage in above), None)
+
+    @property
+    def open_request(self) -> Event | None:
+        """The postponement that waits for an answer. It lapses when the exercise is held."""
+        request = self.round.request
+        if request is None or request.answer or self.holding or self.state in states.ENDED:
+            return None
+        return request.asked
+
+    @property
+    def is_struck_out(self) -> bool:
+        """It was cancelled as a duplicate or a mistake, and so belongs in no report."""
+        cancellation = self.cancellation if self.state == states.CANCELLED else None
+        return cancellation is not None and cancellation.strikes_out
+
+    @property
+    def is_withdrawn(self) -> bool:
+        """It was withdrawn, and has not been submitted again."""
+        opened_by = self.round.opened_by if self.state == states.DRAFT else None
+        return opened_by is not None and opened_by.action is Action.WITHDRAW
+
+    @property
+    def is_held_uncleared(self) -> bool:
+        """It was not cleared when its holding was recorded. Later entries may show otherwise."""
+        return self.holding is not None and self.holding.action is Action.REPORT_UNCLEARED
 
     @property
     def goes_ahead(self) -> bool:
@@ -94,6 +200,8 @@ class Exercise:
         if self.is_over:
             return None
         if (step := self.step) is None:
+            if self.open_request and self.highest_approval:
+                return self.rulebook.tier_of(self.highest_approval)
             return self.rulebook.planner if self.state == states.DRAFT else self.rulebook.owner
         if self.state == states.review(step.stage):
             return self.rulebook.stages[step.stage].tier
@@ -122,7 +230,21 @@ class Exercise:
 
     def outstanding(self, stage: str) -> list[str]:
         """Every document that the stage still waits for."""
+        return [] if stage in self.round.write_offs else self.absent_at(stage)
+
+    def absent_at(self, stage: str) -> list[str]:
+        """Every document that the stage is owed and has not had, even if it was written off."""
         return [kind for kind in self.expected_at(stage) if not self.arrival(stage, kind)]
+
+    def arrivals_for(self, step: Step) -> list[Event]:
+        """The receipts that brought those of the step's documents that have come."""
+        arrivals = (self.arrival(step.stage, kind) for kind in step.documents)
+        return [receipt for receipt in arrivals if receipt]
+
+    def is_referred(self, step: Step) -> bool:
+        """Whether the file came late to this step, which then has to decide on a waiver."""
+        receipt = self.arrival(step.stage, step.text) if step.receives else None
+        return receipt is not None and receipt.referred
 
     def unanswered(self, stage: str) -> list[Event]:
         """The dispatches to a stage that still waits for something, with no receipt after them."""
@@ -140,7 +262,8 @@ class Exercise:
     def exists(self, document: str, on: date) -> bool:
         """A resolution exists from its approval, and a duty's document from the exercise."""
         if issuer := self.rulebook.issuer(document):
-            return issuer in self.round.approvals and self.round.approvals[issuer].on <= on
+            approval = self.round.approvals.get(issuer)
+            return approval is not None and not approval.is_after(on)
         if document in self.rulebook.duties:
             return self.holding is not None and self.holding.on <= on
         return True
@@ -150,6 +273,12 @@ class Exercise:
         """The step after which the file may leave the company."""
         own = self.path.own_steps
         return self.round.approvals.get(own[-1].stage) if own else self.round.submission
+
+    @property
+    def awaits_confirmation(self) -> bool:
+        """An office above has entered, from paper, that the company's own file has left it."""
+        departure = None if self.from_paper or self.round.confirmation else self.departure
+        return departure is not None and departure.from_paper
 
     @property
     def current_attachments(self) -> list[Attachment]:

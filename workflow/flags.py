@@ -6,14 +6,14 @@ Each flag knows the days on which it shows, so a stored list of them stays right
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
-from itertools import pairwise
 from typing import Literal
 
 from calendars import ONE_DAY, working_days
 from language import Message, Sentences, Text
-from workflow import states
+from workflow import remedies, states
+from workflow.charges import Charge, charge
 from workflow.circumstances import Circumstances
-from workflow.events import Action, Event
+from workflow.events import Event
 from workflow.exercise import Exercise
 from workflow.guards import lack_of_experience, no_checklist, row_names, to_attach
 from workflow.obligations import Obligation
@@ -82,46 +82,23 @@ def flags(
     earliest: date | None,
 ) -> Iterator[Flag]:
     """Every flag that shows, or will if nothing more is recorded."""
+    if exercise.is_struck_out:
+        return
     for obligation in owed:
-        if obligation.outstanding or (not obligation.target and obligation.status(today) == "late"):
-            charged = _charged_to(exercise, obligation, owed, today)
-            for flag in _timing(exercise, obligation, today, earliest):
-                flag.obligation, flag.charged_to = obligation.key, charged
-                yield flag
-    yield from _holding(exercise)
+        if obligation.outstanding or obligation.status(today) == "late":
+            charged = charge(exercise, obligation, owed, around, today)
+            if obligation.outstanding:
+                found = list(_outstanding(exercise, obligation, charged, earliest))
+            else:
+                found = [_late(exercise, obligation, charged, around, today, earliest)]
+            for flag in found:
+                flag.obligation, flag.charged_to = obligation.key, charged.tier
+            yield from found
+    yield from _holding(exercise, today)
     if exercise.state not in states.ENDED:
         yield from _incomplete_receipts(exercise)
         yield from _unacknowledged(exercise, around)
         yield from _preparation(exercise, around)
-
-
-def _timing(
-    exercise: Exercise, obligation: Obligation, today: date, earliest: date | None
-) -> Iterator[Flag]:
-    title, due = obligation.title, obligation.due
-    if obligation.status(today) == "late":
-        yield _late(exercise, obligation, today, earliest)
-    if not obligation.outstanding:
-        return
-    deliver = Message("Deliver it, and have the office record its receipt.")
-    if obligation.kind == "correction":
-        deliver = Message("Carry out the remedy, and record that it is done.")
-    if obligation.target:
-        message = Message("{title}: the target of {due} has passed.", title=title, due=due)
-        remedy = Message("Approve, return or reject the file.")
-        yield Flag(
-            "past_target", message, deliver if obligation.document else remedy, due + ONE_DAY
-        )
-        return
-    warning = exercise.rulebook.counting.at_risk_working_days
-    since = obligation.calendar.shift(due, -warning - 1) + ONE_DAY
-    message = Message("{title}: due on {due}, and still outstanding.", title=title, due=due)
-    yield Flag("at_risk", message, deliver, since, due)
-    yield Flag("overdue", overdue(obligation), _or_postpone(deliver, earliest), due + ONE_DAY)
-    if obligation.kind == "duty" and obligation.document:
-        message = Message("{title}: missing since {due}.", title=title, due=due)
-        documents = (obligation.document,)
-        yield Flag("missing_document", message, deliver, due + ONE_DAY, documents=documents)
 
 
 def overdue(obligation: Obligation) -> Text:
@@ -131,114 +108,132 @@ def overdue(obligation: Obligation) -> Text:
     return Message("{title}: not received, and overdue since {due}.", title=title, due=due)
 
 
-def _late(exercise: Exercise, obligation: Obligation, today: date, earliest: date | None) -> Flag:
-    message = Message(
+def with_return(exercise: Exercise, text: Text) -> Text:
+    """Adds who returned the file and when, while it has not come back."""
+    returned = exercise.open_return
+    if returned is None or returned.stage is None:
+        return text
+    office = exercise.rulebook.stages[returned.stage].label
+    sentence = Message(
+        "It was returned by {office} on {day}, and has not come back.",
+        office=office,
+        day=returned.on,
+    )
+    return Sentences(text, sentence)
+
+
+def _outstanding(
+    exercise: Exercise, obligation: Obligation, charged: Charge, earliest: date | None
+) -> Iterator[Flag]:
+    title, due = obligation.title, obligation.due
+    remedy = remedies.for_outstanding(exercise, obligation)
+    if obligation.target:
+        passed = Message("{title}: the target of {due} has passed.", title=title, due=due)
+        yield Flag("past_target", passed, remedy, due + ONE_DAY)
+        return
+    coming: Text = Message("{title}: due on {due}, and still outstanding.", title=title, due=due)
+    missed = overdue(obligation)
+    if obligation.kind == "notice" and exercise.returns:
+        coming = with_return(exercise, coming)
+        missed = with_return(
+            exercise, Message("{title}: overdue since {due}.", title=title, due=due)
+        )
+    warning = exercise.rulebook.counting.at_risk_working_days
+    yield Flag(
+        "at_risk", coming, remedy, obligation.calendar.shift(due, -warning - 1) + ONE_DAY, due
+    )
+    yield Flag(
+        "overdue",
+        _with_charge(exercise, missed, charged),
+        remedies.with_earliest_date(exercise, remedy, earliest),
+        due + ONE_DAY,
+    )
+    if obligation.kind == "duty" and obligation.document:
+        missing = Message("{title}: missing since {due}.", title=title, due=due)
+        documents = (obligation.document,)
+        yield Flag("missing_document", missing, remedy, due + ONE_DAY, documents=documents)
+
+
+def _late(
+    exercise: Exercise,
+    obligation: Obligation,
+    charged: Charge,
+    around: Circumstances,
+    today: date,
+    earliest: date | None,
+) -> Flag:
+    came = Message(
         "{title}: received on {received}, {delay} after the deadline of {due}.",
         title=obligation.title,
         received=obligation.received_on,
         delay=working_days(obligation.working_days_late(today) or 0),
         due=obligation.due,
     )
-    approval = exercise.round.approvals.get(obligation.stage)
-    if obligation.kind == "notice" and approval and approval.waiver:
+    message = _with_charge(exercise, came, charged)
+    if obligation.kind == "notice" and obligation.stage in exercise.round.waivers:
         return Flag("late", message, Message("The office has waived the delay."), waived=True)
-    to_decide = exercise.step and obligation.stage not in _passed(exercise)
-    to_decide = to_decide and exercise.rulebook.counting.late_needs_waiver
-    if obligation.kind == "notice" and to_decide:
-        remedy = Message("The office may approve it with a written waiver, or return it.")
-        return Flag("late", message, _or_postpone(remedy, earliest))
-    return Flag("late", message, _on_record())
+    return Flag("late", message, remedies.for_late(exercise, obligation, around, earliest))
 
 
-def _passed(exercise: Exercise) -> list[str]:
-    return [step.stage for step in exercise.path.before(exercise.step)] if exercise.step else []
+def _with_charge(exercise: Exercise, text: Text, charged: Charge) -> Text:
+    if charged.overran is None:
+        return text
+    stage, days = charged.overran
+    sentence = Message(
+        "The delay comes of slow decisions: {office} overran its target by {period}.",
+        office=exercise.rulebook.stages[stage].label,
+        period=working_days(days),
+    )
+    return Sentences(text, sentence)
 
 
-def _or_postpone(remedy: Text, earliest: date | None) -> Text:
-    if earliest is None:
-        return remedy
-    return Sentences(remedy, Message("The earliest lawful exercise date is {day}.", day=earliest))
-
-
-def _on_record() -> Text:
-    return Message("This stays on record. If a recorded day is wrong, correct it.")
-
-
-def _charged_to(
-    exercise: Exercise, obligation: Obligation, owed: list[Obligation], today: date
-) -> str:
-    """An office that forwards a file answers only for more delay than it inherited."""
-    rulebook = exercise.rulebook
-    if obligation.kind == "decision":
-        return rulebook.stages[obligation.stage].tier
-    notices = [other for other in owed if other.kind == "notice"]
-    previous = next((a for a, b in pairwise(notices) if b is obligation), None)
-    if previous is None:
-        return rulebook.planner if obligation.kind == "notice" else rulebook.owner
-    complete_on = _complete_on(exercise, previous.stage)
-    if complete_on is not None:
-        inherited = 0
-        if complete_on > previous.due and not previous.target:
-            inherited = max(1, previous.calendar.count(previous.due, complete_on))
-        if not inherited or (obligation.working_days_late(today) or 0) > inherited:
-            return rulebook.stages[previous.stage].tier
-    return _charged_to(exercise, previous, owed, today)
-
-
-def _complete_on(exercise: Exercise, stage: str) -> date | None:
-    step = exercise.path.step(stage)
-    if step is None or step.approves or exercise.missing(step):
-        return exercise.round.reviews.get(stage)
-    return max(exercise.round.arrivals[stage, kind].on for kind in step.documents)
-
-
-def _holding(exercise: Exercise) -> Iterator[Flag]:
+def _holding(exercise: Exercise, today: date) -> Iterator[Flag]:
     holding = exercise.holding
     if holding is None:
         if exercise.state not in states.ENDED:
-            last = exercise.round.fixed_date or exercise.plan.proposed[-1]
-            remedy = Message("Record that it was held, cancel it, or propose a new date.")
-            if exercise.state != states.CLEARED:
-                remedy = Message(
-                    "Cancel it, or propose a new date. "
-                    "If it was held, an office above reports that."
-                )
+            last = exercise.last_day(exercise.latest_day)
             message = Message("The last possible date, {day}, has passed.", day=last)
+            remedy = remedies.for_passed_date(exercise, today)
             yield Flag("date_passed", message, remedy, since=last + ONE_DAY)
         return
-    if holding.action is Action.REPORT_UNCLEARED and not _cleared_after_all(exercise, holding):
+    if exercise.is_held_uncleared and not _cleared_after_all(exercise, holding):
         message = Message("It was held on {day} without clearance.", day=holding.on)
-        yield Flag("held_without_clearance", message, _on_record())
+        yield Flag("held_without_clearance", message, remedies.on_record())
     fixed = exercise.round.fixed_date
     if holding.on not in ([fixed] if fixed else exercise.plan.proposed):
         message = Message("It was held on {day}, which was not its date.", day=holding.on)
-        yield Flag("held_on_other_day", message, _on_record())
+        yield Flag("held_on_other_day", message, remedies.on_record())
 
 
 def _cleared_after_all(exercise: Exercise, holding: Event) -> bool:
-    """Paper showed no more than its clerk could enter, and an office above has added the rest."""
-    steps = exercise.path.steps
-    arrivals = [exercise.arrival(step.stage, kind) for step in steps for kind in step.documents]
-    referred = {receipt.stage for receipt in arrivals if receipt and receipt.referred}
-    deciding = [step.stage for step in steps if step.approves or step.stage in referred]
-    needed = [*arrivals, *map(exercise.round.approvals.get, deciding)]
-    return holding.from_paper and all(fact and fact.on <= holding.on for fact in needed)
+    """Whether the receipts and approvals on record now show that it was cleared in time."""
+    if exercise.cancellation and not exercise.cancellation.is_after(holding.on):
+        return False
+    needed = []
+    for step in exercise.path.steps:
+        needed += [exercise.arrival(step.stage, kind) for kind in step.documents]
+        if step.approves or exercise.is_referred(step):
+            needed.append(exercise.round.approvals.get(step.stage))
+    return all(fact and not fact.is_after(holding.on) for fact in needed)
 
 
 def _incomplete_receipts(exercise: Exercise) -> Iterator[Flag]:
-    rulebook = exercise.rulebook
+    rulebook, returned = exercise.rulebook, exercise.open_return
     for step in exercise.path.receipts:
         missing = exercise.missing(step)
-        if missing and len(missing) < len(step.documents):
-            message = Message(
-                "The file reached {office} without: {documents}.",
-                office=rulebook.stages[step.stage].label,
-                documents=rulebook.document_labels(missing),
+        if len(missing) in (0, len(step.documents)) or step.stage in exercise.round.write_offs:
+            continue
+        office, documents = rulebook.stages[step.stage].label, rulebook.document_labels(missing)
+        message: Text = Message(
+            "The file reached {office} without: {documents}.", office=office, documents=documents
+        )
+        if returned and returned.to:
+            again = Message(
+                "To reach {office} anew: {documents}.", office=office, documents=documents
             )
-            remedy = Message("Deliver what is missing, and have the office record its receipt.")
-            yield Flag(
-                "missing_document", message, remedy, stage=step.stage, documents=tuple(missing)
-            )
+            message = with_return(exercise, again)
+        remedy = remedies.for_missing(exercise, missing)
+        yield Flag("missing_document", message, remedy, stage=step.stage, documents=tuple(missing))
 
 
 def _unacknowledged(exercise: Exercise, around: Circumstances) -> Iterator[Flag]:

@@ -24,9 +24,18 @@ def objections(exercise: Exercise, event: Event, around: Circumstances) -> Itera
         case Action.APPROVE:
             yield from _signatories(exercise, event)
             yield from _waiver(exercise, event, around)
+        case Action.WAIVE:
+            yield from _lateness(exercise, event, around)
+        case Action.POSTPONE:
+            yield from _postponement(exercise, event)
 
 
 def needs_waiver(exercise: Exercise, stage: str, around: Circumstances) -> bool:
+    """Whether the file reached this stage late, and its office has not waived that."""
+    return stage not in exercise.round.waivers and _came_late(exercise, stage, around)
+
+
+def _came_late(exercise: Exercise, stage: str, around: Circumstances) -> bool:
     step = exercise.path.step(stage)
     if step is None or not step.receives:
         return False
@@ -36,13 +45,7 @@ def needs_waiver(exercise: Exercise, stage: str, around: Circumstances) -> bool:
 def unexcused(exercise: Exercise, around: Circumstances) -> set[str]:
     """The stages that a late file has passed with no waiver."""
     passed = exercise.path.before(exercise.step) if exercise.step else exercise.path.steps
-    approvals = exercise.round.approvals
-    return {
-        step.stage
-        for step in passed
-        if needs_waiver(exercise, step.stage, around)
-        and not (step.stage in approvals and approvals[step.stage].waiver)
-    }
+    return {step.stage for step in passed if needs_waiver(exercise, step.stage, around)}
 
 
 def require_no_new_lateness(exercise: Exercise, before: set[str], around: Circumstances) -> None:
@@ -139,9 +142,28 @@ def _signatories(exercise: Exercise, approval: Event) -> Iterator[Conflict]:
 
 def _waiver(exercise: Exercise, approval: Event, around: Circumstances) -> Iterator[Conflict]:
     assert approval.stage
-    if needs_waiver(exercise, approval.stage, around) and not approval.waiver:
+    if needs_waiver(exercise, approval.stage, around):
         message = Message(
             "The file reached {office} late, so its approval needs a written waiver.",
             office=exercise.rulebook.stages[approval.stage].label,
         )
         yield Conflict("waiver_required", message, field="waiver")
+
+
+def _lateness(exercise: Exercise, waiver: Event, around: Circumstances) -> Iterator[Conflict]:
+    assert waiver.stage
+    if not _came_late(exercise, waiver.stage, around):
+        office = exercise.rulebook.stages[waiver.stage].label
+        message = Message("No delay at {office} needs a waiver.", office=office)
+        yield Conflict("nothing_to_waive", message, field="stage")
+
+
+def _postponement(exercise: Exercise, postponement: Event) -> Iterator[Conflict]:
+    assert postponement.date
+    if postponement.date > exercise.postponable_until:
+        message = Message(
+            "It can be postponed as far as {day}. A later date takes a new round: "
+            "withdraw the file, and change its plan.",
+            day=exercise.postponable_until,
+        )
+        yield Conflict("postponed_too_far", message, field="date")

@@ -1,12 +1,10 @@
-"""The state machine of a path, built from its steps."""
+"""The state machine of a path, built from its steps and fired on the exercise itself."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cache, partial
-from itertools import compress
-from typing import cast
+from functools import cache
 
-from transitions import EventData, Machine
+from transitions import Machine
 
 from workflow.events import Action
 from workflow.exercise import Exercise
@@ -16,6 +14,7 @@ from workflow.states import (
     CLEARED,
     CLOSED,
     DRAFT,
+    ENDED,
     HELD,
     REJECTED,
     awaiting,
@@ -24,11 +23,13 @@ from workflow.states import (
 )
 
 SETTLE = "settle"
-"""Not an action: tried after each one, it moves a file whose documents are all in."""
+"""Not an action: tried after each one, it moves a file that has nothing left to wait for."""
+SEND_BACK = "send_back"
+"""A return to the previous approving office alone."""
+STRIKE_OUT = "strike_out"
+"""A cancellation as a duplicate or a mistake."""
 
 Condition = Callable[[Exercise], bool]
-Move = Callable[..., str | None]
-"""From whether each condition holds, in their order, to the next state."""
 
 
 @dataclass(frozen=True)
@@ -45,9 +46,10 @@ def arrows(path: Path) -> Iterator[Arrow]:
     entries = [*map(entry, path.steps), CLEARED]
     yield Arrow(Action.SUBMIT, DRAFT, entries[0])
     for step, onward in zip(path.steps, entries[1:], strict=True):
-        yield from _step_arrows(step, onward)
+        yield from _forward_arrows(step, onward)
+        yield from _backward_arrows(step, path.approving_before(step))
     yield Arrow(Action.HOLD, CLEARED, HELD)
-    yield Arrow(SETTLE, HELD, CLOSED, when=_duties_done)
+    yield Arrow(SETTLE, HELD, CLOSED, when=_owes_nothing)
     yield Arrow(Action.REPORT_FAULT, CLOSED, HELD, when=_waits_for_corrections)
 
     under_way = dict.fromkeys([*entries, *(review(step.stage) for step in path.steps)])
@@ -55,50 +57,73 @@ def arrows(path: Path) -> Iterator[Arrow]:
         yield Arrow(Action.WITHDRAW, state, DRAFT)
     for state in (DRAFT, *under_way):
         yield Arrow(Action.CANCEL, state, CANCELLED)
+    for state in (DRAFT, *under_way, REJECTED, CANCELLED):
         yield Arrow(Action.REPORT_UNCLEARED, state, HELD)
-
-
-@dataclass
-class _Token:
-    """What the machine moves: a state, and the conditions that hold in it."""
-
-    state: str
-    facts: set[Condition]
+    for state in (DRAFT, *under_way, HELD, *ENDED):
+        yield Arrow(STRIKE_OUT, state, CANCELLED, when=_is_in_reports)
 
 
 def fire(exercise: Exercise, action: str, stage: str | None = None) -> bool:
-    """Take the arrow, if one leads from the exercise's state."""
-    choice = _choices(exercise.path).get((exercise.state, action, stage))
-    if choice is None:
+    """Take the arrow, if one leads from the exercise's state and its condition holds."""
+    trigger = _machine(exercise.path).events.get(_trigger_name(action, stage))
+    if trigger is None or exercise.state not in trigger.transitions:
         return False
-    conditions, move = choice
-    state = move(*[holds(exercise) for holds in conditions]) if conditions else move()
-    exercise.state = state or exercise.state
-    return state is not None
+    # The exercise is both the model whose state moves and the argument of each condition.
+    return trigger.trigger(exercise, exercise)
 
 
-def _step_arrows(step: Step, onward: str) -> Iterator[Arrow]:
+@cache
+def _machine(path: Path) -> Machine:
+    # It holds no model: `add_model` would keep each exercise alive. Automatic transitions would
+    # let `to_cleared()` jump the path.
+    all_arrows = list(arrows(path))
+    names = dict.fromkeys(state for arrow in all_arrows for state in (arrow.source, arrow.dest))
+    machine = Machine(model=None, states=list(names), initial=DRAFT, auto_transitions=False)
+    for arrow in all_arrows:
+        trigger = _trigger_name(arrow.action, arrow.stage)
+        machine.add_transition(trigger, arrow.source, arrow.dest, conditions=arrow.when)
+    return machine
+
+
+def _trigger_name(action: str, stage: str | None) -> str:
+    return f"{action}:{stage}" if stage else action
+
+
+def _forward_arrows(step: Step, onward: str) -> Iterator[Arrow]:
     waiting, deciding = awaiting(step.stage), review(step.stage)
-    needed = {(step.stage, kind) for kind in step.documents}
 
-    def complete(exercise: Exercise) -> bool:
-        return exercise.round.arrivals.keys() >= needed
+    def is_complete(exercise: Exercise) -> bool:
+        return not exercise.missing(step)
 
-    def referred(exercise: Exercise) -> bool:
-        receipt = exercise.arrival(step.stage, step.text)
-        return receipt is not None and receipt.referred and complete(exercise)
+    def came_late(exercise: Exercise) -> bool:
+        return exercise.is_referred(step) and is_complete(exercise)
 
-    def in_hand(exercise: Exercise) -> bool:
-        return exercise.has_received(step.stage)
+    def is_no_longer_late(exercise: Exercise) -> bool:
+        return not exercise.is_referred(step)
 
-    if step.receives:
-        yield Arrow(SETTLE, waiting, deciding, when=complete if step.approves else referred)
-        if not step.approves:
-            yield Arrow(SETTLE, waiting, onward, when=complete)
-        yield Arrow(Action.RETURN, waiting, DRAFT, step.stage, when=in_hand)
+    if step.receives and step.approves:
+        yield Arrow(SETTLE, waiting, deciding, when=is_complete)
+    elif step.receives:
+        yield Arrow(SETTLE, waiting, deciding, when=came_late)
+        yield Arrow(SETTLE, waiting, onward, when=is_complete)
+        yield Arrow(SETTLE, deciding, onward, when=is_no_longer_late)
     yield Arrow(Action.APPROVE, deciding, onward, step.stage)
-    yield Arrow(Action.RETURN, deciding, DRAFT, step.stage)
+
+
+def _backward_arrows(step: Step, previous: Step | None) -> Iterator[Arrow]:
+    def has_the_file(exercise: Exercise) -> bool:
+        return not step.receives or exercise.has_received(step.stage)
+
+    waiting, deciding = awaiting(step.stage), review(step.stage)
+    for source in (waiting, deciding) if step.receives else (deciding,):
+        yield Arrow(Action.RETURN, source, DRAFT, step.stage, when=has_the_file)
+        if previous:
+            yield Arrow(SEND_BACK, source, review(previous.stage), step.stage, when=has_the_file)
     yield Arrow(Action.REJECT, deciding, REJECTED, step.stage)
+
+
+def _is_in_reports(exercise: Exercise) -> bool:
+    return not exercise.is_struck_out
 
 
 def _waits_for_corrections(exercise: Exercise) -> bool:
@@ -106,53 +131,9 @@ def _waits_for_corrections(exercise: Exercise) -> bool:
     return outstanding and exercise.rulebook.closes_after_corrections
 
 
-def _duties_done(exercise: Exercise) -> bool:
-    arrived = exercise.round.arrivals
+def _owes_nothing(exercise: Exercise) -> bool:
     if _waits_for_corrections(exercise):
         return False
-    return not exercise.path.organises or all(
-        map(arrived.__contains__, exercise.rulebook.owed_after)
-    )
-
-
-@cache
-def _choices(path: Path) -> dict[tuple[str, str, str | None], tuple[list[Condition], Move]]:
-    """For each state and action, what to find out and where the machine then goes.
-
-    A history is replayed on every reading, so the machine's answers are remembered.
-    """
-    all_arrows = list(arrows(path))
-    machine = _machine(all_arrows)
-
-    def move(arrow: Arrow, conditions: list[Condition], *holding: bool) -> str | None:
-        token = _Token(arrow.source, set(compress(conditions, holding)))
-        return token.state if machine.events[_trigger(arrow)].trigger(token) else None
-
-    choices: dict[tuple[str, str, str | None], tuple[list[Condition], Move]] = {}
-    for arrow in all_arrows:
-        key = arrow.source, arrow.action, arrow.stage
-        conditions = choices[key][0] if key in choices else []
-        conditions += filter(None, [arrow.when])
-        choices[key] = conditions, cache(partial(move, arrow, conditions))
-    return choices
-
-
-def _machine(all_arrows: list[Arrow]) -> Machine:
-    # It holds no model: `add_model` would keep each alive. Automatic transitions would let
-    # `to_cleared()` jump the path.
-    names = dict.fromkeys(state for arrow in all_arrows for state in (arrow.source, arrow.dest))
-    machine = Machine(
-        model=None, states=list(names), initial=DRAFT, auto_transitions=False, send_event=True
-    )
-    for arrow in all_arrows:
-        holds = partial(_holds, arrow.when)
-        machine.add_transition(_trigger(arrow), arrow.source, arrow.dest, conditions=holds)
-    return machine
-
-
-def _holds(condition: Condition | None, attempt: EventData) -> bool:
-    return condition is None or condition in cast(_Token, attempt.model).facts
-
-
-def _trigger(arrow: Arrow) -> str:
-    return f"{arrow.action}:{arrow.stage}"
+    duties = exercise.rulebook.owed_after if exercise.path.organises else []
+    arrived, written_off = exercise.round.arrivals, exercise.round.write_offs
+    return all((stage, kind) in arrived or stage in written_off for stage, kind in duties)

@@ -11,11 +11,11 @@ from language import Message, Text
 from workflow import states
 from workflow.circumstances import Circumstances
 from workflow.events import Event
-from workflow.exercise import Exercise
-from workflow.periods import duty_rule, notice_rule
-from workflow.rulebook import Duty, Rulebook, Step
+from workflow.exercise import Exercise, Request
+from workflow.periods import duty_deadline, notice_rule
+from workflow.rulebook import Rulebook, Step
 
-Status = Literal["open", "overdue", "on_time", "late", "past_target", "lapsed"]
+Status = Literal["open", "overdue", "on_time", "late", "past_target", "lapsed", "unknown"]
 Kind = Literal["notice", "decision", "duty", "correction"]
 
 
@@ -27,6 +27,7 @@ def status_names() -> dict[Status, Text]:
         "late": Message("Late"),
         "past_target": Message("Past its target"),
         "lapsed": Message("Lapsed"),
+        "unknown": Message("Day unknown"),
     }
 
 
@@ -45,14 +46,16 @@ class Obligation:
     """A target is reminded, but missing it is no breach."""
     met_by: Event | None
     waited_for: bool
-    """False once the exercise has gone past the point of needing it."""
+    """False once the exercise has gone past the point of needing it, or it is written off."""
+    never_received: bool = False
+    """The exercise was held, and the office has not had its scenario."""
 
     due: date = field(init=False)
     received_on: date | None = field(init=False)
     outstanding: bool = field(init=False)
 
     def __post_init__(self) -> None:
-        self.due, self.received_on = self.deadline.due, self.met_by.on if self.met_by else None
+        self.due, self.received_on = self.deadline.due, self.met_by.day if self.met_by else None
         self.outstanding = self.met_by is None and self.waited_for
 
     @property
@@ -62,9 +65,16 @@ class Obligation:
             return None
         return self.calendar.count(self.deadline.counted_from, self.received_on)
 
+    @property
+    def is_about_postponement(self) -> bool:
+        return self.key.startswith("postponement_by_")
+
     def status(self, today: date) -> Status:
+        """`secretariat.statuses` has the same definition in SQL, for lists and reports."""
         if self.met_by is None and not self.waited_for:
             return "lapsed"
+        if self.met_by and self.met_by.day_unknown:
+            return "unknown"
         if (self.received_on or today) <= self.due:
             return "on_time" if self.met_by else "open"
         if self.target:
@@ -75,7 +85,7 @@ class Obligation:
         """For an overdue file, how late it would be if it came today."""
         if self.received_on and self.received_on <= self.due:
             return 0
-        if self.status(today) in ("open", "lapsed"):
+        if self.status(today) in ("open", "lapsed", "unknown"):
             return None
         return max(1, self.calendar.count(self.due, self.received_on or today))
 
@@ -85,13 +95,20 @@ class Obligation:
 
 
 def obligations(exercise: Exercise, around: Circumstances) -> list[Obligation]:
-    found, onward = [], [_notice(exercise, step, around) for step in exercise.path.receipts]
+    found, onward = [], notices(exercise, around)
     for step in exercise.path.steps:
         if step.receives:
             found.append(onward.pop(0))
-        if step.stage in exercise.round.reviews:
-            found.append(_decision(exercise, step, onward, around))
+        if decision := _decision(exercise, step, onward, around):
+            found.append(decision)
+    if exercise.round.request:
+        found.append(_answer(exercise, exercise.round.request, around))
     return [*found, *_duties(exercise, around), *_corrections(exercise, around)]
+
+
+def notices(exercise: Exercise, around: Circumstances) -> list[Obligation]:
+    """The scenario, as it is owed to each office of the path in turn."""
+    return [_notice(exercise, step, around) for step in exercise.path.receipts]
 
 
 @cache
@@ -102,14 +119,18 @@ def obligation_title(rulebook: Rulebook, key: str) -> Text:
     if key.startswith("decision_by_"):
         stage = rulebook.stages[key.removeprefix("decision_by_")]
         return Message("Decision by {office}", office=stage.label)
+    if key.startswith("postponement_by_"):
+        stage = rulebook.stages[key.removeprefix("postponement_by_")]
+        return Message("Decision by {office} on the postponement", office=stage.label)
     document, _, office = key.rpartition("_to_")
     return _delivery(rulebook, document, office)
 
 
 def _notice(exercise: Exercise, step: Step, around: Circumstances) -> Obligation:
     receipt = exercise.arrival(step.stage, step.text)
+    is_written_off = step.stage in exercise.round.write_offs
     return Obligation(
-        key=f"{step.text}_to_{step.stage}",
+        key=step.key,
         kind="notice",
         stage=step.stage,
         document=step.text,
@@ -120,36 +141,87 @@ def _notice(exercise: Exercise, step: Step, around: Circumstances) -> Obligation
         calendar=around.calendar(exercise, step.stage, receipt),
         target=step.target,
         met_by=receipt,
-        waited_for=exercise.state not in states.ENDED,
+        waited_for=exercise.state not in states.ENDED and not is_written_off,
+        never_received=receipt is None and exercise.holding is not None,
     )
 
 
 def _decision(
     exercise: Exercise, step: Step, onward: list[Obligation], around: Circumstances
-) -> Obligation:
-    stage, rulebook = step.stage, exercise.rulebook
+) -> Obligation | None:
+    stage, start = step.stage, exercise.round.reviews.get(step.stage)
+    if start is None:
+        return None
+    review = next(review for review in reversed(exercise.reviews) if review.stage == stage)
+    if review.start is None and review.ended_by:  # nobody knows when its target was
+        return None
     rejection = exercise.round.rejection
     decision = rejection if rejection and rejection.stage == stage else None
     decision = decision or exercise.round.approvals.get(stage)
-    calendar = around.calendar(exercise, stage, decision)
-    start = exercise.round.reviews[stage]
-    allowed = rulebook.counting.decision_working_days
-    latest = min(exercise.day - ONE_DAY, onward[0].due if onward else date.max)
+    latest = exercise.notice_day - ONE_DAY
+    if onward and not review.is_renewed:  # a renewed one finds the next office's deadline met
+        latest = min(latest, onward[0].due)
+    return _target(
+        exercise,
+        around,
+        key=f"decision_by_{stage}",
+        stage=stage,
+        start=start,
+        latest=latest,
+        met_by=decision,
+        waited_for=exercise.state == states.review(stage),
+    )
+
+
+def _answer(exercise: Exercise, request: Request, around: Circumstances) -> Obligation:
+    """The decision on a postponement. It passes to a higher office when that one approves."""
+    stage = request.answered_at or exercise.highest_approval
+    assert stage
+    start, approval = request.asked.on, exercise.round.approvals.get(stage)
+    if approval and approval.is_after(start):
+        start = approval.on
+    if request.answer:
+        start = min(start, request.answer.on)
+    return _target(
+        exercise,
+        around,
+        key=f"postponement_by_{stage}",
+        stage=stage,
+        start=start,
+        latest=exercise.notice_day - ONE_DAY,
+        met_by=request.answer,
+        waited_for=exercise.open_request is not None,
+    )
+
+
+def _target(
+    exercise: Exercise,
+    around: Circumstances,
+    *,
+    key: str,
+    stage: str,
+    start: date,
+    latest: date,
+    met_by: Event | None,
+    waited_for: bool,
+) -> Obligation:
+    """An office's target for a decision that it could take from `start`."""
+    calendar = around.calendar(exercise, stage, met_by)
+    allowed = exercise.rulebook.counting.decision_working_days
     due = max(start, min(calendar.shift(start, allowed), latest))
-    key = f"decision_by_{stage}"
     return Obligation(
         key=key,
         kind="decision",
         stage=stage,
         document=None,
-        title=obligation_title(rulebook, key),
+        title=obligation_title(exercise.rulebook, key),
         rule=_decision_rule(allowed),
         section=None,
         deadline=_counted_forwards(calendar, start, due),
         calendar=calendar,
         target=True,
-        met_by=decision,
-        waited_for=exercise.state == states.review(stage),
+        met_by=met_by,
+        waited_for=waited_for,
     )
 
 
@@ -168,40 +240,33 @@ def _decision_rule(allowed: int) -> Text:
 
 
 def _duties(exercise: Exercise, around: Circumstances) -> Iterator[Obligation]:
-    rulebook, held_on, following = exercise.rulebook, exercise.held_on, around.next_exercise
-    if held_on is None or not exercise.path.organises:
+    rulebook, this_round = exercise.rulebook, exercise.round
+    if exercise.held_on is None or not exercise.path.organises:
         return
-    for kind, duty, rule, deadline in _usual_duties(rulebook, held_on):
-        if duty.before_next_exercise and following and held_on < following <= deadline.due:
-            deadline = Deadline(following - ONE_DAY, held_on, following - ONE_DAY)
-            rule = Message("It is due before the company's next exercise, on {day}.", day=following)
-        for stage in duty.to:
-            receipt = exercise.round.arrivals.get((stage, kind))
-            # Most obligations are these, and naming the arguments doubles the cost of each.
-            yield Obligation(
-                f"{kind}_to_{stage}",
-                "duty",
-                stage,
-                kind,
-                _delivery(rulebook, kind, stage),
-                rule,
-                duty.section,
-                deadline,
-                around.calendar(exercise, stage, receipt),
-                duty.target,
-                receipt,
-                True,
-            )
-
-
-@lru_cache(maxsize=4096)
-def _usual_duties(rulebook: Rulebook, held_on: date) -> list[tuple[str, Duty, Text, Deadline]]:
-    """As they fall due with no next exercise."""
-    found = []
-    for kind, duty in rulebook.duties.items():
-        due = rulebook.calendar.moved(held_on, duty.months, duty.days)
-        found.append((kind, duty, duty_rule(duty), Deadline(due, held_on, due)))
-    return found
+    last_day = exercise.last_day(exercise.held_on)
+    for stage, kind in rulebook.owed_after:
+        duty, receipt = rulebook.duties[kind], this_round.arrivals.get((stage, kind))
+        calendar = around.calendar(exercise, stage, receipt)
+        following = (around.next_exercise, around.next_held) if duty.before_next_exercise else ()
+        deadline, rule = duty_deadline(rulebook, duty, calendar, last_day, *following)
+        write_off = this_round.write_offs.get(stage)
+        if write_off and receipt and receipt.number > write_off.number:
+            # To send it after all must not cost more than to keep it back.
+            receipt = None if receipt.is_after(deadline.due) else receipt
+        yield Obligation(
+            key=f"{kind}_to_{stage}",
+            kind="duty",
+            stage=stage,
+            document=kind,
+            title=_delivery(rulebook, kind, stage),
+            rule=rule,
+            section=duty.section,
+            deadline=deadline,
+            calendar=calendar,
+            target=duty.target,
+            met_by=receipt,
+            waited_for=write_off is None,
+        )
 
 
 def _corrections(exercise: Exercise, around: Circumstances) -> Iterator[Obligation]:

@@ -4,28 +4,35 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 
+from calendars import ONE_DAY
 from language import Conflict, Refusal
 from workflow import states
 from workflow.authority import Actor, may_record
 from workflow.circumstances import Circumstances
-from workflow.events import LESSONS, STAGED, Action, Event, Signatory
+from workflow.events import LESSONS, STAGED, WAY_UP, Action, Event, Signatory
 from workflow.exercise import Exercise
 from workflow.guards import needs_waiver
 from workflow.recording import admit
 
 _IN_ORDER = (
+    Action.CONFIRM,
     Action.SUBMIT,
     Action.RECEIVE,
     Action.APPROVE,
+    Action.ALLOW_POSTPONEMENT,
+    Action.REFUSE_POSTPONEMENT,
     Action.SEND,
     Action.FIX_DATE,
     Action.HOLD,
+    Action.WAIVE,
+    Action.POSTPONE,
     Action.RETURN,
     Action.REJECT,
     Action.WITHDRAW,
     Action.CANCEL,
     Action.REPORT_UNCLEARED,
     *LESSONS,
+    Action.WRITE_OFF,
 )
 
 
@@ -47,22 +54,45 @@ def offers(
     today: date,
     only: Collection[Action] = _IN_ORDER,
 ) -> Iterator[Offer]:
-    if exercise.state in states.ENDED:
-        only = [action for action in only if action in LESSONS]
-    for action in (action for action in _IN_ORDER if action in only):
-        for stage in exercise.rulebook.stages if action in STAGED else [None]:
-            trial = Event(action, today, stage=stage)
-            if not may_record(actor, exercise, trial):
-                trial = Event(action, today, stage=stage, from_paper=True)
-                if not (exercise.from_paper and may_record(actor, exercise, trial)):
-                    continue
-            if _has_nothing_to_send(actor, exercise, trial):
-                continue
-            filled = _filled(exercise, trial, around)
-            blocked = _attempt(exercise, filled, around) if filled else None
-            if filled and (blocked is None or blocked.code != "wrong_state"):
-                waiver = filled.waiver is not None
-                yield Offer(action, stage, trial.from_paper, blocked, waiver, filled.documents)
+    """The actor's own steps and, on a file that was registered from paper, those below."""
+    for trial in _trials(exercise, today, only):
+        if exercise.from_paper and not may_record(actor, exercise, trial):
+            trial = replace(trial, from_paper=True)
+        if offer := _offer(exercise, trial, actor, around):
+            yield offer
+
+
+def paper_offers(
+    exercise: Exercise, actor: Actor, around: Circumstances, today: date
+) -> Iterator[Offer]:
+    """On a file that the company keeps, the lower offices' steps that paper may be ahead with."""
+    if exercise.from_paper:
+        return
+    for trial in _trials(exercise, today, WAY_UP):
+        offer = _offer(exercise, replace(trial, from_paper=True), actor, around)
+        if offer and not offer.blocked:
+            yield offer
+
+
+def _trials(exercise: Exercise, today: date, only: Collection[Action]) -> Iterator[Event]:
+    for action in _IN_ORDER:
+        if action in only and action in STAGED:
+            yield from (Event(action, today, stage=stage) for stage in exercise.rulebook.stages)
+        elif action in only:
+            yield Event(action, today)
+
+
+def _offer(exercise: Exercise, trial: Event, actor: Actor, around: Circumstances) -> Offer | None:
+    if not may_record(actor, exercise, trial) or _has_nothing_to_send(actor, exercise, trial):
+        return None
+    filled = _filled(exercise, replace(trial, office=actor.tier), around)
+    if filled is None:
+        return None
+    blocked = _attempt(exercise, filled, around)
+    if blocked and blocked.code == "wrong_state":
+        return None
+    waiver = filled.waiver is not None
+    return Offer(trial.action, trial.stage, trial.from_paper, blocked, waiver, filled.documents)
 
 
 def _has_nothing_to_send(actor: Actor, exercise: Exercise, trial: Event) -> bool:
@@ -82,7 +112,15 @@ def _filled(exercise: Exercise, trial: Event, around: Circumstances) -> Event | 
             return trial if len(exercise.faults) > len(exercise.remedies) else None
         case Action.FIX_DATE, _:
             proposed = exercise.plan.proposed
-            return replace(trial, date=proposed[-1]) if len(proposed) > 1 else None
+            has_choice = len(proposed) > 1 and not exercise.round.postponement
+            return replace(trial, date=proposed[-1]) if has_choice else None
+        case Action.POSTPONE, _:
+            is_draft = exercise.state == states.DRAFT  # its plan can simply be changed
+            return None if is_draft else replace(trial, date=max(trial.on, exercise.day + ONE_DAY))
+        case Action.WAIVE, str(stage):
+            has_decided = exercise.state != states.review(stage)  # or its approval carries one
+            is_needed = has_decided and needs_waiver(exercise, stage, around)
+            return replace(trial, waiver="waived") if is_needed else None
         case Action.SEND | Action.RECEIVE, str(stage):
             ready = [k for k in exercise.outstanding(stage) if exercise.exists(k, trial.on)]
             return replace(trial, documents=tuple(ready)) if ready else None

@@ -1,87 +1,50 @@
-"""A file from paper: the days of its steps, each under a key such as `parent_received`."""
+"""Entering a file from paper: a row of days becomes the events that it shows."""
 
-from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cache
 
-from language import BadInput, Conflict, Message, Refusal, Sentences, Text
-from workflow import states
+from language import BadInput, Conflict, Message, Refusal, Sentences
 from workflow.authority import Actor
 from workflow.circumstances import Circumstances
 from workflow.events import Action, Event
 from workflow.exercise import Exercise
-from workflow.naming import action_name
-from workflow.obligations import obligation_title
+from workflow.paper_keys import (
+    CANCELLED,
+    CLOSED,
+    FIXED,
+    HELD,
+    POSTPONED,
+    REJECTED,
+    SUBMITTED,
+    UNKNOWN,
+    Paper,
+    PaperDay,
+    PaperStep,
+    all_paper_steps,
+    as_paper,
+    days_on_record,
+    paper_steps,
+    path_steps,
+    return_key,
+)
 from workflow.recording import admit, check_day
-from workflow.rulebook import Path, Rulebook
+from workflow.rulebook import Path
 
-Paper = Mapping[str, date | None]
-"""A later document came with the scenario, unless it has a day of its own, or None for not yet."""
-
-FIXED, SUBMITTED, HELD, CLOSED = "fixed_date", "submitted_on", "held_on", "closed_on"
-REJECTED, CANCELLED = "rejected_on", "cancelled_on"
-
-
-@dataclass(frozen=True)
-class PaperStep:
-    action: Action
-    stage: str | None = None
-    document: str | None = None
-
-    def name(self, rulebook: Rulebook) -> Text:
-        if self.document:
-            return obligation_title(rulebook, f"{self.document}_to_{self.stage}")
-        if self.stage is None and self.action in (Action.REJECT, Action.RECEIVE):
-            return Message("Rejected") if self.action is Action.REJECT else Message("Closed")
-        return action_name(rulebook, self.action, self.stage)
-
-
-@cache
-def paper_steps(rulebook: Rulebook, path: Path) -> dict[str, PaperStep]:
-    """In the order in which they are entered."""
-    steps = {FIXED: PaperStep(Action.FIX_DATE), SUBMITTED: PaperStep(Action.SUBMIT)}
-    for step in path.steps:
-        stage = step.stage
-        steps |= {f"{stage}_received": PaperStep(Action.RECEIVE, stage)} if step.receives else {}
-        steps |= {
-            f"{d}_to_{stage}": PaperStep(Action.RECEIVE, stage, d) for d in step.documents[1:]
-        }
-        steps[f"{stage}_approved"] = PaperStep(Action.APPROVE, stage)
-    steps |= {REJECTED: PaperStep(Action.REJECT), HELD: PaperStep(Action.HOLD)}
-    steps[CANCELLED] = PaperStep(Action.CANCEL)
-    for kind, duty in rulebook.duties.items() if path.organises else ():
-        steps |= {f"{kind}_to_{stage}": PaperStep(Action.RECEIVE, stage, kind) for stage in duty.to}
-    return steps | {CLOSED: PaperStep(Action.RECEIVE)}
-
-
-def all_paper_steps(rulebook: Rulebook) -> dict[str, PaperStep]:
-    of_each = sorted((paper_steps(rulebook, path) for path in rulebook.paths.values()), key=len)
-    return {key: step for steps in reversed(of_each) for key, step in steps.items()}
-
-
-def days_on_record(exercise: Exercise) -> dict[str, date]:
-    """The current round, as paper would show it."""
-    this_round, last = exercise.round, exercise.last_step
-    facts = {
-        SUBMITTED: this_round.submission,
-        REJECTED: this_round.rejection,
-        HELD: exercise.holding,
-    }
-    facts[CANCELLED] = last if exercise.state == states.CANCELLED else None
-    if exercise.state == states.CLOSED:
-        rulebook = exercise.rulebook
-        closing = [r for r in this_round.receipts if set(r.documents) & set(rulebook.duties)]
-        closing += exercise.remedies.values() if rulebook.closes_after_corrections else ()
-        facts[CLOSED] = max(closing, key=lambda fact: fact.on, default=None)
-    for key, step in paper_steps(exercise.rulebook, exercise.path).items():
-        if step.stage and step.action is Action.APPROVE:
-            facts[key] = this_round.approvals.get(step.stage)
-        elif step.stage:
-            texts = {on_path.stage: on_path.text for on_path in exercise.path.receipts}
-            facts[key] = exercise.arrival(step.stage, step.document or texts[step.stage])
-    days = {key: fact.on for key, fact in facts.items() if fact}
-    return days | ({FIXED: this_round.fixed_date} if this_round.fixed_date else {})
+__all__ = [
+    "CANCELLED",
+    "CLOSED",
+    "FIXED",
+    "HELD",
+    "REJECTED",
+    "SUBMITTED",
+    "Paper",
+    "PaperStep",
+    "Transcription",
+    "all_paper_steps",
+    "days_on_record",
+    "paper_steps",
+]
 
 
 @dataclass
@@ -98,75 +61,128 @@ class Transcription:
     """For an office above, with all that must come after them."""
     idle: list[str] = field(default_factory=list)
     """Approvals that the path did not need."""
+    undated: list[str] = field(default_factory=list)
+    """Steps that the paper leaves empty, though a later one shows that they happened."""
 
     def __post_init__(self) -> None:
         self._above = self.exercise.rulebook.stages_above(self.actor.tier)
+        self._steps = paper_steps(self.exercise.rulebook, self.exercise.path)
 
     def enter(self, paper: Paper) -> None:
-        steps = paper_steps(self.exercise.rulebook, self.exercise.path)
-        recorded = days_on_record(self.exercise) if self.version > 1 else {}
-        days = {key: day for key in steps if (day := paper.get(key))}
-        _require_no_gap(self.exercise.path, days.keys() | recorded.keys())
-        for key, day in days.items():
+        """A return divides the paper: the steps up to its day are entered before it."""
+        rest = {key: paper[key] for key in self._steps if key in paper}
+        _require_evidence(self.exercise.path, rest)
+        if rest.get(CLOSED) and not (rest.get(HELD) or self.exercise.holding):
+            message = Message("A later step has its day, so this one needs its own too.")
+            raise BadInput("missing_field", message, field=f"from_paper.{HELD}")
+        on_record = {(return_key(r.stage, r.to), r.on) for r in self.exercise.returns}
+        for day, key in self._returns(rest):
+            before = self._take_until(key, day, rest)
+            if (key, day) not in on_record:
+                self._enter_all(before)
+            elif self._steps[key].to:  # the round went on, so its receipts can still be compared
+                rest = {k: d for k, d in before.items() if k.endswith("_received")} | rest
+        self._enter_all(rest)
+
+    def _returns(self, paper: Paper) -> list[tuple[date, str]]:
+        return sorted(
+            (day, key)
+            for key, day in paper.items()
+            if isinstance(day, date) and self._steps[key].action is Action.RETURN
+        )
+
+    def _take_until(self, returned: str, day: date, paper: dict[str, PaperDay | None]) -> Paper:
+        """Take a return out of the paper, with the steps that came before it."""
+        on_path, step = path_steps(self.exercise.path), self._steps[returned]
+        dated = {key: d for key, d in paper.items() if key in on_path and isinstance(d, date)}
+        goes_on = HELD in paper or max(dated.values(), default=day) > day
+        taken = {key for key in dated if dated[key] <= day} | {returned}
+        if not goes_on or step.to:
+            taken |= paper.keys() & on_path.keys() - dated.keys()
+        # An office that returns a file has not approved it, whatever the day of its approval.
+        taken -= {f"{step.stage}_approved"}
+        if not self.exercise.returns:
+            taken |= paper.keys() & {POSTPONED}
+        return {key: paper.pop(key) for key in list(paper) if key in taken}
+
+    def _enter_all(self, paper: Paper) -> None:
+        recorded = as_paper(self.exercise) if self.version + len(self.events) > 1 else {}
+        days = {key: day for key, day in paper.items() if day}
+        gaps = _gaps(self.exercise.path, days.keys() | recorded.keys())
+        if not self.exercise.returns and not self._returns(paper):
+            self.undated += gaps
+        days |= dict.fromkeys(gaps, UNKNOWN)
+        for key in self._steps:
+            if key not in days:
+                continue
             try:
-                if key not in recorded:
-                    self._enter(key, steps[key], day, paper)
-                elif recorded[key] != day:
-                    message = Message(
-                        "Mohlat has {value} for this. Correct one or the other.",
-                        value=recorded[key],
-                    )
-                    raise Conflict("conflict", message)
+                if key in recorded:
+                    _require_same(recorded[key], days[key])
+                else:
+                    self._enter(key, days[key], paper)
             except Refusal as refusal:
                 # The days contradict each other, whatever else is stored: that is bad input.
-                at = f"from_paper.{key}"
                 said = refusal.message
                 if refusal.code == "wrong_state" and recorded.keys() & {HELD, CANCELLED, REJECTED}:
                     advice = Message("Void its last step in Mohlat, and import again.")
                     said = Sentences(said, advice)
+                at = f"from_paper.{key}"
                 raise BadInput(refusal.code, said, field=at, **refusal.details) from None
 
-    def _enter(self, key: str, step: PaperStep, day: date, paper: Paper) -> None:
-        exercise = self.exercise
-        if step.action is Action.FIX_DATE:
-            return self._record(step.action, self.today, date=day)
-        check_day(day, self.today)
+    def _enter(self, key: str, day: PaperDay, paper: Paper) -> None:
+        exercise, step = self.exercise, self._steps[key]
+        if key in (FIXED, POSTPONED):
+            assert isinstance(day, date)
+            return self._set_date(key, day)
+        if isinstance(day, date):
+            check_day(day, self.today)
         # Held, with an office's steps left out, the file would seem never to have been cleared.
         if (self.left and not exercise.holding) or step.stage in self._above:
             return self.left.append(key)
         if key == CLOSED:
+            assert isinstance(day, date)
             return self._close(day)
         if step.stage and exercise.round.submission is None and not exercise.holding:
             self._record(Action.SUBMIT, day)
         if step.stage and step.action is Action.RECEIVE:
-            return self._record(
-                step.action, day, step.stage, documents=self._came(step, day, paper)
-            )
-        if step.stage:
+            return self._record(step.action, day, step.stage, self._came(step, day, paper))
+        if step.stage and step.action is Action.APPROVE:
             return self._approve(key, step.stage, day)
-        deciding = exercise.step.stage if key == REJECTED and exercise.step else None
-        if key == REJECTED and deciding is None:
-            raise Conflict("wrong_state", Message("No office had the file to decide on."))
-        return self._record(step.action, day, deciding)
+        if key == REJECTED:
+            if exercise.step is None:
+                raise Conflict("wrong_state", Message("No office had the file to decide on."))
+            return self._record(step.action, day, exercise.step.stage)
+        return self._record(step.action, day, step.stage, to=step.to)
 
-    def _came(self, step: PaperStep, day: date, paper: Paper) -> tuple[str, ...]:
+    def _set_date(self, key: str, day: date) -> None:
+        if key == FIXED:
+            return self._record(Action.FIX_DATE, self.today, new_date=day)
+        if self.exercise.highest_approval in self._above:
+            return self.left.append(key)
+        # Paper shows the new date, and not the day on which it was asked for or allowed.
+        self._record(Action.POSTPONE, UNKNOWN, new_date=day)
+        if self.exercise.open_request:
+            self._record(Action.ALLOW_POSTPONEMENT, UNKNOWN)
+        return None
+
+    def _came(self, step: PaperStep, day: PaperDay, paper: Paper) -> tuple[str, ...]:
         if step.document:
             return (step.document,)
         on_path = self.exercise.path.step(step.stage)
-        came = [
+        by = day if isinstance(day, date) else date.max
+        return tuple(
             kind
             for kind in (on_path.documents if on_path else ())
-            if f"{kind}_to_{step.stage}" not in paper and self.exercise.exists(kind, day)
-        ]
-        return tuple(came)
+            if f"{kind}_to_{step.stage}" not in paper and self.exercise.exists(kind, by)
+        )
 
-    def _approve(self, key: str, stage: str, day: date) -> None:
-        """An approval implies that its documents were in."""
+    def _approve(self, key: str, stage: str, day: PaperDay) -> None:
+        """An approval shows that its documents were in, though not since when."""
         exercise, step = self.exercise, self.exercise.path.step(stage)
-        if step and (missing := exercise.missing(step)) and step is exercise.step:
-            self._record(Action.RECEIVE, day, stage, documents=tuple(missing))
-        needed = step is None or step.approves or stage in exercise.round.reviews
-        if needed or (step and exercise.missing(step)):
+        assert step
+        if (missing := exercise.missing(step)) and step is exercise.step:
+            self._record(Action.RECEIVE, UNKNOWN, stage, tuple(missing))
+        if step.approves or exercise.is_referred(step) or exercise.missing(step):
             return self._record(Action.APPROVE, day, stage)
         return self.idle.append(key)
 
@@ -177,9 +193,9 @@ class Transcription:
                 "It cannot have closed before it was held, on {day}.", day=exercise.held_on
             )
             raise Conflict("before_previous_step", message)
-        arrived = exercise.round.arrivals
         for stage in exercise.rulebook.stages:
-            owed = [kind for kind in exercise.duties_to(stage) if (stage, kind) not in arrived]
+            duties = exercise.duties_to(stage)
+            owed = [kind for kind in exercise.outstanding(stage) if kind in duties]
             if owed and stage in self._above:
                 self.left.append(CLOSED)
             elif owed:
@@ -188,40 +204,80 @@ class Transcription:
     def _record(
         self,
         action: Action,
-        on: date,
+        day: PaperDay,
         stage: str | None = None,
         documents: tuple[str, ...] = (),
-        date: date | None = None,
+        *,
+        to: str | None = None,
+        new_date: date | None = None,
     ) -> None:
+        on = day if isinstance(day, date) else self.today
         event = Event(
             action,
             on,
-            self.version + len(self.events) + 1,
-            self.actor.tier,
+            number=self.version + len(self.events) + 1,
+            office=self.actor.tier,
             from_paper=True,
             stage=stage,
             documents=documents,
-            date=date,
+            date=new_date,
             holidays_edition=self.around.holidays_edition,
+            day_unknown=day == UNKNOWN,
+            to=to,
         )
         self.events.append(admit(self.exercise, event, self.around))
 
 
-def _require_no_gap(path: Path, given: Collection[str]) -> None:
-    for key, earlier in _prerequisites(path):
-        if key in given and earlier not in given:
-            message = Message("A later step has its day, so this one needs its own too.")
-            raise BadInput("missing_field", message, field=f"from_paper.{earlier}")
+def _require_same(recorded: PaperDay, given: PaperDay) -> None:
+    if given in (recorded, UNKNOWN):
+        return
+    message = Message("Mohlat has {value} for this. Correct one or the other.", value=recorded)
+    if recorded == UNKNOWN:
+        message = Message("Mohlat has this step with no day. Give its day by a correction there.")
+    raise Conflict("conflict", message)
+
+
+def _require_evidence(path: Path, paper: Paper) -> None:
+    """A step's day may be unknown only where a later step shows that it happened."""
+    is_shown = False
+    for key in reversed(list(paper)):
+        if paper[key] == UNKNOWN and not (is_shown and key in path_steps(path)):
+            message = Message(
+                "Give this day. Only a step of the path may lack one, and only if a later "
+                "step has its day."
+            )
+            raise BadInput("day_required", message, field=f"from_paper.{key}")
+        is_shown = is_shown or isinstance(paper[key], date)
+
+
+def _gaps(path: Path, given: set[str]) -> list[str]:
+    """The steps that are not given, though those that are could not have happened without them."""
+    shown = set(given)
+    for key, earlier in reversed(_prerequisites(path)):
+        if key in shown:
+            shown.add(earlier)
+    return [key for key in path_steps(path) if key in shown - given]
 
 
 @cache
 def _prerequisites(path: Path) -> list[tuple[str, str]]:
-    """A copy may reach any office once the file has left the company."""
-    pairs = [(CLOSED, HELD)]
+    """Each step with one that it needs, in the order of the path.
+
+    A receipt needs only the company's own approvals, since a copy may reach any office once the
+    file has left the company.
+    """
+    pairs = []
     for step in path.steps:
         received, approved = f"{step.stage}_received", f"{step.stage}_approved"
-        for earlier in (earlier for earlier in path.before(step) if earlier.approves):
-            pairs += [(received, f"{earlier.stage}_approved")] * (not earlier.receives)
-            pairs += [(approved, f"{earlier.stage}_approved")]
-        pairs += [(approved, received)] * step.receives
+        previous = path.approving_before(step)
+        decisions = [approved, return_key(step.stage)]
+        if previous:
+            decisions.append(return_key(step.stage, previous.stage))
+        for earlier in path.before(step):
+            if earlier.approves and not earlier.receives:
+                pairs.append((received, f"{earlier.stage}_approved"))
+            if earlier.approves:
+                pairs += [(decision, f"{earlier.stage}_approved") for decision in decisions]
+        if step.receives:
+            pairs += [(decision, received) for decision in decisions]
     return pairs

@@ -1,11 +1,19 @@
 """A step's period: in working days, or in months and days of the calendar."""
 
 from collections.abc import Mapping
-from datetime import date
-from functools import cache
+from datetime import date, timedelta
+from functools import cache, lru_cache
 
-from calendars import ONE_DAY, Calendar, Deadline, deadline, earliest_exercise, working_days
-from language import Message, Text
+from calendars import (
+    ONE_DAY,
+    Calendar,
+    Deadline,
+    deadline,
+    earliest_exercise,
+    on_an_open_day,
+    working_days,
+)
+from language import Message, Sentences, Text
 from workflow.rulebook import Duty, Path, Rulebook, Step
 
 
@@ -14,6 +22,41 @@ def step_deadline(rulebook: Rulebook, step: Step, calendar: Calendar, exercise: 
         return deadline(calendar, exercise, rulebook.notice(step))
     due = rulebook.calendar.moved(exercise, -step.months, -step.days)
     return Deadline(due, exercise, due)
+
+
+@lru_cache(maxsize=16384)
+def duty_deadline(
+    rulebook: Rulebook,
+    duty: Duty,
+    calendar: Calendar,
+    last_day: date,
+    next_exercise: date | None = None,
+    next_held: date | None = None,
+) -> tuple[Deadline, Text]:
+    """With its rule in words. The last two arguments are those of `Circumstances`."""
+    due, rule = rulebook.calendar.moved(last_day, duty.months, duty.days), duty_rule(duty)
+    shortest = rulebook.counting.shortest_duty_days
+    following = next_held if shortest else next_exercise
+    if following and following <= due:
+        soonest = last_day + timedelta(days=shortest or 0)
+        due = min(due, max(soonest, following - ONE_DAY))
+        rule = Message("It is due before the company's next exercise, on {day}.", day=following)
+        if following <= soonest and shortest:
+            rule = Message(
+                "The company's next exercise, on {day}, leaves it the shortest time: {count} days.",
+                day=following,
+                count=shortest,
+            )
+    found = Deadline(due, last_day, due)
+    if rulebook.counting.duties_wait_for_open_day:
+        found = on_an_open_day(calendar, found)
+    if shortest and next_exercise and next_exercise != next_held and next_exercise <= due:
+        warning = Message(
+            "It will be due sooner if the company's next exercise is held on {day}.",
+            day=next_exercise,
+        )
+        return found._replace(safe_due=next_exercise - ONE_DAY), Sentences(rule, warning)
+    return found, rule
 
 
 def earliest_lawful_date(

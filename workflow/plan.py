@@ -6,6 +6,8 @@ from datetime import date, timedelta
 from language import BadInput, Message
 from workflow.rulebook import Path, Rulebook
 
+MOST_DAYS = 60
+
 
 @dataclass(frozen=True)
 class Window:
@@ -32,6 +34,8 @@ class Plan:
     window: Window | None = None
     reference: str | None = None
     bodies: tuple[Body, ...] = ()
+    days: int = 1
+    """How many days the exercise lasts. Each proposed date is a first day."""
 
     @property
     def proposed(self) -> list[date]:
@@ -63,6 +67,9 @@ class Plan:
                 longest=longest,
             )
             raise BadInput("bad_window", message, field="window")
+        if not 1 <= self.days <= MOST_DAYS:
+            message = Message("An exercise lasts from 1 to {most} days.", most=MOST_DAYS)
+            raise BadInput("bad_days", message, field="days")
         if sum(body.share for body in self.bodies) > 100:
             message = Message("The shares add up to more than 100 per cent.")
             raise BadInput("bad_bodies", message, field="bodies")

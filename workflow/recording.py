@@ -5,13 +5,15 @@ from dataclasses import replace
 from datetime import date
 
 from language import BadInput, Conflict, Message, Sentences
+from workflow import states
 from workflow.amendments import amend
 from workflow.authority import Actor, require_authority
 from workflow.circumstances import Circumstances
 from workflow.evaluation import check_scores
-from workflow.events import AMENDMENTS, STAGED, Action, Event
+from workflow.events import AMENDMENTS, STAGED, WAY_UP, Action, Event
 from workflow.exercise import Exercise
 from workflow.guards import objections, require_no_new_lateness, unexcused
+from workflow.moves import postponement_moves, under_rulebook_in_force
 from workflow.replay import apply, replay
 from workflow.rulebook import Rulebook, one_of
 
@@ -27,12 +29,20 @@ def record(
     """The event as it is to be stored after `events`, and the exercise as it leaves it."""
     event = stamped(proposed, len(events) + 1, actor, around)
     check_terms(exercise.rulebook, event)
+    _check_particulars(event)
     if event.action in AMENDMENTS:
         check_day(event.on, today)
         event = amend(exercise, events, event, actor, around)
         return event, replay(exercise.rulebook, [*events, event])
     require_authority(actor, exercise, event)
     check_day(event.on, today)
+    if event.day_unknown and not (event.from_paper and event.action in WAY_UP):
+        message = Message(
+            "Only a submission, a receipt or an approval from paper may lack its day."
+        )
+        raise BadInput("day_required", message, field="day_unknown")
+    if event.action is Action.CHANGE_RULEBOOK:
+        return under_rulebook_in_force(exercise, events, event, around)
     after = exercise.copy()
     return admit(after, event, around), after
 
@@ -56,23 +66,39 @@ def stamped(event: Event, number: int, actor: Actor, around: Circumstances) -> E
 
 
 def completed(exercise: Exercise, event: Event, around: Circumstances) -> Event:
-    if event.action is Action.HOLD and event.from_paper:
-        cleared_on = exercise.round.cleared_on
-        if cleared_on is None or cleared_on > event.on:
+    """The event, with what follows from the file as it stands."""
+    match event.action:
+        case Action.HOLD if event.from_paper and not _was_cleared_by(exercise, event.on):
             return replace(event, action=Action.REPORT_UNCLEARED)
-    if event.action is not Action.RECEIVE:
-        return event
-    if exercise.holding and exercise.holding.on <= event.on and not event.documents:
+        case Action.RECEIVE:
+            return _completed_receipt(exercise, event, around)
+        case Action.POSTPONE if event.date:
+            return replace(event, moves=postponement_moves(exercise, event.date, around, event.on))
+        case Action.ALLOW_POSTPONEMENT if (asked := exercise.open_request) and asked.date:
+            moves = postponement_moves(exercise, asked.date, around, event.on)
+            return replace(event, date=asked.date, moves=moves)
+    return event
+
+
+def _was_cleared_by(exercise: Exercise, day: date) -> bool:
+    cleared_on = exercise.round.cleared_on
+    return cleared_on is not None and cleared_on <= day and exercise.state != states.CANCELLED
+
+
+def _completed_receipt(exercise: Exercise, receipt: Event, around: Circumstances) -> Event:
+    follows_holding = exercise.held_on and receipt.day and exercise.held_on <= receipt.day
+    if follows_holding and not receipt.documents:
         message = Message("After the exercise, a receipt lists the documents that came.")
         raise BadInput("documents_required", message, field="documents")
-    step = exercise.path.step(event.stage)
+    step = exercise.path.step(receipt.stage)
     if step is None or not step.receives:
-        return event
-    documents = event.documents or [k for k in step.documents if exercise.exists(k, event.on)]
-    referred = step.text in documents and around.needs_waiver(exercise, step, event)
-    documents = tuple(dict.fromkeys(documents))
-    is_complete = (documents, referred) == (event.documents, event.referred)
-    return event if is_complete else replace(event, documents=documents, referred=referred)
+        return receipt
+    issued = (kind for kind in step.documents if exercise.exists(kind, receipt.on))
+    documents = tuple(dict.fromkeys(receipt.documents or issued))
+    referred = step.text in documents and around.needs_waiver(exercise, step, receipt)
+    if (documents, referred) == (receipt.documents, receipt.referred):
+        return receipt
+    return replace(receipt, documents=documents, referred=referred)
 
 
 def refuse(failed: list[Conflict]) -> None:
@@ -90,10 +116,27 @@ def check_day(day: date, today: date) -> None:
         raise BadInput("future_date", message, field="on")
 
 
+def _check_particulars(event: Event) -> None:
+    if event.to and event.action is not Action.RETURN:
+        message = Message("Only a return names a stage to go back to.")
+        raise BadInput("unknown_field", message, field="to")
+    if event.strikes_out and event.action is not Action.CANCEL:
+        message = Message("Only a cancellation marks a file as a duplicate or a mistake.")
+        raise BadInput(
+            "unknown_field", message, field="mistake" if event.mistake else "duplicate_of"
+        )
+    if event.action is Action.RELABEL and not (event.title or event.reference):
+        raise BadInput(
+            "missing_field", Message("Give a title, a reference, or both."), field="title"
+        )
+
+
 def check_terms(rulebook: Rulebook, event: Event) -> None:
     """Every name that the event uses is one that the rulebook knows."""
     if event.action in STAGED:
         one_of(rulebook.stages, event.stage, "stage")
+    if event.to:
+        one_of(rulebook.stages, event.to, "to")
     for kind in event.documents:
         one_of(rulebook.documents, kind, "documents")
     for signatory in event.signatories:

@@ -8,7 +8,8 @@ from workflow.circumstances import Circumstances
 from workflow.events import Action, Event
 from workflow.guards import objections
 from workflow.naming import event_name
-from workflow.paper import HELD, Paper, Transcription, all_paper_steps, paper_steps
+from workflow.paper import Transcription
+from workflow.paper_keys import HELD, Paper, all_paper_steps, paper_steps
 from workflow.plan import Plan
 from workflow.recording import refuse
 from workflow.replay import apply, begin, standing
@@ -78,7 +79,7 @@ def paper_step_names(rulebook: Rulebook, tier: str) -> dict[str, Text]:
     return {
         key: step.name(rulebook)
         for key, step in all_paper_steps(rulebook).items()
-        if key == HELD or (step.stage and not step.document)
+        if key == HELD or (step.stage and not step.document and not step.is_exceptional)
         if tier != rulebook.owner and not rulebook.is_beyond(step.stage, tier)
     }
 
@@ -88,9 +89,11 @@ def paper_warnings(
 ) -> list[tuple[str, Text]]:
     """The guards, by code, that this round's facts from paper did not meet."""
     registration, *facts = standing(events)
+    if not any(fact.from_paper for fact in facts):
+        return []
     exercise = begin(rulebook, registration)
     warnings: list[tuple[str, Text]] = []
-    for fact in facts if exercise.from_paper else ():
+    for fact in facts:
         apply(exercise, fact)
         if exercise.round.submission is None:
             warnings.clear()

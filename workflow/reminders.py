@@ -12,7 +12,7 @@ from calendars import ONE_DAY, Calendar, provisional, working_days
 from language import Label, Message, Sentences, Text, persian_digits
 from workflow.assessment import Assessment
 from workflow.circumstances import Circumstances
-from workflow.flags import Flag, overdue
+from workflow.flags import Flag, with_return
 from workflow.obligations import Obligation
 
 
@@ -53,7 +53,10 @@ def _ahead(
     if come := [point for point in points if point <= through]:
         topic = "deadlines" if owed.kind == "notice" else "duties"
         mark = f"{owed.key} {owed.due} {max(come)}"
-        yield Reminder(topic, holder, mark, owed.due, _coming(owed, assessment.today), _rule(owed))
+        what = _coming(owed, assessment.today)
+        if owed.kind == "notice":
+            what = with_return(assessment.exercise, what)
+        yield Reminder(topic, holder, mark, owed.due, what, _rule(owed))
 
 
 def _behind(assessment: Assessment, owed: Obligation, holder: str) -> Iterator[Reminder]:
@@ -69,9 +72,12 @@ def _behind(assessment: Assessment, owed: Obligation, holder: str) -> Iterator[R
         what: Text = Message(
             "{title}: the target of {due} has passed.", title=owed.title, due=owed.due
         )
-        yield Reminder(topic, holder, mark, owed.due, what, _rule(owed))
+        reminded = rulebook.tier_of(owed.stage) if owed.kind == "decision" else holder
+        yield Reminder(topic, reminded, mark, owed.due, what, _rule(owed))
         return
-    what = overdue(owed)
+    what = next(
+        f.message for f in assessment.flags if (f.code, f.obligation) == ("overdue", owed.key)
+    )
     yield Reminder("overdue", holder, mark, owed.due, what, _rule(owed))
     if (above := rulebook.tier_above(holder)) and elapsed >= schedule.escalate_from:
         yield Reminder("overdue_below", above, mark, owed.due, what, _rule(owed))
@@ -84,6 +90,7 @@ def _amiss(
     match flag.code, flag.stage:
         case "missing_document", str(stage):
             topic, since = "missing", min(r.on for r in exercise.round.receipts if r.stage == stage)
+            since = max(since, exercise.open_return.on) if exercise.open_return else since
         case "missing_document", None:
             topic = "missing"
         case "not_acknowledged", str(stage):
@@ -109,7 +116,8 @@ def _coming(owed: Obligation, today: date) -> Text:
     if owed.due == today:
         what = Message("{title}: due today, {due}.", title=owed.title, due=owed.due)
     safe_due = owed.deadline.safe_due
-    return Sentences(what, provisional(safe_due)) if today <= safe_due < owed.due else what
+    may_move = owed.deadline.provisional and today <= safe_due < owed.due
+    return Sentences(what, provisional(safe_due)) if may_move else what
 
 
 def _rule(owed: Obligation) -> Text:

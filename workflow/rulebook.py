@@ -1,21 +1,29 @@
 """A rulebook: an authority's tiers, paths, periods, documents and checklist, as data."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from functools import cache, cached_property
 from typing import Annotated, Literal, dataclass_transform
 from zoneinfo import ZoneInfo
 
-from pydantic import ConfigDict, Field, PositiveInt
+from pydantic import BeforeValidator, ConfigDict, Field, PositiveInt
 
-from calendars import GREGORIAN, JALALI, Months, read_weekend
+from calendars import GREGORIAN, JALALI, Months, read_date, read_weekend
 from language import BadInput, Chosen, Label, Language, Message
 
 Need = Literal["required", "expected", "optional"]
 _Count = Annotated[int, Field(ge=0, le=1000)]
 _Period = Annotated[int, Field(ge=1, le=1000)]
 _Months = Annotated[int, Field(ge=0, le=60)]
+
+
+def _read_day(value: object) -> date:
+    """Jalali or Gregorian, told apart by the year."""
+    try:
+        return read_date(str(value))
+    except BadInput as refusal:
+        raise ValueError(str(refusal)) from None
 
 
 @dataclass_transform(frozen_default=True, kw_only_default=True, field_specifiers=(field,))
@@ -62,6 +70,10 @@ class Counting(_Part):
     acknowledge_working_days: _Count = 3
     decision_working_days: _Period = 5
     late_needs_waiver: bool = False
+    duties_wait_for_open_day: bool = False
+    """A duty that falls due on a day off is due on the receiving office's next open day."""
+    shortest_duty_days: _Period | None = None
+    """If given, the next exercise shortens a duty's time only once it is held, and to no less."""
 
 
 class ReminderSchedule(_Part):
@@ -77,6 +89,8 @@ class ReminderSchedule(_Part):
 class Proposals(_Part):
     most_dates: Annotated[int, Field(ge=1, le=50)] = 3
     longest_window_days: _Period = 15
+    longest_postponement_days: _Period = 90
+    """Past the round's last proposed date. A later day takes a new round."""
 
 
 class Level(_Part):
@@ -122,6 +136,11 @@ class Step(_Part):
         """The document whose arrival meets the deadline."""
         return self.documents[0]
 
+    @cached_property
+    def key(self) -> str:
+        """The key of the obligation to give this office its notice."""
+        return f"{self.text}_to_{self.stage}"
+
 
 class Path(_Part):
     label: Label
@@ -154,6 +173,10 @@ class Path(_Part):
 
     def before(self, step: Step) -> tuple[Step, ...]:
         return self.steps[: list(self._by_stage).index(step.stage)]
+
+    def approving_before(self, step: Step) -> Step | None:
+        """The nearest earlier step that approves, to which this one can return a file."""
+        return next((earlier for earlier in reversed(self.before(step)) if earlier.approves), None)
 
     def after(self, step: Step) -> tuple[Step, ...]:
         return self.steps[list(self._by_stage).index(step.stage) + 1 :]
@@ -213,6 +236,8 @@ class Rulebook(_Part):
     stages: dict[str, Stage]
     documents: dict[str, DocumentKind]
     paths: dict[str, Path]
+    effective_from: Annotated[date, BeforeValidator(_read_day)] | None = None
+    """Before this day, an earlier version is in force."""
     planned_by: str | None = None
     checklist_before: Literal["submission", "holding"] = "submission"
     closes_after_corrections: bool = False
@@ -308,6 +333,12 @@ class Rulebook(_Part):
 
     def document_labels(self, kinds: list[str] | tuple[str, ...]) -> list[Label]:
         return [self.documents[kind].label for kind in kinds]
+
+
+def in_force(versions: Sequence[Rulebook], day: date) -> Rulebook:
+    """Of one rulebook's versions, oldest first. The first also serves for any earlier day."""
+    begun = [version for version in versions if (version.effective_from or day) <= day]
+    return begun[-1] if begun else versions[0]
 
 
 def one_of(known: Mapping[str, object] | Mapping[int, object], value: object, field: str) -> None:

@@ -6,15 +6,18 @@ from api.calls import Call, Post
 from api.views.base import Page, page_of
 from api.views.calendar import (
     AnnouncedChange,
+    AnnouncedDecree,
     AnnouncedWeek,
     CalendarChange,
     CalendarYear,
     Deadlines,
+    Decree,
+    VoidedChange,
     WorkingWeek,
 )
 from calendars import read_year
 from secretariat import calendar_changes, planning
-from secretariat.calendar_changes import NewChange, NewWeek
+from secretariat.calendar_changes import CalendarMistake, NewChange, NewDecree, NewWeek
 from secretariat.fields import Input, Word
 from secretariat.paging import Paging
 from web import LimitedRoute
@@ -46,7 +49,7 @@ def get_calendar_year(
 
 @router.post("/calendar/changes", status_code=201, response_model=AnnouncedChange)
 def change_day(new: NewChange, call: Post) -> Response:
-    """Close or open a day. Each deadline that moves is entered in its exercise's history."""
+    """Close or open days. Each deadline that moves is entered in its exercise's history."""
     return call.once(
         new, lambda tx: AnnouncedChange.announced(calendar_changes.change_day(tx, new))
     )
@@ -54,9 +57,32 @@ def change_day(new: NewChange, call: Post) -> Response:
 
 @router.get("/calendar/changes")
 def list_changes(paging: Annotated[Paging, Query()], call: Call) -> Page[CalendarChange]:
-    """In the order in which they were recorded."""
+    """Those that stand, in the order in which they were recorded."""
     with call.read() as tx:
         return page_of(paging.of_recorded(calendar_changes.list_changes(tx)), CalendarChange.of)
+
+
+@router.post("/calendar/changes/{id}/void", status_code=201, response_model=VoidedChange)
+def void_change(id: int, mistake: CalendarMistake, call: Post) -> Response:
+    """Take back a change or a working week. Every verdict is then as if it had never been made."""
+    return call.once(
+        mistake, lambda tx: VoidedChange.announced(calendar_changes.void_change(tx, id, mistake))
+    )
+
+
+@router.post("/calendar/working-weeks", status_code=201, response_model=AnnouncedDecree)
+def decree_week(new: NewDecree, call: Post) -> Response:
+    """Set the weekend of some provinces, or of the country. An office's own week outranks it."""
+    return call.once(
+        new, lambda tx: AnnouncedDecree.announced(calendar_changes.decree_week(tx, new))
+    )
+
+
+@router.get("/calendar/working-weeks")
+def list_decrees(paging: Annotated[Paging, Query()], call: Call) -> Page[Decree]:
+    """The decreed weeks that stand, in the order in which they were recorded."""
+    with call.read() as tx:
+        return page_of(paging.of_recorded(calendar_changes.list_decrees(tx)), Decree.decreed)
 
 
 @router.post("/organisations/{code}/working-weeks", status_code=201, response_model=AnnouncedWeek)
@@ -69,6 +95,6 @@ def change_week(code: str, new: NewWeek, call: Post) -> Response:
 
 @router.get("/organisations/{code}/working-weeks")
 def list_weeks(code: str, paging: Annotated[Paging, Query()], call: Call) -> Page[WorkingWeek]:
-    """Before the first of these, the weekend is the rulebook's: Thursday and Friday."""
+    """Before the first of these, the weekend is the decreed one, or else the rulebook's."""
     with call.read() as tx:
         return page_of(paging.of_recorded(calendar_changes.list_weeks(tx, code)), WorkingWeek.of)

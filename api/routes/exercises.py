@@ -5,7 +5,7 @@ from fastapi import APIRouter, Body, Query, Response
 from api.calls import Call, Post
 from api.views.base import Page, page_of
 from api.views.exercises import AssistedExercise, Exercise
-from api.views.history import Event
+from api.views.history import Event, RulebookChange
 from api.views.verdicts import Obligation
 from secretariat import assisting, exercises, lists
 from secretariat.dossiers import open_dossier
@@ -27,6 +27,7 @@ _EVENTS: list[dict[str, Any]] = [
     {"action": "receive", "stage": "parent", "on": "1404/09/04", "documents": ["scenario"]},
     {"action": "return", "stage": "parent", "version": 7, "reason": "جدول ۹ کامل نیست"},
     {"action": "fix_date", "date": "1404/09/25"},
+    {"action": "postpone", "date": "1404/10/02", "reason": "هشدار هواشناسی"},
     {"action": "hold", "on": "1404/09/25"},
     {"action": "correct", "event": 7, "on": "1404/09/02", "reason": "تاریخ ثبت دبیرخانه"},
 ]
@@ -36,7 +37,8 @@ _EVENTS: list[dict[str, Any]] = [
 def register_exercise(new: NewExercise, call: Post) -> Response:
     """By a clerk of the company or, with `from_paper`, of an office above it."""
     return call.once(
-        new, lambda tx: Exercise.of(tx, exercises.register_exercise(tx, new), call.language)
+        new,
+        lambda tx: Exercise.newly_planned(tx, exercises.register_exercise(tx, new), call.language),
     )
 
 
@@ -59,7 +61,7 @@ def get_exercise(id: int, call: Call) -> Exercise:
 def revise_plan(id: int, revision: Revision, call: Call) -> Exercise:
     """Replace a draft's title, type, level, dates and bodies."""
     with call.write() as tx:
-        return Exercise.of(tx, exercises.revise_plan(tx, id, revision), call.language)
+        return Exercise.newly_planned(tx, exercises.revise_plan(tx, id, revision), call.language)
 
 
 @router.put("/exercises/{id}/checklist")
@@ -87,6 +89,13 @@ def list_events(id: int, paging: Annotated[Paging, Query()], call: Call) -> Page
     with call.read() as tx:
         lines = history(tx, open_dossier(tx, id))
     return page_of(paging.slice(lines), lambda line: Event.of(line, call.language))
+
+
+@router.get("/exercises/{id}/rulebook-change")
+def preview_rulebook_change(id: int, call: Call) -> RulebookChange:
+    """Which deadlines the action `change_rulebook` would move. Nothing is stored."""
+    with call.read() as tx:
+        return RulebookChange.of(*exercises.preview_rulebook_change(tx, open_dossier(tx, id)))
 
 
 @router.get("/obligations")

@@ -37,7 +37,7 @@ def get_organisation(code: str, call: Call) -> Organisation:
 
 @router.patch("/{code}")
 def change_organisation(code: str, changes: OrganisationChanges, call: Call) -> Organisation:
-    """Rename it, or set its province."""
+    """Rename it, or set its province from a day on."""
     with call.write() as tx:
         return Organisation.of(organisations.change_organisation(tx, code, changes))
 

@@ -51,7 +51,7 @@ class Import(View):
     unchanged: int
     errors: list[Remark]
     notes: list[Remark]
-    """Days that were not entered: `left` for an office above, or `not_needed`."""
+    """Days `left` for an office above or `not_needed`, a `day_unknown`, or a `likely_twin`."""
     unknown_headings: list[str]
 
     @classmethod

@@ -12,6 +12,7 @@ from language import Language
 from secretariat.calendar_changes import Announcement
 from secretariat.current import Moved
 from secretariat.facts import CalendarChange as StoredChange
+from secretariat.facts import CalendarVoided, DecreedWeek
 from secretariat.planning import Schedule
 from secretariat.reference import Recorded
 from workflow import Move, Step, notice_rule
@@ -115,6 +116,9 @@ class DeadlineMove(View):
     old_jalali: str = in_jalali("old")
     new: dt.date
     new_jalali: str = in_jalali("new")
+    old_status: str | None = Field(None, examples=["late"])
+    new_status: str | None = Field(None, examples=["on_time"])
+    """Both verdicts, where a postponement or a change of rulebook moved the deadline."""
 
     @classmethod
     def of(cls, move: Move) -> Self:
@@ -134,7 +138,12 @@ class CalendarChange(View):
     announced_on: dt.date
     announced_on_jalali: str = in_jalali("announced_on")
     province: str | None
+    """Where the change is for one province alone."""
     organisation: str | None
+    until: dt.date | None = None
+    """The last day, where the change covers several."""
+    until_jalali: str | None = in_jalali("until")
+    provinces: list[str] = Field([])
 
     @classmethod
     def of(cls, recorded: Recorded[StoredChange], **more: Any) -> Self:
@@ -146,6 +155,8 @@ class CalendarChange(View):
             reason=change.reason,
             announced_on=change.announced_on,
             province=recorded.fact.province,
+            until=recorded.fact.until,
+            provinces=list(recorded.fact.all_provinces),
             organisation=recorded.organisation if change.reach is calendars.Reach.OFFICE else None,
             **more,
         )
@@ -160,6 +171,8 @@ class AnnouncedChange(CalendarChange):
 
 
 class WorkingWeek(View):
+    id: int = Field(0, examples=[412])
+    """By this it can be voided."""
     weekend: list[str] = Field(examples=[["thu", "fri"]])
     effective_from: dt.date
     effective_from_jalali: str = in_jalali("effective_from")
@@ -170,6 +183,7 @@ class WorkingWeek(View):
     def of(cls, recorded: Recorded[calendars.WorkingWeek], **more: Any) -> Self:
         week = recorded.fact
         return cls(
+            id=recorded.position,
             weekend=[calendars.WEEKDAY_CODES[day] for day in sorted(week.weekend)],
             effective_from=week.effective_from,
             announced_on=week.announced_on,
@@ -183,6 +197,36 @@ class AnnouncedWeek(WorkingWeek):
     @classmethod
     def announced(cls, announcement: Announcement[calendars.WorkingWeek]) -> Self:
         return cls.of(announcement.recorded, moved=_moves(announcement.moved))
+
+
+class Decree(WorkingWeek):
+    provinces: list[str]
+    """Empty where it is for the whole country."""
+    reason: str | None
+
+    @classmethod
+    def decreed(cls, recorded: Recorded[DecreedWeek], **more: Any) -> Self:
+        decree = recorded.fact
+        week = Recorded(recorded.position, recorded.organisation, decree.week)
+        return cls.of(week, provinces=decree.provinces, reason=decree.reason, **more)
+
+
+class AnnouncedDecree(Decree):
+    moved: list[ExerciseMove]
+
+    @classmethod
+    def announced(cls, announcement: Announcement[DecreedWeek]) -> Self:
+        return cls.decreed(announcement.recorded, moved=_moves(announcement.moved))
+
+
+class VoidedChange(View):
+    id: int
+    reason: str
+    moved: list[ExerciseMove]
+
+    @classmethod
+    def announced(cls, announcement: Announcement[CalendarVoided]) -> Self:
+        return cls(**vars(announcement.recorded.fact), moved=_moves(announcement.moved))
 
 
 def _moves(moved: list[Moved]) -> list[ExerciseMove]:

@@ -7,11 +7,12 @@ from pydantic import Field
 
 import workflow
 from api.views.base import View, in_jalali
-from api.views.verdicts import Action, Flag, Notice, Obligation
+from api.views.verdicts import Action, Caution, Flag, Obligation
 from language import Language
 from secretariat import Transaction, assisting
 from secretariat.documents import may_open
 from secretariat.dossiers import Dossier, actor_of
+from secretariat.own_days import likely_twins
 
 
 class Window(View):
@@ -32,6 +33,8 @@ class Dates(View):
     dates: list[dt.date]
     dates_jalali: list[str] = in_jalali("dates")
     window: Window | None
+    days: int = 1
+    """How many days the exercise lasts."""
 
 
 class Plan(Dates):
@@ -88,6 +91,27 @@ class Holder(View):
     tier: str
 
 
+class Condition(View):
+    stage: str = Field(examples=["parent"])
+    conditions: str
+
+
+class PostponementRequest(View):
+    event: int
+    """Its number in the history."""
+    date: dt.date
+    date_jalali: str = in_jalali("date")
+    waits_for: str = Field(examples=["parent"])
+    """The stage whose approver allows or refuses it."""
+
+    @classmethod
+    def of(cls, exercise: workflow.Exercise) -> Self | None:
+        asked, stage = exercise.open_request, exercise.highest_approval
+        if asked is None or asked.date is None or stage is None:
+            return None
+        return cls(event=asked.number, date=asked.date, waits_for=stage)
+
+
 class Exercise(Plan):
     id: int
     version: int
@@ -99,8 +123,11 @@ class Exercise(Plan):
     holder: Holder | None
     """Whose move it is. Null once the file has ended."""
     date: dt.date
-    """The day that deadlines count from."""
+    """The day held, or else the fixed date, or else the first proposed."""
     date_jalali: str = in_jalali("date")
+    counted_from: dt.date = Field(default_factory=lambda fields: fields["date"])
+    """The day that deadlines count from. Holding it later than announced does not move it."""
+    counted_from_jalali: str = in_jalali("counted_from")
     fixed_date: dt.date | None
     fixed_date_jalali: str | None = in_jalali("fixed_date")
     held_on: dt.date | None
@@ -119,17 +146,37 @@ class Exercise(Plan):
     obligations: list[Obligation]
     flags: list[Flag]
     """Most urgent first."""
-    warnings: list[Notice]
-    """The guards that facts from paper did not meet."""
+    warnings: list[Caution]
+    """The guards that facts from paper did not meet. The answer to a new plan adds likely twins."""
     actions: list[Action]
     """What this caller can do next."""
+    paper_actions: list[Action] = Field([])
+    """On a file that the company keeps, the lower offices' steps that the caller can enter."""
+    postponed: bool = False
+    """`fixed_date` comes of a postponement."""
+    postponement_request: PostponementRequest | None = None
+    conditions: list[Condition] = Field([])
+    """Those that this round's approvals carry."""
+    struck_out: bool = False
+    """It was cancelled as a duplicate or a mistake, and is in no report."""
+
+    @classmethod
+    def newly_planned(cls, tx: Transaction, dossier: Dossier, language: Language) -> Self:
+        view = cls.of(tx, dossier, language)
+        view.warnings += [
+            Caution(code="likely_twin", message=twin.warning.text(language), exercise=twin.id)
+            for twin in likely_twins(tx, dossier)
+        ]
+        return view
 
     @classmethod
     def of(cls, tx: Transaction, dossier: Dossier, language: Language) -> Self:
         exercise, assessment, rulebook = dossier.exercise, dossier.assessment, dossier.rulebook
         attached = [attachment.event for attachment in exercise.current_attachments]
         warnings = workflow.paper_warnings(rulebook, dossier.events, dossier.around)
-        offers = workflow.offers(exercise, actor_of(tx), dossier.around, dossier.today)
+        actor = actor_of(tx)
+        offers = workflow.offers(exercise, actor, dossier.around, dossier.today)
+        paper_offers = workflow.paper_offers(exercise, actor, dossier.around, dossier.today)
         return cls(
             **plan_fields(exercise.plan),
             id=dossier.id,
@@ -140,6 +187,7 @@ class Exercise(Plan):
             organisation=dossier.company.code,
             holder=Holder(**vars(dossier.holder)) if dossier.holder else None,
             date=exercise.day,
+            counted_from=exercise.notice_day,
             fixed_date=exercise.round.fixed_date,
             held_on=exercise.held_on,
             earliest_date=assessment.earliest_date,
@@ -154,8 +202,17 @@ class Exercise(Plan):
             ],
             obligations=[Obligation.of(dossier, owed, language) for owed in assessment.obligations],
             flags=[Flag.of(dossier, flag, language) for flag in assessment.flags],
-            warnings=[Notice(code=code, message=text.text(language)) for code, text in warnings],
+            warnings=[Caution(code=code, message=text.text(language)) for code, text in warnings],
             actions=[Action.of(dossier, offer, language) for offer in offers],
+            paper_actions=[Action.of(dossier, offer, language) for offer in paper_offers],
+            postponed=exercise.round.postponement is not None,
+            postponement_request=PostponementRequest.of(exercise),
+            conditions=[
+                Condition(stage=stage, conditions=approval.conditions)
+                for stage, approval in exercise.round.approvals.items()
+                if approval.conditions
+            ],
+            struck_out=exercise.is_struck_out,
         )
 
 
@@ -172,7 +229,7 @@ class AssistedExercise(Dates):
     def of(cls, tx: Transaction, dossier: Dossier) -> Self:
         plan = plan_fields(dossier.exercise.plan)
         return cls(
-            **{name: plan[name] for name in ("title", "dates", "window")},
+            **{name: plan[name] for name in ("title", "dates", "window", "days")},
             id=dossier.id,
             organiser=dossier.company.name,
             date=dossier.exercise.day,

@@ -5,6 +5,7 @@ from typing import Self
 
 from pydantic import Field
 
+import workflow
 from api.views.base import View, in_jalali
 from api.views.calendar import DeadlineMove
 from api.views.exercises import Checklist, Document, Plan, plan_fields
@@ -37,9 +38,9 @@ class Event(View):
     """One that callers record, or `register`, `revise`, `checklist`, `attach`, `deadline_moved`."""
     label: str
     stage: str | None = Field(examples=["parent"])
-    on: dt.date
-    """The day it happened, as first recorded."""
-    on_jalali: str = in_jalali("on")
+    on: dt.date | None
+    """The day it happened, as first recorded. Null for a step from paper whose day is unknown."""
+    on_jalali: str | None = in_jalali("on")
     corrected_on: dt.date | None
     """The day that stands instead, after a correction."""
     corrected_on_jalali: str | None = in_jalali("corrected_on")
@@ -50,6 +51,8 @@ class Event(View):
     standing_in_for: str | None
     from_paper: bool
     letter_no: str | None
+    corrected_letter_no: str | None = None
+    """The number that stands instead, after a correction."""
     note: str | None
     reason: str | None
     waiver: str | None
@@ -66,6 +69,14 @@ class Event(View):
     scores: Scores | None
     fault: Fault | None
     moves: list[DeadlineMove]
+    """On a postponement that waits or was refused, those that it would have moved."""
+    to: str | None = None
+    conditions: str | None = None
+    title: str | None = None
+    reference: str | None = None
+    duplicate_of: int | None = None
+    mistake: bool = False
+    rulebook_version: int | None = None
 
     @classmethod
     def of(cls, line: Line, language: Language) -> Self:
@@ -76,7 +87,9 @@ class Event(View):
             | {
                 "event": event.event,
                 "label": line.name.text(language),
+                "on": event.day,
                 "corrected_on": line.corrected_on,
+                "corrected_letter_no": line.corrected_letter_no,
                 "voided": line.voided,
                 "signatories": [vars(signatory) for signatory in event.signatories],
                 "plan": plan_fields(event.plan) if event.plan else None,
@@ -88,3 +101,16 @@ class Event(View):
                 "moves": [DeadlineMove.of(move) for move in event.moves],
             }
         )
+
+
+class RulebookChange(View):
+    """What `change_rulebook` would do to a file."""
+
+    rulebook_version: int
+    state: str
+    moves: list[DeadlineMove]
+
+    @classmethod
+    def of(cls, change: workflow.Event, after: workflow.Exercise) -> Self:
+        moves = [DeadlineMove.of(move) for move in change.moves]
+        return cls(rulebook_version=after.rulebook.version, state=after.state, moves=moves)

@@ -28,9 +28,14 @@ class Obligation(Explained):
     working_days_late: int | None
     """For an overdue file, how late it would be if it came today."""
     working_days_left: int | None
+    never_received: bool = False
+    """The exercise was held, and the office has not had its scenario."""
+    charged_to: str | None = Field(None, examples=["company"])
+    """For a missed deadline, the tier that answers for it."""
 
     @classmethod
     def of(cls, dossier: Dossier, owed: workflow.Obligation, language: Language) -> Self:
+        charged = dossier.charged_to(owed)
         return cls.model_validate(
             explained(owed.deadline, language)
             | {
@@ -46,6 +51,8 @@ class Obligation(Explained):
                 "received_on": owed.received_on,
                 "working_days_late": owed.working_days_late(dossier.today),
                 "working_days_left": owed.working_days_left(dossier.today),
+                "never_received": owed.never_received,
+                "charged_to": charged.tier if charged else None,
             }
         )
 
@@ -82,6 +89,11 @@ class Flag(View):
 class Notice(View):
     code: str = Field(examples=["missing_section"])
     message: str
+
+
+class Caution(Notice):
+    exercise: int | None = None
+    """For `likely_twin`, the other file."""
 
 
 class Action(View):

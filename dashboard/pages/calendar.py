@@ -6,17 +6,25 @@ from typing import Any
 
 from fastapi import APIRouter, Response
 
-from calendars import ONE_DAY, PROVINCES, WEEKDAY_CODES, WEEKDAYS, Reach, read_date
+from calendars import ONE_DAY, PROVINCES, WEEKDAY_CODES, WEEKDAYS, Reach, WorkingWeek, read_date
 from dashboard.grids import Month
 from dashboard.visits import Member, Post, Visit
 from language import Message, Refusal, Text
 from secretariat import Transaction, calendar_changes, lists
-from secretariat.calendar_changes import Announcement, NewChange, NewWeek
-from secretariat.facts import CalendarChange
+from secretariat.calendar_changes import (
+    Announcement,
+    CalendarMistake,
+    NewChange,
+    NewDecree,
+    NewWeek,
+)
+from secretariat.facts import CalendarChange, DecreedWeek
 from secretariat.fields import parse
 from secretariat.reference import Recorded, Reference
 
 router = APIRouter(prefix="/calendar")
+
+_CHANGES_SHOWN = 50
 
 
 @router.get("")
@@ -38,7 +46,7 @@ def calendar_page(visit: Visit) -> Response:
             reach_of=_reach_of,
             weekdays={WEEKDAY_CODES[day]: WEEKDAYS[day] for day in visit.months.week},
             weekend=[WEEKDAY_CODES[day] for day in month.calendar.weekend_on(tx.today)],
-            changes=calendar_changes.list_changes(tx)[::-1][:15],
+            changes=_latest_changes(tx, office),
         )
 
 
@@ -47,6 +55,7 @@ def change_day(visit: Post) -> Response:
     data = visit.form.data()
     reach, _, code = str(data.pop("reach", "")).partition(":")
     data |= {"working": data.get("working") == "true"} | ({reach: code} if code else {})
+    data["provinces"] = data.get("provinces") or None
     return _preview_or_confirm(
         visit, data, lambda tx: calendar_changes.change_day(tx, parse(NewChange, data))
     )
@@ -59,6 +68,33 @@ def change_week(visit: Post) -> Response:
     return _preview_or_confirm(
         visit, data, lambda tx: calendar_changes.change_week(tx, code, parse(NewWeek, data))
     )
+
+
+@router.post("/decrees")
+def decree_week(visit: Post) -> Response:
+    data = visit.form.data()
+    data["provinces"] = data.get("provinces") or None
+    return _preview_or_confirm(
+        visit, data, lambda tx: calendar_changes.decree_week(tx, parse(NewDecree, data))
+    )
+
+
+@router.post("/changes/{id}/void")
+def void_change(id: int, visit: Post) -> Response:
+    data = visit.form.data()
+    return _preview_or_confirm(
+        visit, data, lambda tx: calendar_changes.void_change(tx, id, parse(CalendarMistake, data))
+    )
+
+
+def _latest_changes(tx: Transaction, office: str) -> list[Recorded[Any]]:
+    """The latest changes of days, and every working week that bears on the office shown."""
+    shown: list[Recorded[Any]] = [
+        *calendar_changes.list_changes(tx)[-_CHANGES_SHOWN:],
+        *calendar_changes.list_weeks(tx, office),
+        *calendar_changes.list_decrees(tx),
+    ]
+    return sorted(shown, key=lambda recorded: -recorded.position)
 
 
 def _preview_or_confirm(
@@ -87,11 +123,19 @@ def _reaches(visit: Member) -> dict[str, Text | str]:
     return {"nation": Message("The whole country"), **provinces, **offices}
 
 
-def _reach_of(recorded: Recorded[CalendarChange], reference: Reference) -> Text | str:
-    if recorded.fact.change.reach is Reach.OFFICE:
-        return reference.organisations[recorded.organisation].name
-    province = recorded.fact.province
-    return _province(province) if province else Message("The whole country")
+def _reach_of(
+    recorded: Recorded[CalendarChange | DecreedWeek | WorkingWeek], reference: Reference
+) -> Text | str:
+    match recorded.fact:
+        case CalendarChange() as fact if fact.change.reach is not Reach.OFFICE:
+            provinces = fact.all_provinces
+        case DecreedWeek() as decree:
+            provinces = decree.provinces
+        case _:
+            return reference.organisations[recorded.organisation].name
+    if len(provinces) > 1:
+        return Message("Provinces: {names}", names=[PROVINCES[code] for code in provinces])
+    return _province(provinces[0]) if provinces else Message("The whole country")
 
 
 def _province(code: str) -> Text:

@@ -9,8 +9,9 @@ from calendars import InWords, jalali
 from dashboard.grids import count_of
 from dashboard.progress import milestones, next_offer, offered, setback
 from dashboard.visits import Member, Post, PostWithFile, Visit
-from secretariat import Transaction, documents, exercises, users
-from secretariat.dossiers import actor_of, open_dossier
+from language import Refusal
+from secretariat import Transaction, documents, exercises, own_days, users
+from secretariat.dossiers import Dossier, actor_of, open_dossier
 from secretariat.exercise_inputs import TickedChecklist, parse_event
 from secretariat.fields import parse
 from secretariat.history import history
@@ -23,6 +24,7 @@ from workflow import (
     Flag,
     amendable,
     may_amend,
+    paper_offers,
     paper_warnings,
     standing,
     summary,
@@ -42,6 +44,8 @@ def exercise_page(id: int, visit: Visit) -> Response:
         own = [f for f in standing(dossier.events) if may_amend(actor_of(tx), exercise, f)]
         revising = Event(Action.REVISE, dossier.today, plan=exercise.plan)
         ticking = Event(Action.CHECKLIST, dossier.today, checklist=Checklist())
+        relabelling = Event(Action.RELABEL, dossier.today, title=exercise.plan.title)
+        striking_out = Event(Action.CANCEL, dossier.today, mistake=True)
         return visit.page(
             "exercise.html",
             dossier=dossier,
@@ -49,6 +53,12 @@ def exercise_page(id: int, visit: Visit) -> Response:
             setback=setback(dossier),
             offers=offers,
             steps=[offer for offer in offers if offer.action not in LESSONS],
+            paper_steps=list(paper_offers(exercise, actor_of(tx), dossier.around, dossier.today)),
+            may_relabel=exercises.is_possible(tx, dossier, relabelling),
+            may_strike_out=exercises.is_possible(tx, dossier, striking_out),
+            rulebook_change=_rulebook_change(tx, dossier),
+            twins=own_days.likely_twins(tx, dossier),
+            closures=own_days.closures(tx, dossier),
             results=summary(exercise),
             next_step=next_offer(dossier, offers),
             flags=_alike(dossier.assessment.flags),
@@ -98,6 +108,14 @@ def download_document(id: int, number: int, visit: Visit) -> Response:
     return attachment(*documents.fetch_document(visit.store, visit.user, id, number))
 
 
+def _rulebook_change(tx: Transaction, dossier: Dossier) -> Event | None:
+    """The move to a newer version, with the deadlines that it moves, if the caller may make it."""
+    try:
+        return exercises.preview_rulebook_change(tx, dossier)[0]
+    except Refusal:
+        return None
+
+
 def _alike(flags: list[Flag]) -> list[list[Flag]]:
     """Flags that one sentence would mend stand together."""
     groups: dict[object, list[Flag]] = {}
@@ -113,6 +131,10 @@ def _attempt(visit: Member, id: int, act: Callable[[Transaction], object]) -> Re
 def _event(visit: Member) -> dict[str, Any]:
     data = visit.form.data()
     data["from_paper"] = "from_paper" in data
+    if data.pop("day_unknown", None):
+        data |= {"day_unknown": True, "on": None}
+    if data.pop("mistake", None) and not data.get("duplicate_of"):
+        data["mistake"] = True
     if data["from_paper"] and isinstance(signed := data.get("signatories"), list):
         data["signatories"] = [s for s in signed if isinstance(s, dict) and s.get("name")]
     return data

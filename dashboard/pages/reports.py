@@ -3,7 +3,7 @@ from fastapi import APIRouter, Response
 from calendars import read_year
 from dashboard.visits import Member, Visit
 from secretariat import exports
-from secretariat.reports import yearly_report
+from secretariat.reports import counted_apart, yearly_report
 from web import saved_as
 
 router = APIRouter()
@@ -22,6 +22,7 @@ def reports_page(visit: Visit) -> Response:
         year=year,
         years=years,
         figures=figures,
+        counted_apart=counted_apart(),
         idle=[of for of in figures if of.organisation.tier == rulebook.owner and not of.held],
         longest=max(rulebook.counting.decision_working_days, *means),
     )

@@ -57,12 +57,13 @@ def token(
 
 @app.command()
 def upgrade() -> None:
-    """Bring the store up to this version: its schema, rulebooks and holidays."""
+    """Bring the store up to this version: its schema, verdicts, rulebooks and holidays."""
     with closing(read_settings().store()) as store:
         done = upgrade_store(store)
     news = [
         *([f"Backed up the store to {done.backup}."] if done.backup else []),
         *(["Migrated the schema."] if done.migrated else []),
+        *([_verdicts(done.verdicts_changed)] if done.migrated or done.verdicts_changed else []),
         *(f"New exercises follow a new version of the rulebook {name}." for name in done.rulebooks),
         *(f"Revised the holidays of {country}." for country in done.holidays),
         *([f"Exercises whose deadlines moved: {done.moved}."] if done.moved else []),
@@ -102,6 +103,11 @@ def rebuild() -> None:
     with opened_store() as store, store.write() as tx:
         count = verification.rebuild(tx)
     print(f"Exercises rebuilt: {count}.")
+
+
+def _verdicts(changed: list[int]) -> str:
+    which = f" They are those of the exercises {', '.join(map(str, changed))}." if changed else ""
+    return f"Verdicts changed: {len(changed)}.{which}"
 
 
 def _report(verdict: verification.Verdict, as_json: bool) -> None:

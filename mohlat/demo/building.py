@@ -15,7 +15,16 @@ from mohlat.demo.stories import Beat, Story
 from mohlat.demo.trees import plant_trees
 from scenarios import Content, put_content
 from secretariat import Organisation, Store, User, create_store
-from secretariat.calendar_changes import NewChange, NewWeek, change_day, change_week
+from secretariat.calendar_changes import (
+    CalendarMistake,
+    NewChange,
+    NewDecree,
+    NewWeek,
+    change_day,
+    change_week,
+    decree_week,
+    void_change,
+)
 from secretariat.documents import NewDocument, attach_document
 from secretariat.dossiers import open_dossier
 from secretariat.exercise_inputs import NewExercise, TickedChecklist, parse_event
@@ -30,7 +39,7 @@ from secretariat.tokens import NewToken, issue_token
 from secretariat.users import NewUser, add_user, set_password
 from workflow import ROLES, needs_waiver, states
 
-_DECISIONS = ("approve", "return", "reject", "report_uncleared")
+_DECISIONS = ("approve", "return", "reject", "report_uncleared", "allow_postponement", "write_off")
 _LONG_AGO = timedelta(days=400)
 
 
@@ -77,9 +86,9 @@ class _Demo:
                 if beat.name == "register":
                     act = partial(self._register, number, company, story, day)
                 else:
-                    act = partial(self._record, number, company, beat)
+                    act = partial(self._record, number, company, beat, day)
                 yield self.calendar.shift(day, -beat.before), act
-        yield self.today, self._close_a_day
+        yield self.today, self._change_the_calendar
         yield self.today, self._post_a_letter
 
     def _cast(self) -> Iterator[tuple[Organisation, Story]]:
@@ -138,6 +147,7 @@ class _Demo:
             "level": story.level,
             "role": story.role,
             "dates": [day],
+            "days": story.days,
             "reference": persian_digits(f"{jalali_year(day) % 100:02}-{100 + number}"),
             "bodies": [{"name": "آتش‌نشانی نمونه", "share": 20}] * (story.level < 3),
         }
@@ -155,10 +165,13 @@ class _Demo:
             upload.finish()
             attach_document(tx, id, NewDocument(kind="scenario"), upload)
 
-    def _record(self, number: int, company: Organisation, beat: Beat) -> None:
+    def _record(self, number: int, company: Organisation, beat: Beat, day: date) -> None:
         office = self.reference.offices(company.code)[beat.tier]
         event = dict(beat.event)
-        role = "approver" if event["action"] in _DECISIONS else "clerk"
+        decides = event["action"] in _DECISIONS or "mistake" in event
+        role = "approver" if decides and "from_paper" not in event else "clerk"
+        if "date" in event:
+            event["date"] = self.calendar.shift(day, event["date"])
         with self.store.write(self.users[office.code, role]) as tx:
             dossier = open_dossier(tx, self.ids[number])
             if event["action"] == "approve":
@@ -173,11 +186,29 @@ class _Demo:
                 event["letter_no"] = persian_digits(f"{jalali_year(tx.today)}/ص/{serial}")
             record_event(tx, dossier.id, parse_event(event))
 
-    def _close_a_day(self) -> None:
+    def _change_the_calendar(self) -> None:
         day = self.calendar.shift(self.today, 6)
-        closure = NewChange(date=day, working=False, reason="آلودگی هوا (نمونه)", province="IR-23")
+        smog = NewChange(date=day, working=False, reason="آلودگی هوا (نمونه)", province="IR-23")
+        cold = NewChange(
+            date=self.calendar.shift(self.today, 17),
+            until=self.calendar.shift(self.today, 18),
+            working=False,
+            reason="سرمای شدید (نمونه)",
+            provinces=["IR-01", "IR-02", "IR-03"],
+        )
+        mistyped = smog.model_copy(update={"date": self.calendar.shift(day, 5)})
+        summer = NewDecree(
+            weekend=["wed", "thu", "fri"],
+            effective_from=self.calendar.shift(self.today, 60),
+            provinces=["IR-06"],
+            reason="کمبود برق (نمونه)",
+        )
         with self.store.write(ADMIN) as tx:
-            change_day(tx, closure)
+            change_day(tx, smog)
+            change_day(tx, cold)
+            decree_week(tx, summer)
+            mistake = change_day(tx, mistyped).recorded.position
+            void_change(tx, mistake, CalendarMistake(reason="روز تعطیلی اشتباه ثبت شده بود."))
 
     def _post_a_letter(self) -> None:
         company = self.reference.organisations[sector.SHOWCASE["company"]]

@@ -25,6 +25,9 @@ class Story:
     absent_rows: tuple[int, ...] = ()
     ending: tuple[str, dict[str, Any]] | None = None
     """Who records what, two working days after the last step."""
+    then: tuple["Beat", ...] = ()
+    """What happens after `until`. A `date` is in working days after the exercise."""
+    days: int = 1
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,37 @@ _REJECTED = (
 _CANCELLED = "company", {"action": "cancel", "reason": "به‌علت تعمیرات اساسی لغو شد."}
 _UNCLEARED = "parent", {"action": "report_uncleared", "reason": "بدون تأیید برگزار شد."}
 
+_SIGNED = [{"title": "director_general", "name": "مدیرکل نمونه"}]
+
+
+def _beat(before: int, tier: str, action: str, **particulars: Any) -> Beat:
+    return Beat(action, before, tier, {"action": action, **particulars})
+
+
+_ASKS_TO_POSTPONE = _beat(8, "company", "postpone", date=5, reason="هشدار هواشناسی برای روز مانور")
+_POSTPONED = (
+    _ASKS_TO_POSTPONE,
+    _beat(7, "parent", "allow_postponement"),
+    _beat(-5, "company", "hold"),
+)
+_RETURNED_AFTER_A_MONTH = _beat(10, "parent", "return", stage="parent", reason="جدول ۴ کامل نیست.")
+_UNSIGNED = _beat(
+    22, "ministry", "return", stage="ministry", to="parent", reason="مصوبه امضا ندارد."
+)
+_WITH_CONDITIONS = _beat(
+    26, "parent", "approve", stage="parent", signatories=_SIGNED, conditions="با حضور آتش‌نشانی"
+)
+_PAPER_IS_AHEAD = (
+    _beat(15, "parent", "approve", stage="committee", from_paper=True, day_unknown=True),
+    _beat(15, "parent", "receive", stage="parent"),
+)
+_WRITTEN_OFF = tuple(
+    _beat(-125, office, "write_off", stage=office, reason="مستندات در سیل از بین رفت.")
+    for office in ("parent", "ministry")
+)
+_HELD_ANYWAY = _beat(0, "ministry", "report_uncleared", reason="با وجود رد برگزار شد.")
+_BY_MISTAKE = _beat(30, "parent", "cancel", mistake=True, reason="پرونده اشتباهی باز شده بود.")
+
 SHOWCASED = (
     Story("operational", 3, -150),
     Story("operational", 2, -30, until="reports", with_content=True),
@@ -54,6 +88,9 @@ SHOWCASED = (
     Story("operational", 3, 18, until="parent_received", incomplete=True, absent_rows=(22, 26)),
     Story("operational", 2, 33, with_content=True),
     Story("operational", 1, 38, until="register", absent_rows=(13, 20, 21)),
+    Story("operational", 3, 7, until="ministry_received", then=(_ASKS_TO_POSTPONE,), days=2),
+    Story("operational", 3, 14, until="submit", then=_PAPER_IS_AHEAD),
+    Story("tabletop", 2, 8, until="register"),  # a twin of the fourth
 )
 OTHERS = (
     Story("operational", 1, -170),
@@ -81,6 +118,20 @@ OTHERS = (
     Story("operational", 2, 30),
     Story("tabletop", 1, 19),
     Story("operational", 3, 28),
+    Story("operational", 3, -20, until="ministry_received", then=_POSTPONED),
+    Story(
+        "operational",
+        3,
+        9,
+        until="parent_received",
+        late={"register": -20},
+        then=(_RETURNED_AFTER_A_MONTH,),
+    ),
+    Story("operational", 1, 20, until="ministry_received", then=(_UNSIGNED,)),
+    Story("operational", 2, 25, until="parent_received", then=(_WITH_CONDITIONS,)),
+    Story("tabletop", 3, -130, until="hold", then=_WRITTEN_OFF),
+    Story("operational", 2, -15, until="parent_received", ending=_REJECTED, then=(_HELD_ANYWAY,)),
+    Story("operational", 2, 26, until="submit", then=(_BY_MISTAKE,)),
 )
 
 
@@ -97,6 +148,7 @@ def beats(rulebook: Rulebook, story: Story) -> Iterator[Beat]:
         if beat.name == story.until:
             if story.ending:
                 yield Beat("ending", before - 2, *story.ending)
+            yield from story.then
             return
 
 

@@ -81,18 +81,25 @@ def test_a_past_exercise_gives_experience_until_it_is_voided(api):
     )
 
 
-def test_clearing_the_next_exercise_pulls_the_duty_forms_forward(api, clock):
+def test_only_holding_the_next_exercise_pulls_the_duty_forms_forward(api, clock):
+    def dues():
+        owed = api.owed(first, "duty_forms_to_parent")
+        return owed["due_jalali"], owed["safe_due_jalali"]
+
     first = api.cleared()
     clock.set("1404/09/25")
     api.record("north-clerk", first, "hold")
     second = api.cleared(dates=["1404/11/20"])
-    assert api.owed(first, "duty_forms_to_parent")["due_jalali"] == "1404/11/19"
-    assert (
-        len(api.get("admin", "/obligations", due_before="1404/11/20", status="open")["items"]) == 8
-    )
+    assert dues() == ("1405/03/25", "1404/11/19")
 
+    clock.set("1404/11/20")
+    holding = api.record("north-clerk", second, "hold")["version"]
+    assert dues() == ("1404/11/19", "1404/11/19")
+    assert len(api.get("admin", "/obligations", status="overdue")["items"]) == 2
+
+    api.record("north-clerk", second, "void", event=holding, reason="not held after all")
     api.record("north-clerk", second, "cancel", reason="no budget")
-    assert api.owed(first, "duty_forms_to_parent")["due_jalali"] == "1405/03/25"
+    assert dues() == ("1405/03/25", "1405/03/25")
 
 
 @pytest.mark.parametrize(

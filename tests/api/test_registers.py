@@ -143,7 +143,7 @@ def test_an_export_is_filtered_right_to_left_and_holds_no_formula(api, visit):
 def test_the_report_is_exported_with_its_figures(api):
     api.cleared()
     report = api.call("water-viewer", "GET", "/exports/report?year=1404&format=csv").text
-    assert report.splitlines()[2] == f"{NORTH},1,0,0,0,1,0,1,0,0,100,0.0,,,0"
+    assert report.splitlines()[2] == f"{NORTH},1,0,0,0,1,0,1,0,0,100,0.0,,,0" + ",0" * 10
 
 
 def test_the_page_previews_maps_a_heading_and_stores(api, visit, clock):
@@ -157,8 +157,17 @@ def test_the_page_previews_maps_a_heading_and_stores(api, visit, clock):
     assert len(states(api)) == 3
 
 
-def test_an_approval_for_a_file_stored_as_held_says_how_to_add_it(load):
+def test_approvals_imported_after_the_holding_show_that_it_was_cleared(api, load):
     first = "1", NORTH, "عملیاتی", "3", "09/25", "08/28", "09/04"
     load(text([row(*first, "", "", "", "09/25")]))
-    problem = load(text([row(*first, "09/08", "09/11", "", "09/25")]), expect=422)
+    assert api.ids("admin", flag="held_without_clearance") == [1]
+    assert load(text([row(*first, "09/08", "09/11", "", "09/25")]))["updated"] == 1
+    assert api.ids("admin", flag="held_without_clearance") == []
+
+
+def test_an_approval_for_a_file_stored_as_cancelled_says_how_to_add_it(api, load):
+    first = "1", NORTH, "عملیاتی", "3", "09/25", "08/28", "09/04"
+    load(text([row(*first)]))
+    api.record("north-clerk", 1, "cancel", reason="no budget")
+    problem = load(text([row(*first, "09/08")]), expect=422)
     assert "Void its last step" in problem["errors"][0]["message"]

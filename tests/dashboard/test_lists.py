@@ -61,6 +61,7 @@ def test_the_report_counts_each_company_and_sums_it_upwards(visit, api, clock):
     report = visit("water-viewer").open("/reports")
     # One came on time and one late, and one is overdue at the ministry.
     figures = ["1", "1", "0", "0", "2", "1", "33%", "0.0", "2.0", "–", "8"]
-    assert report.texts(".figures .sum td") == figures
+    apart = ["1", "1", "0", "0", "0", "0", "0", "0", "1", "0", "0", "0"]
+    assert report.texts(".figures .sum td") == figures + apart
     assert report.texts(".names li") == ["آب منطقه‌ای جنوب"]
     assert report.open("/reports?year=1403").texts(".tile b")[:2] == ["0", "–"]

@@ -139,7 +139,7 @@ def test_a_return_is_told_at_once_without_its_reason(api, waiting, post, work):
     work()
     assert {mail["Subject"] for mail in post.mail} == {"پرونده عودت داده شد: سیلاب در حوضه"}
     assert "محرمانه" not in text_of(post.mail[0])
-    assert post.readers() == NORTH
+    assert post.readers() == [*NORTH, "water-clerk"]
 
 
 def test_a_step_that_fails_to_commit_queues_nothing(api, store, monkeypatch):

@@ -28,7 +28,7 @@ def test_a_closed_row_owes_nothing():
 
 
 def test_duty_forms_are_due_before_the_companys_next_row():
-    later = row("2", NORTH, "ستادی", "3", "05/20", "02/01", "02/02")
+    later = row("2", NORTH, "ستادی", "3", "05/20", "02/01", "02/02", "", "", "", "05/20")
     held = row("1", NORTH, "ستادی", "3", "03/20", "02/01", "02/02", "", "", "", "03/20")
     assert jalali(judged([later, held])[1].assessment.obligations[-1].due) == "1404/05/19"
 

@@ -27,7 +27,7 @@ TODAY = "1404/09/30"
 ASKED = [
     *("/exercises", "/organisations", "/users", "/calendar/changes", "/stand-ins", "/webhooks"),
     *("/letters", "/organisations/north/past-exercises", "/exercises/1/scenario"),
-    *(f"/exercises/{id}/events" for id in range(1, 6)),
+    *("/calendar/working-weeks", "/reports/1404"),
 ]
 
 
@@ -65,6 +65,40 @@ def record_one_of_everything(api, clock):
     fault = {"fault": "آژیر", "remedy": "تعویض", "owner": "تأسیسات", "due": "1404/10/10"}
     api.record("north-clerk", id, "report_fault", **fault)
     api.post("ministry-clerk", "/imports", content=text().encode())
+    record_an_untidy_file(api, id)
+    record_calendar_changes(api)
+
+
+def record_an_untidy_file(api, held):
+    api.record("water-approver", held, "write_off", stage="parent", reason="از بین رفت")
+    id = api.draft(dates=["1404/10/10"], days=2)
+    api.record("north-clerk", id, "submit")
+    paper = {"from_paper": True, "day_unknown": True}
+    api.record("water-clerk", id, "approve", stage="committee", **paper)
+    api.record("north-clerk", id, "confirm")
+    api.record("water-clerk", id, "receive", stage="parent")
+    api.record("water-approver", id, "waive", stage="parent", waiver="پذیرفته شد")
+    api.record("water-approver", id, "return", stage="parent", to="committee", reason="بی‌امضا")
+    api.record("north-approver", id, "approve", stage="committee")
+    api.record("water-clerk", id, "receive", stage="parent")
+    api.record("water-approver", id, "approve", stage="parent", conditions="با آتش‌نشانی")
+    api.record("north-clerk", id, "postpone", date="1404/11/11", reason="برف")
+    api.record("water-approver", id, "refuse_postponement", reason="دیر است")
+    api.record("north-clerk", id, "postpone", date="1404/11/04", reason="برف")
+    api.record("water-approver", id, "allow_postponement")
+    api.record("north-clerk", id, "relabel", title="عنوان تازه", reference="۹", reason="غلط")
+    api.record("water-approver", api.draft(), "cancel", duplicate_of=id, reason="تکراری")
+
+
+def record_calendar_changes(api):
+    cold = {"date": "1404/10/20", "until": "1404/10/22", "working": False, "reason": "سرما"}
+    api.post("admin", "/calendar/changes", cold | {"provinces": ["IR-10", "IR-23"]})
+    mistake = api.post("admin", "/calendar/changes", cold | {"until": "1404/10/29"})["id"]
+    api.post("admin", f"/calendar/changes/{mistake}/void", {"reason": "اشتباه"})
+    week = {"weekend": ["fri"], "effective_from": "1405/03/01", "provinces": ["IR-06"]}
+    api.post("admin", "/calendar/working-weeks", week)
+    moved = {"province": "IR-23", "effective_from": "1404/10/21"}
+    api.call("admin", "PATCH", "/organisations/lamp", moved, expect=200)
 
 
 def main():
@@ -77,7 +111,8 @@ def main():
             record_one_of_everything(api, clock)
             with store.write() as tx:
                 add_tree(tx, NewTree(code="health", rulebook="health"))
-            answers = {path: api.get("admin", path) for path in ASKED}
+            histories = [f"/exercises/{id}/events" for id in api.ids("admin")]
+            answers = {path: api.get("admin", path) for path in (*ASKED, *histories)}
         shutil.make_archive(folder / "store", "zip", home)
     kept = {"answers": {"token": tokens["admin"], "today": TODAY, "answers": answers}}
     for name, content in (kept | {"openapi": site.api.openapi()}).items():

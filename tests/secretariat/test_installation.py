@@ -41,7 +41,7 @@ def test_an_upgrade_with_nothing_new_does_nothing(store):
 
 def test_an_exercise_keeps_the_rulebook_that_it_began_with(api, store, monkeypatch):
     old = api.draft()
-    source = packaged_source().replace("\nversion = 1", "\nversion = 2")
+    source = packaged_source().replace("\nversion = 2", "\nversion = 3")
     source = source.replace("working_days = 15", "working_days = 16")
     monkeypatch.setattr(installation, "packaged_source", lambda _name: source)
     upgrade_store(store)

@@ -6,6 +6,7 @@ from calendars import Calendar, jalali, published_holidays, read_date
 from language import Refusal
 from tests.sector import ALL_ROWS, COMMITTEE, DIRECTOR
 from workflow import (
+    UNKNOWN,
     Action,
     Actor,
     Checklist,
@@ -24,6 +25,11 @@ from workflow import (
 )
 
 ENERGY = read_rulebook(packaged_source())
+ENERGY_1 = read_rulebook(
+    packaged_source()
+    .replace("\nversion = 2", "\nversion = 1")
+    .replace("duties_wait_for_open_day = true\nshortest_duty_days = 30\n", "")
+)
 PLAIN = Calendar(published_holidays("IR"), ENERGY.calendar.weekend_days)
 
 
@@ -55,11 +61,11 @@ class File:
     def __init__(self, type="operational", level=3, *, others=None, paper=None, by=None, **plan):
         self.rulebook = plan.pop("rulebook", ENERGY)
         self.today = day("08/01")
-        self.calendar, self.next_exercise = PLAIN, None
+        self.calendar, self.next_exercise, self.next_held = PLAIN, None, None
         self.others = [held_before(3), held_before(2)] if others is None else others
         dates = tuple(map(day, plan.pop("dates", [] if "window" in plan else ["09/25"])))
         if paper is not None:
-            paper = {key: day(text) for key, text in paper.items()}
+            paper = {key: UNKNOWN if text == UNKNOWN else day(text) for key, text in paper.items()}
             self.today = day("10/01")
         plan = Plan("سیلاب", type, level, dates=dates, **plan)
         actor = staff(by or "company")
@@ -67,7 +73,13 @@ class File:
 
     @property
     def around(self):
-        return Circumstances(lambda _tier, _edition: self.calendar, self.others, self.next_exercise)
+        return Circumstances(
+            lambda _tier, _edition: self.calendar,
+            self.others,
+            self.next_exercise,
+            next_held=self.next_held,
+            rulebook_in_force=ENERGY,
+        )
 
     @property
     def judged(self):
@@ -109,10 +121,23 @@ class File:
         by = by or (stage if stage in ("parent", "ministry") and action != "send" else "company")
         actor = staff(by) if isinstance(by, str) else by
         event = Event(Action(action), on, stage=stage, **fields)
-        self.events.append(
-            record(self.judged.exercise, self.events, event, actor, self.around, self.today)[0]
-        )
+        exercise = self.judged.exercise
+        event, after = record(exercise, self.events, event, actor, self.around, self.today)
+        self.events.append(event)
+        self.rulebook = after.rulebook
         return self
+
+    def postpone(self, to, on=None, **fields):
+        return self.do("postpone", on, date=day(to), reason="storm", **fields)
+
+    def charges(self):
+        """Who answers for each scenario that is late or overdue."""
+        missed = [flag for flag in self.judged.flags if flag.code in ("late", "overdue")]
+        return {f.obligation.removeprefix("scenario_to_"): f.charged_to for f in missed}
+
+    def says(self, code):
+        flag = self.flag(code)
+        return f"{flag.message.text('en')} {flag.remedy.text('en')}"
 
     def prepared(self, rows=ALL_ROWS, incident_forms=10):
         self.do("checklist", checklist=Checklist(tuple(rows), incident_forms))

@@ -32,15 +32,6 @@ def test_an_amendment_that_a_later_step_rests_on_is_refused_naming_that_step():
         assert (error.code, error.details["event"]) == ("step_in_the_way", approval)
 
 
-def test_a_correction_cannot_leave_a_late_file_approved_with_no_waiver():
-    file = File().approved_by_committee().do("receive", "09/01", "parent")
-    file.do("approve", "09/10", "parent")
-    error = refusal(
-        file.do, "correct", "09/08", event=file.number("receive", "parent"), by="parent"
-    )
-    assert "written waiver" in str(error)
-
-
 def test_a_submitted_scenario_cannot_be_voided():
     file = File().prepared().do("attach", document=Document("scenario", reference="second"))
     file.do("submit")

@@ -31,8 +31,7 @@ def test_nobody_records_a_step_of_an_office_above_their_own(by, paper):
     ("paper", "field"),
     [
         (AT_PARENT | {"parent_received": "08/27"}, "from_paper.parent_received"),
-        ({"committee_approved": "08/28", "parent_approved": "09/01"}, "from_paper.parent_received"),
-        ({"parent_received": "09/01"}, "from_paper.committee_approved"),
+        ({"committee_approved": "08/28", "closed_on": "09/30"}, "from_paper.held_on"),
         ({"committee_signed": "09/01"}, "from_paper.committee_signed"),
         ({"committee_approved": "10/02"}, "from_paper.committee_approved"),
     ],
@@ -44,12 +43,6 @@ def test_an_impossible_order_of_days_is_refused_at_its_field(paper, field):
 def test_paper_that_shows_an_exercise_held_before_clearance_flags_it():
     file = File(paper={"committee_approved": "08/28", "held_on": "09/25"}, by="parent")
     assert (file.state, "held_without_clearance" in file.flags) == ("held", True)
-
-
-def test_a_file_that_the_company_entered_takes_no_steps_from_paper():
-    file = File().prepared().do("submit")
-    error = refusal(file.do, "approve", stage="committee", by="parent", from_paper=True)
-    assert error.code == "forbidden"
 
 
 def test_that_flag_goes_once_the_office_above_shows_that_the_file_had_come():

@@ -64,7 +64,8 @@ def test_rejection_and_cancellation_are_final_and_what_was_owed_lapses(action, s
     file = File().approved_by_committee().do("receive", stage="parent")
     file.do(action, stage=stage, reason="no").on("12/01")
     assert (file.status("scenario_to_ministry"), file.flags) == ("lapsed", [])
-    assert file.offers("company") == file.offers("ministry") == {}
+    assert file.offers("company") == {}
+    assert file.offers("ministry") == {("report_uncleared", None): None}
 
 
 def test_a_repeated_click_cannot_pass_two_stages():
@@ -80,7 +81,8 @@ def test_a_repeated_click_cannot_pass_two_stages():
         ("receive", "parent", "ministry"),
         ("receive", "parent", Actor("parent", frozenset({"approver", "admin"}))),
         ("approve", "parent", Actor("parent", frozenset({"clerk", "admin"}))),
-        ("cancel", None, "parent"),
+        ("cancel", None, Actor("parent", frozenset({"clerk", "admin"}))),
+        ("withdraw", None, "parent"),
         ("report_uncleared", None, "company"),
     ],
 )
@@ -107,7 +109,7 @@ def test_deadlines_count_from_the_earliest_date_then_the_fixed_then_the_held():
     assert short(file.owed("scenario_to_parent").due) == "09/11"
     assert refusal(file.do, "fix_date", date=day("10/03")).code == "date_not_proposed"
     assert short(file.do("fix_date", date=day("10/02")).owed("scenario_to_parent").due) == "09/18"
-    assert short(file.do("hold", "10/09").owed("scenario_to_parent").due) == "09/25"
+    assert short(file.do("hold", "10/01").owed("scenario_to_parent").due) == "09/17"
 
 
 def test_a_date_cannot_be_fixed_so_early_that_a_passed_receipt_turns_late():

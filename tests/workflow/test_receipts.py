@@ -2,7 +2,7 @@ import pytest
 
 from calendars import Calendar, Change, published_holidays
 from tests.sector import DUTIES
-from tests.workflow.file import ENERGY, File, day, refusal, short, staff
+from tests.workflow.file import ENERGY, ENERGY_1, File, day, refusal, short, staff
 from workflow import Action, Event, packaged_source, read_rulebook, record
 
 
@@ -96,13 +96,13 @@ def test_after_the_exercise_a_receipt_lists_its_documents():
 def test_reports_have_a_target_and_duty_forms_a_deadline():
     file = File().cleared().do("hold", "09/25")
     dues = [short(file.owed(f"{kind}_to_ministry").due) for kind in DUTIES]
-    assert dues == ["10/25", "10/25", "10/25", "1405/03/25"]
-    assert set(file.on("10/26").flags) == {"past_target"}
+    assert dues == ["10/28", "10/28", "10/28", "1405/03/25"]  # 10/25 begins three days off
+    assert set(file.on("10/29").flags) == {"past_target"}
     assert set(file.on("1405/03/26").flags) == {"past_target", "overdue", "missing_document"}
 
 
-def test_duty_forms_are_due_before_the_next_exercise():
-    file = File().cleared().do("hold", "09/25")
+def test_under_version_1_duty_forms_are_due_before_the_next_cleared_exercise():
+    file = File(rulebook=ENERGY_1).cleared().do("hold", "09/25")
     file.next_exercise = day("11/10")
     assert short(file.owed("duty_forms_to_parent").due) == "11/09"
 

@@ -1,0 +1,82 @@
+"""The two settings that version 2 of the energy rulebook turns on, and moving a file to it."""
+
+import pytest
+
+from tests.workflow.file import ENERGY, ENERGY_1, File, day, refusal, short
+from workflow import in_force, packaged_source, read_rulebook
+
+FORMS = "duty_forms_to_parent"
+
+
+def held(on="09/25", rulebook=ENERGY):
+    paper = {"committee_approved": "1403/01/20", "parent_received": "1403/01/21", "held_on": on}
+    return File("tabletop", dates=[on], paper=paper, by="parent", rulebook=rulebook)
+
+
+def dues(file):
+    deadline = file.owed(FORMS).deadline
+    return short(deadline.due), short(deadline.safe_due)
+
+
+@pytest.mark.parametrize(
+    ("rulebook", "on", "due"),
+    [
+        (ENERGY, "1403/07/01", "01/05"),
+        (ENERGY, "1403/07/05", "01/05"),
+        (ENERGY_1, "1403/07/01", "01/01"),
+    ],
+)
+def test_a_duty_that_falls_due_on_a_day_off_waits_for_the_next_open_day(rulebook, on, due):
+    assert short(held(on, rulebook).owed(FORMS).due) == due
+
+
+def test_a_next_exercise_that_is_merely_cleared_moves_only_the_safe_day():
+    file = held()
+    file.next_exercise = day("11/13")
+    assert dues(file) == ("1405/03/25", "11/12")
+    assert "overdue" not in file.on("11/20").flags
+
+
+@pytest.mark.parametrize(
+    ("following", "due"),
+    [
+        ("09/02", "10/01"),
+        ("10/02", "10/01"),
+        ("10/03", "10/02"),
+        ("1405/03/02", "1405/03/02"),  # its eve is a Friday
+        ("1405/03/03", "1405/03/02"),
+    ],
+)
+def test_a_held_one_shortens_the_time_but_never_to_under_30_days(following, due):
+    file = held("09/01")
+    file.next_exercise = file.next_held = day(following)
+    assert dues(file) == (due, due)
+
+
+def test_the_top_offices_approver_moves_a_running_file_and_the_event_says_what_moved():
+    file = held("1403/07/01", ENERGY_1)
+    for by in ("company", "parent"):
+        assert refusal(file.do, "change_rulebook", by=by).code == "forbidden"
+    change = file.do("change_rulebook", by="ministry").events[-1]
+    assert (change.rulebook_version, short(file.owed(FORMS).due)) == (2, "01/05")
+    assert {(short(m.old), short(m.new)) for m in change.moves} == {("01/01", "01/05")}
+    assert refusal(file.do, "change_rulebook", by="ministry").code == "already_in_force"
+    assert refusal(file.do, "void", event=change.number, by="ministry").code == "not_amendable"
+
+
+def test_the_companys_clerk_moves_a_draft():
+    assert refusal(File(rulebook=ENERGY_1).do, "change_rulebook", by="ministry").code == "forbidden"
+    assert File(rulebook=ENERGY_1).do("change_rulebook").rulebook is ENERGY
+
+
+def test_a_file_that_has_ended_keeps_its_version():
+    file = File(rulebook=ENERGY_1).do("cancel")
+    assert refusal(file.do, "change_rulebook", by="ministry").code == "wrong_state"
+
+
+@pytest.mark.parametrize("written", ['"1405/01/01"', "2026-03-21"])
+def test_a_version_is_in_force_from_its_day(written):
+    third = f"\nversion = 3\neffective_from = {written}"
+    versions = [ENERGY, read_rulebook(packaged_source().replace("\nversion = 2", third))]
+    assert [in_force(versions, day(d)).version for d in ("12/29", "1405/01/01")] == [2, 3]
+    assert in_force(versions[1:], day("12/29")).version == 3

@@ -1,0 +1,113 @@
+"""Who answers for a delay. An office answers for its own days, and for nobody else's."""
+
+from collections import Counter
+from datetime import date
+from itertools import pairwise
+from typing import NamedTuple
+
+from workflow.circumstances import Circumstances
+from workflow.events import DECISIONS, Action
+from workflow.exercise import Exercise, Review
+from workflow.obligations import Obligation
+
+
+class Charge(NamedTuple):
+    tier: str
+    overran: tuple[str, int] | None = None
+    """Where slow decisions explain the delay: the stage, and its working days past its targets."""
+
+
+def charge(
+    exercise: Exercise,
+    obligation: Obligation,
+    owed: list[Obligation],
+    around: Circumstances,
+    today: date,
+) -> Charge:
+    """`owed` is all of the exercise's obligations, and `obligation` is one of them."""
+    rulebook = exercise.rulebook
+    if obligation.kind == "decision":
+        return Charge(rulebook.tier_of(obligation.stage))
+    if obligation.kind != "notice":
+        return Charge(rulebook.owner)
+    # Once the exercise has been held, a scenario that never came grows no later.
+    until = obligation.received_on or (exercise.notice_day if exercise.holding else today)
+    delay = _days_late(obligation, until)
+    overruns = _overruns(exercise, around, until) if delay else Counter()
+    if 0 < delay <= overruns.total():
+        stage, days = overruns.most_common(1)[0]
+        return Charge(rulebook.tier_of(stage), (stage, days))
+    return Charge(forwarder(exercise, obligation, owed, until))
+
+
+def forwarder(exercise: Exercise, notice: Obligation, owed: list[Obligation], until: date) -> str:
+    """An office that forwards a file answers only for more delay than it inherited."""
+    notices = [other for other in owed if other.kind == "notice"]
+    previous = next((earlier for earlier, later in pairwise(notices) if later is notice), None)
+    if previous is None:
+        return exercise.rulebook.planner
+    complete_on = _complete_on(exercise, previous.stage)
+    if complete_on is not None:
+        inherited = 0 if previous.target else _days_late(previous, complete_on)
+        if not inherited or _days_late(notice, notice.received_on or until) > inherited:
+            return exercise.rulebook.tier_of(previous.stage)
+    return forwarder(exercise, previous, owed, until)
+
+
+def days_at_offices(exercise: Exercise, around: Circumstances) -> dict[str, int]:
+    """By stage, the working days that the file has spent waiting for a decision, in all rounds.
+
+    A stay that ended with no decision counts only if it ran past its target, since a shorter one
+    says nothing of how long the office takes.
+    """
+    allowed = exercise.rulebook.counting.decision_working_days
+    spent: dict[str, int] = {}
+    for review in exercise.reviews:
+        end = review.ended_by
+        if end is None or end.day is None or review.start is None or _has_borrowed_start(review):
+            continue
+        days = around.calendar(exercise, review.stage, end).count(review.start, end.day)
+        if end.action in DECISIONS or days > allowed:
+            spent[review.stage] = spent.get(review.stage, 0) + days
+    return spent
+
+
+def _has_borrowed_start(review: Review) -> bool:
+    """Paper shows no day of submission, so that is recorded on the day of the decision."""
+    opener, end = review.opened_by, review.ended_by
+    on_paper = opener.action is Action.SUBMIT and opener.from_paper
+    return on_paper and end is not None and end.on == opener.on
+
+
+def _overruns(exercise: Exercise, around: Circumstances, until: date) -> Counter[str]:
+    """By stage above the planner, its working days past its decision targets before a day.
+
+    The target is the full one: an office is not blamed for time that a late file cut short.
+    """
+    rulebook = exercise.rulebook
+    overruns: Counter[str] = Counter()
+    for review in exercise.reviews:
+        end = review.ended_by.day if review.ended_by else until
+        if review.start and end and rulebook.is_beyond(review.stage, rulebook.planner):
+            calendar = around.calendar(exercise, review.stage, review.ended_by)
+            target = calendar.shift(review.start, rulebook.counting.decision_working_days)
+            overruns[review.stage] += calendar.count(target, min(end, until))
+    return overruns
+
+
+def _days_late(obligation: Obligation, day: date) -> int:
+    if day <= obligation.due:
+        return 0
+    return max(1, obligation.calendar.count(obligation.due, day))
+
+
+def _complete_on(exercise: Exercise, stage: str) -> date | None:
+    """The day in this round from which an office had the whole file, if that is known."""
+    step = exercise.path.step(stage)
+    assert step
+    for review in exercise.reviews if step.approves else ():
+        if (review.stage, review.round) == (stage, exercise.round.number):
+            return review.start
+    days = [receipt.day for receipt in exercise.arrivals_for(step) if receipt.day]
+    is_complete = len(days) == len(step.documents) and not step.approves
+    return max(days) if is_complete else None
