@@ -160,6 +160,7 @@ AUTHORITY: dict[Action, list[Grant]] = {
         Grant(_top_office_once_submitted, _APPROVER),
     ],
 }
+"""Where the planner shares an action with the offices above, its grant stands first."""
 
 _NEVER_FROM_PAPER = (Action.CONFIRM, Action.CHANGE_RULEBOOK)
 _ONLY_ON_PAPER_FILES = (Action.REVISE, Action.RELABEL, Action.CHECKLIST, Action.ATTACH, *LESSONS)
@@ -182,9 +183,11 @@ def may_amend(actor: Actor, exercise: Exercise, fact: Event) -> bool:
     if fact.from_paper:
         return "clerk" in actor.roles
     grants = AUTHORITY[fact.action]
-    # An office may have lost its grant since, as when a higher one has approved. That is the last.
     theirs = [grant for grant in grants if fact.office in grant.offices(exercise, fact)]
-    return any(not actor.roles.isdisjoint(grant.roles) for grant in theirs or grants[-1:])
+    if not theirs:  # the file has moved on since, as when it has ended or a higher office approved
+        planners, others = grants[0], grants[-1]
+        theirs = [planners if fact.office == exercise.rulebook.planner else others]
+    return any(not actor.roles.isdisjoint(grant.roles) for grant in theirs)
 
 
 def require_authority(actor: Actor, exercise: Exercise, event: Event) -> None:

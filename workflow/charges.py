@@ -30,6 +30,8 @@ def charge(
         return Charge(rulebook.tier_of(obligation.stage))
     if obligation.kind != "notice":
         return Charge(rulebook.owner)
+    if obligation.never_received and (exercise.round.rejection or exercise.cancellation):
+        return Charge(rulebook.planner)  # no office had a file to pass on
     # Once the exercise has been held, a scenario that never came grows no later.
     until = obligation.received_on or (exercise.notice_day if exercise.holding else today)
     delay = _days_late(obligation, until)
@@ -46,7 +48,7 @@ def forwarder(exercise: Exercise, notice: Obligation, owed: list[Obligation], un
     previous = next((earlier for earlier, later in pairwise(notices) if later is notice), None)
     if previous is None:
         return exercise.rulebook.planner
-    complete_on = _complete_on(exercise, previous.stage)
+    complete_on = _complete_on(exercise, previous.stage, until)
     if complete_on is not None:
         inherited = 0 if previous.target else _days_late(previous, complete_on)
         if not inherited or _days_late(notice, notice.received_on or until) > inherited:
@@ -101,13 +103,17 @@ def _days_late(obligation: Obligation, day: date) -> int:
     return max(1, obligation.calendar.count(obligation.due, day))
 
 
-def _complete_on(exercise: Exercise, stage: str) -> date | None:
-    """The day in this round from which an office had the whole file, if that is known."""
+def _complete_on(exercise: Exercise, stage: str, until: date) -> date | None:
+    """The day from which an office had the whole file to pass on, as things stood on `until`."""
     step = exercise.path.step(stage)
     assert step
-    for review in exercise.reviews if step.approves else ():
-        if (review.stage, review.round) == (stage, exercise.round.number):
-            return review.start
-    days = [receipt.day for receipt in exercise.arrivals_for(step) if receipt.day]
-    is_complete = len(days) == len(step.documents) and not step.approves
-    return max(days) if is_complete else None
+    if not step.approves:
+        days = [receipt.day for receipt in exercise.arrivals_for(step) if receipt.day]
+        return max(days) if len(days) == len(step.documents) else None
+    for review in reversed(exercise.reviews):
+        is_this_rounds = (review.stage, review.round) == (stage, exercise.round.number)
+        if is_this_rounds and not review.is_renewed and (review.start or date.min) <= until:
+            end = review.ended_by
+            was_sent_back = end and end.action is Action.RETURN and not end.is_after(until)
+            return None if was_sent_back else review.start
+    return None

@@ -65,6 +65,9 @@ class Round:
     """The last one, whether or not it has been answered."""
     confirmation: Event | None = None
 
+    def copy(self) -> "Round":
+        return Round(**_copied(self))
+
 
 @dataclass(frozen=True)
 class Attachment:
@@ -92,7 +95,8 @@ class Exercise:
     faults: dict[int, Event] = field(default_factory=dict)
     remedies: dict[int, Event] = field(default_factory=dict)
     """Both by the number of the event that reported the fault."""
-    previous_round: Round | None = None
+    returned_round: Round | None = None
+    """As it stood at the last return."""
     reviews: list[Review] = field(default_factory=list)
     returns: list[Event] = field(default_factory=list)
     """Both over every round."""
@@ -104,7 +108,7 @@ class Exercise:
     def copy(self) -> "Exercise":
         """One to try an event on, which leaves this one as it is."""
         copy = Exercise(**_copied(self))
-        copy.round = Round(**_copied(self.round))
+        copy.round = self.round.copy()
         return copy
 
     @property

@@ -108,7 +108,9 @@ class Transcription:
     def _enter_all(self, paper: Paper) -> None:
         recorded = as_paper(self.exercise) if self.version + len(self.events) > 1 else {}
         days = {key: day for key, day in paper.items() if day}
-        gaps = _gaps(self.exercise.path, days.keys() | recorded.keys())
+        # A receipt on record needs no approval before it, since a return may have undone that.
+        needed = _gaps(self.exercise.path, days.keys() - recorded.keys())
+        gaps = [key for key in needed if key not in recorded]
         if not self.exercise.returns and not self._returns(paper):
             self.undated += gaps
         days |= dict.fromkeys(gaps, UNKNOWN)

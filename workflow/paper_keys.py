@@ -124,15 +124,18 @@ def as_register_row(exercise: Exercise) -> dict[str, PaperDay | None]:
     After a return, that is the return's day too, and the returned round's day for each step that
     has not been taken again.
     """
-    row: dict[str, PaperDay | None] = {}
-    if returned := _last_return(exercise):
-        row[return_key(returned.stage, returned.to)] = returned.on
-        if exercise.previous_round and not returned.to:
-            earlier = _row_of(exercise.path, exercise.previous_round)
-            row |= {key: day for key, day in earlier.items() if isinstance(day, date)}
     on_path = path_steps(exercise.path)
+    row = _row_of(exercise.path, exercise.round)
     row |= {key: day for key, day in as_paper(exercise).items() if key not in on_path}
-    return row | _row_of(exercise.path, exercise.round)
+    returned = _last_return(exercise)
+    if returned is None or exercise.returned_round is None:
+        return row
+    earlier = _row_of(exercise.path, exercise.returned_round)
+    if returned.to:  # the round went on, and what has not come anew shows as it first came
+        row = {key: day for key, day in row.items() if day}
+    else:
+        earlier = {key: day for key, day in earlier.items() if isinstance(day, date)}
+    return earlier | row | {return_key(returned.stage, returned.to): returned.on}
 
 
 def _last_return(exercise: Exercise) -> Event | None:

@@ -132,3 +132,14 @@ def test_it_goes_to_no_other_office(to, code):
 
 def test_only_a_return_names_an_office():
     assert refusal(at_the_ministry().do, "reject", stage="ministry", to="parent").field == "to"
+
+
+@pytest.mark.parametrize(
+    ("back", "tier"), [(None, "company"), ("09/12", "company"), ("09/04", "parent")]
+)
+def test_the_parent_does_not_answer_for_days_that_the_file_was_back_with_the_committee(back, tier):
+    file = File().approved_by_committee().do("receive", stage="parent")
+    file.do("return", "08/05", "parent", to="committee", reason="unsigned")
+    if back:
+        file.do("approve", back, "committee").do("receive", stage="parent")
+    assert file.on("09/15").charges() == {"ministry": tier}

@@ -118,6 +118,7 @@ def test_an_exercise_can_be_held_though_rejected_or_cancelled(action, stage):
     file.do("report_uncleared", "09/25", by="ministry")
     assert (file.state, "held_without_clearance" in file.flags) == ("held", True)
     assert file.owed("scenario_to_ministry").never_received
+    assert file.charges() == {"ministry": "company"}  # the parent was right not to pass it on
 
 
 @pytest.mark.parametrize(("cancelled", "flagged"), [("09/25", True), ("09/26", False)])

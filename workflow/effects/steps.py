@@ -43,6 +43,7 @@ def waive(exercise: Exercise, event: Event) -> None:
 
 def send_back(exercise: Exercise, event: Event) -> None:
     """A return: to the draft or, with `to`, to the previous approving office alone."""
+    exercise.returned_round = exercise.round.copy()
     if event.to:
         _require_previous_approver(exercise, event)
         _take_step(exercise, event, SEND_BACK)
@@ -127,7 +128,7 @@ def _release_on_departure(exercise: Exercise, event: Event) -> None:
 
 def _open_next_round(exercise: Exercise, event: Event) -> None:
     """A postponement holds in the new round too, until the plan's dates are revised."""
-    ended = exercise.previous_round = exercise.round
+    ended = exercise.round
     exercise.round = Round(ended.number + 1, opened_by=event)
     if ended.postponement:
         exercise.round.postponement = ended.postponement
