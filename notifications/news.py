@@ -54,6 +54,7 @@ def _heading(kind: str, event: Event) -> Text:
             Message("A file was cleared") if kind == "cleared" else Message("A file waits for you")
         )
     headings = {
+        Action.APPROVE: Message("A file was approved with conditions"),
         Action.RETURN: Message("A file was returned"),
         Action.REJECT: Message("A file was rejected"),
         Action.WITHDRAW: Message("A file was withdrawn"),

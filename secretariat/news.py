@@ -59,6 +59,8 @@ def announce_moves(tx: Transaction, moved: Sequence[Dossier]) -> None:
 
 def turn_of(dossier: Dossier) -> Organisation | None:
     """The office that someone else's step has handed the file to."""
+    if dossier.exercise.state == states.CLEARED:  # even while a postponement waits for an answer
+        return None
     waits_for = dossier.waits_for
     return waits_for if dossier.exercise.step or waits_for != dossier.company else None
 
@@ -91,6 +93,8 @@ def _of_course(before: Dossier, after: Dossier) -> Iterator[_News]:
         yield _News("returned", [after.company.code], standing)
     if event.action is Action.REFUSE_POSTPONEMENT:
         yield _News("changed", [after.offices[after.rulebook.planner].code], data)
+    if event.conditions and after.exercise.state != states.CLEARED:  # or that news mentions them
+        yield _News("changed", [after.company.code], data)
     if before.entries and _changes_course(before, after, event):
         offices = {after.company.code, *_involved(before), *_involved(after)}
         if event.action in _SETBACKS:

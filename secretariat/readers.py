@@ -45,7 +45,7 @@ def topic_names() -> dict[Topic, Text]:
         "cleared": Message("At once: a file was cleared"),
         "moved": Message("At once: a deadline moved"),
         "changed": Message(
-            "At once: a change of day, a withdrawal, a cancellation, a voided decision"
+            "At once: a change of day, a withdrawal, a cancellation, a voided decision, conditions"
         ),
         "paper": Message("At once: an office above entered our step from paper"),
         "closure": Message("At once: a closure falls on the day of our exercise"),
