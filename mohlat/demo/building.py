@@ -39,7 +39,10 @@ from secretariat.tokens import NewToken, issue_token
 from secretariat.users import NewUser, add_user, set_password
 from workflow import ROLES, needs_waiver, states
 
-_DECISIONS = ("approve", "return", "reject", "report_uncleared", "allow_postponement", "write_off")
+_DECISIONS = (
+    *("approve", "return", "reject", "waive"),
+    *("report_uncleared", "allow_postponement", "write_off"),
+)
 _LONG_AGO = timedelta(days=400)
 
 
@@ -177,8 +180,11 @@ class _Demo:
             if event["action"] == "approve":
                 if dossier.exercise.state != states.review(event["stage"]):
                     return  # the office only receives a file that came on time
-                if needs_waiver(dossier.exercise, event["stage"], dossier.around):
+                is_late = needs_waiver(dossier.exercise, event["stage"], dossier.around)
+                if is_late and "from_paper" not in event:
                     event["waiver"] = "با توجه به اهمیت مانور، تأخیر پذیرفته شد."
+            if event["action"] == "correct":
+                event["event"] = dossier.version
             if event["action"] == "report_fault":
                 event["due"] = tx.today + timedelta(days=45)
             if event["action"] in ("send", "receive"):

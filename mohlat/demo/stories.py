@@ -76,6 +76,15 @@ _WRITTEN_OFF = tuple(
     for office in ("parent", "ministry")
 )
 _HELD_ANYWAY = _beat(0, "ministry", "report_uncleared", reason="با وجود رد برگزار شد.")
+_HELD_UNANNOUNCED = (
+    _beat(9, "company", "relabel", title="قطع گسترده ارتباطات", reason="عنوان نادرست بود."),
+    _beat(-4, "company", "hold"),
+)
+_MENDED_LATER = (
+    _beat(4, "parent", "correct", letter_no="۷۷۳۱/ص", reason="شماره نامه اشتباه بود."),
+    _beat(3, "ministry", "approve", stage="parent", from_paper=True),
+    _beat(2, "parent", "waive", stage="parent", waiver="تأخیر به‌علت سیل پذیرفته شد."),
+)
 _BY_MISTAKE = _beat(30, "parent", "cancel", mistake=True, reason="پرونده اشتباهی باز شده بود.")
 
 SHOWCASED = (
@@ -132,6 +141,10 @@ OTHERS = (
     Story("tabletop", 3, -130, until="hold", then=_WRITTEN_OFF),
     Story("operational", 2, -15, until="parent_received", ending=_REJECTED, then=(_HELD_ANYWAY,)),
     Story("operational", 2, 26, until="submit", then=(_BY_MISTAKE,)),
+    Story(
+        "operational", 3, 1, until="parent_received", late={"parent_sent": 15}, then=_MENDED_LATER
+    ),
+    Story("operational", 3, -10, until="ministry_received", then=_HELD_UNANNOUNCED),
 )
 
 

@@ -10,8 +10,9 @@ from secretariat.exercise_inputs import NewExercise, TickedChecklist, parse_even
 from secretariat.exercises import record_event, register_exercise, tick_checklist
 from secretariat.fields import parse
 from secretariat.organisations import NewOrganisation, add_organisation
-from secretariat.rulebooks import NewTree, add_tree
+from secretariat.rulebooks import NewTree, add_rulebook, add_tree
 from secretariat.users import NewUser, add_user, find_user
+from workflow import packaged_source
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,15 @@ def plant_trees(store: Store, sign_in: Callable[[User], None]) -> None:
             sign_in(clerk)
         for title, ahead in zip(tree.titles, _DAYS_AHEAD, strict=True):
             _play(store, tree, clerks, title, ahead)
+    _amend_the_health_rulebook(store)
+
+
+def _amend_the_health_rulebook(store: Store) -> None:
+    """An invented version that allows longer for the report. The files can be moved to it."""
+    with store.write() as tx:
+        source = packaged_source("health").replace("days = 30, target", "days = 45, target")
+        version = f"\nversion = 2\neffective_from = {tx.today_at('health')}"
+        add_rulebook(tx, source.replace("\nversion = 1", version))
 
 
 def _found(store: Store, tree: _Tree) -> list[User]:
@@ -64,7 +74,7 @@ def _found(store: Store, tree: _Tree) -> list[User]:
         add_organisation(
             tx, NewOrganisation(code=below, name=name, tier=tx.rulebook.owner, parent=root)
         )
-        common = {"name": clerk, "roles": ["clerk"], "language": admin.language}
+        common = {"name": clerk, "roles": ["clerk", "approver"], "language": admin.language}
         return [
             add_user(
                 tx,

@@ -11,6 +11,8 @@ from secretariat.lists import ExerciseFilter, list_exercises
 from secretariat.verification import verify
 from workflow import states
 
+UNTIDY = {"postpone", "allow_postponement", "return", "waive", "write_off", "relabel", "correct"}
+
 
 @pytest.mark.parametrize("today", ["1404/12/12", "1405/09/30", "1406/01/02", "1408/06/06"])
 def test_on_any_day_the_demo_has_files_in_every_state(tmp_path, clock, today):
@@ -24,6 +26,10 @@ def test_on_any_day_the_demo_has_files_in_every_state(tmp_path, clock, today):
             assert {file.exercise.state for file in files} == set(states.state_labels(tx.rulebook))
     flags = {flag.code for file in files for flag in file.assessment.flags}
     assert flags >= {"at_risk", "overdue", "late", "missing_document", "missing_section"}
+    assert flags >= {"held_without_clearance", "held_on_other_day"}
+    assert {event.action for file in files for event in file.events} >= UNTIDY
+    assert any(file.exercise.is_struck_out for file in files)
+    assert any(file.exercise.open_request for file in files)
 
 
 def test_the_demo_serves_with_the_tokens_that_it_prints_and_leaves_the_real_store_alone(
