@@ -122,6 +122,61 @@ def test_an_export_changes_nothing_and_gets_the_same_verdicts(api, varied, load,
         ]
 
 
+@pytest.fixture
+def untidy(api, clock):
+    """The files of the company `north` that only the columns for the unusual can tell."""
+    why = {"reason": "x"}
+    clock.set("1404/08/03")
+    returned, sent_back, postponed, stopped = (api.awaiting_parent(days=2) for _ in range(4))
+    for id in (returned, sent_back, postponed, stopped):
+        api.record("water-clerk", id, "receive", stage="parent")
+    api.record("north-clerk", stopped, "cancel", **why)
+    undated = api.draft()
+    api.record("north-clerk", undated, "submit")
+    paper = {"from_paper": True, "day_unknown": True}
+    api.record("ministry-clerk", undated, "approve", stage="committee", **paper)
+    api.record("ministry-clerk", undated, "receive", stage="parent", **paper)
+    api.record("north-clerk", api.draft(), "cancel", mistake=True, **why)
+    clock.set("1404/09/15")
+    api.record("water-approver", undated, "approve", stage="parent")
+    api.record("water-approver", returned, "return", stage="parent", **why)
+    api.record("water-approver", sent_back, "return", stage="parent", to="committee", **why)
+    api.record("water-approver", postponed, "approve", stage="parent")
+    api.record("water-approver", postponed, "postpone", date="1404/10/20", **why)
+    clock.set("1404/09/25")
+    api.record("water-approver", stopped, "report_uncleared", **why)
+    api.record("water-approver", stopped, "write_off", stage="parent", **why)
+    clock.set("1404/09/30")
+
+
+def test_an_untidy_export_gives_another_company_the_same_verdicts(api, load, untidy):
+    export = api.call("admin", "GET", "/exports/register?format=csv").text
+    assert counts(load(export)) == (0, 0, 5)
+    assert counts(load(export.replace(NORTH, SOUTH))) == (5, 0, 0)
+
+    def verdicts(company):
+        files = api.get("admin", "/exercises", organisation=company)["items"]
+        return [
+            [file[name] for name in ("state", "round", "date", "days", "postponed")]
+            + [
+                (o["due"], o["status"], o["charged_to"])
+                for o in file["obligations"]
+                if o["document"]
+            ]
+            for file in files
+            if not file["struck_out"]
+        ]
+
+    assert verdicts("south") == verdicts("north")
+    assert api.owed(7, "scenario_to_parent")["charged_to"] == "parent"
+
+
+def test_an_import_notes_a_likely_twin(api, load):
+    api.draft()
+    notes = load(text([row("1", NORTH, "عملیاتی", "3", "09/25")]))["notes"]
+    assert [note["code"] for note in notes] == ["likely_twin"]
+
+
 def test_an_export_is_filtered_right_to_left_and_holds_no_formula(api, visit):
     api.draft(title="=1+1")
     api.draft(type="tabletop")

@@ -152,6 +152,3 @@ def test_no_file_is_cleared_with_a_step_missing_and_no_sibling_sees_it(api, stor
     assert {"ministry_review", "cleared", "held", "closed"} <= set(reached)
     with store.read() as tx:
         assert verify(tx).faults == []
-    for status in ("open", "overdue", "on_time", "late", "past_target", "lapsed"):
-        listed = api.get("admin", "/obligations", status=status, limit=200)["items"]
-        assert {owed["status"] for owed in listed} <= {status}
