@@ -31,7 +31,7 @@ def word_news(tx: Transaction, delivery: Delivery) -> Wording | None:
         return _wording(Message("A postponement waits for your decision"), [item])
     if not _is_still_true(delivery, dossier, event):
         return None
-    item = Item(dossier, [*_step(dossier, event)])
+    item = Item(dossier, [*_step(dossier, event, delivery.organisation)])
     if delivery.data.get("assisting"):
         item = Item(dossier, [_for_assisting(dossier)], is_linked=False)
     return _wording(_heading(delivery.kind, event), [item])
@@ -75,11 +75,12 @@ def _subject(heading: Text, items: list[Item]) -> Text:
     )
 
 
-def _step(dossier: Dossier, event: Event) -> Iterator[Line]:
+def _step(dossier: Dossier, event: Event, reader: str) -> Iterator[Line]:
     exercise = dossier.exercise
     state = Message("The file is now “{state}”.", state=dossier.state_label)
     yield Line(_what_happened(dossier, event), state)
-    if event.action in (Action.POSTPONE, Action.ALLOW_POSTPONEMENT, Action.REFUSE_POSTPONEMENT):
+    subject = dossier.events[event.event - 1] if event.event else event
+    if subject.action in (Action.POSTPONE, Action.ALLOW_POSTPONEMENT, Action.REFUSE_POSTPONEMENT):
         yield Line(Message("The exercise is on {day}.", day=exercise.day), state)
     for stage, approval in exercise.round.approvals.items():
         if approval.conditions and not exercise.is_over:
@@ -88,10 +89,20 @@ def _step(dossier: Dossier, event: Event) -> Iterator[Line]:
             yield Line(attached, Message("Read them on the file."))
     if (owed := dossier.next_owed) and owed.due >= dossier.today:
         yield Line(Message("{title}: due on {due}.", title=owed.title, due=owed.due), owed.rule)
-    for flag in dossier.assessment.flags if not exercise.is_over else ():
+    yield from _flags(dossier, reader)
+
+
+def _flags(dossier: Dossier, reader: str) -> Iterator[Line]:
+    """Only the company and the holder are advised. Any other office is told who has the file."""
+    if dossier.holder is None:
+        return
+    is_advised = reader in (dossier.company.code, dossier.holder.code)
+    elsewhere = Message("The file is with {holder}.", holder=dossier.holder.name)
+    for flag in dossier.assessment.flags:
         is_unwaived = flag.code == "late" and not flag.waived
         if is_unwaived or flag.code in ("overdue", "missing_document"):
-            yield Line(flag.message, flag.remedy, urgent=flag.code == "overdue")
+            advice = flag.remedy if is_advised else elsewhere
+            yield Line(flag.message, advice, urgent=flag.code == "overdue")
 
 
 def _what_happened(dossier: Dossier, event: Event) -> Text:

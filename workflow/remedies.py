@@ -128,7 +128,8 @@ def _way_to(exercise: Exercise, day: date) -> Text:
     if stage := exercise.highest_approval:
         office = exercise.rulebook.stages[stage].label
         return Message("It can be postponed to that day, if {office} allows it.", office=office)
-    return Message("It can be postponed to that day.")
+    planner = exercise.rulebook.tiers[exercise.rulebook.planner]
+    return Message("It can be postponed to that day by its planner ({office}).", office=planner)
 
 
 def _request_waits(exercise: Exercise, day: date) -> Text:

@@ -140,3 +140,21 @@ def test_a_company_is_told_of_a_closure_on_its_exercises_day(api, cleared, told,
     api.post("admin", "/calendar/changes", closure | {"working": False, "reason": "برف"})
     news = [reader for reader, words in told().items() if "closed on 1404/09/25: برف" in words]
     assert offices(news) == (["north"] if is_told else [])
+
+
+def test_only_the_office_that_can_act_is_advised(api, told, clock):
+    id = api.awaiting_parent()
+    api.record("water-clerk", id, "receive", stage="parent")
+    told()
+    clock.set("1404/09/15", "06:00")
+    api.record("water-approver", id, "return", stage="parent", reason="x")
+    mail = told()
+    assert "Finish the draft" in mail["north-clerk"]
+    assert "Finish the draft" not in mail["water-clerk"]
+    assert f"The file is with {NORTH}." in mail["water-clerk"]
+
+
+def test_a_voided_postponement_gives_the_day_that_stands_again(api, cleared, told):
+    moved = api.record("water-approver", cleared, "postpone", date="1404/10/02", reason="x")
+    api.record("water-approver", cleared, "void", event=moved["version"], reason="x")
+    assert "The exercise is on 1404/09/25" in told()["ministry-clerk"]

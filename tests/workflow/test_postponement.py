@@ -133,7 +133,7 @@ def test_the_advised_date_mends_a_late_receipt_and_the_history_keeps_both_verdic
     file = received_late()
     assert file.owed(PARENT).working_days_late(file.today) == 4
     assert short(file.judged.earliest_date) == "10/01"
-    assert "It can be postponed to that day." in file.says("late")
+    assert "by its planner (Company)" in file.says("late")
     assert received_late().postpone("09/30").status(PARENT) == "late"
 
     move = file.postpone("10/01").events[-1].moves[0]
@@ -163,8 +163,8 @@ def test_a_postponement_on_which_an_approval_rests_is_not_voided():
     ("file", "advice"),
     [
         (lambda: File().on("09/05"), "The plan's dates can be changed"),
-        (lambda: received_late().postpone("09/26"), "It can be postponed to that day."),
-        (lambda: File().approved_by_committee().on("12/02"), "It can be postponed to that day."),
+        (lambda: received_late().postpone("09/26"), "by its planner (Company)"),
+        (lambda: File().approved_by_committee().on("12/02"), "by its planner (Company)"),
         (lambda: File().approved_by_committee().on("12/09"), "That takes a new round"),
     ],
 )
