@@ -31,7 +31,7 @@ def word_news(tx: Transaction, delivery: Delivery) -> Wording | None:
         return _wording(Message("A postponement waits for your decision"), [item])
     if not _is_still_true(delivery, dossier, event):
         return None
-    item = Item(dossier, [*_step(dossier, event, delivery.organisation)])
+    item = Item(dossier, [*_step(dossier, event, delivery)])
     if delivery.data.get("assisting"):
         item = Item(dossier, [_for_assisting(dossier)], is_linked=False)
     return _wording(_heading(delivery.kind, event), [item])
@@ -75,12 +75,11 @@ def _subject(heading: Text, items: list[Item]) -> Text:
     )
 
 
-def _step(dossier: Dossier, event: Event, reader: str) -> Iterator[Line]:
+def _step(dossier: Dossier, event: Event, delivery: Delivery) -> Iterator[Line]:
     exercise = dossier.exercise
     state = Message("The file is now “{state}”.", state=dossier.state_label)
     yield Line(_what_happened(dossier, event), state)
-    subject = dossier.events[event.event - 1] if event.event else event
-    if subject.action in (Action.POSTPONE, Action.ALLOW_POSTPONEMENT, Action.REFUSE_POSTPONEMENT):
+    if "new_day" in delivery.data or event.action is Action.REFUSE_POSTPONEMENT:
         yield Line(Message("The exercise is on {day}.", day=exercise.day), state)
     for stage, approval in exercise.round.approvals.items():
         if approval.conditions and not exercise.is_over:
@@ -89,7 +88,7 @@ def _step(dossier: Dossier, event: Event, reader: str) -> Iterator[Line]:
             yield Line(attached, Message("Read them on the file."))
     if (owed := dossier.next_owed) and owed.due >= dossier.today:
         yield Line(Message("{title}: due on {due}.", title=owed.title, due=owed.due), owed.rule)
-    yield from _flags(dossier, reader)
+    yield from _flags(dossier, delivery.organisation)
 
 
 def _flags(dossier: Dossier, reader: str) -> Iterator[Line]:
@@ -124,6 +123,11 @@ def _for_assisting(dossier: Dossier) -> Line:
         return Line(Message("It was held on {day}.", day=exercise.held_on), why)
     if exercise.state == states.CLEARED:
         return Line(Message("The exercise is on {day}.", day=exercise.day), why)
+    if exercise.is_struck_out:
+        mistake = Message(
+            "This file was opened twice or by mistake. Another for the exercise may stand."
+        )
+        return Line(mistake, why)
     if exercise.state in states.ENDED:
         return Line(Message("The exercise will not be held."), why)
     return Line(Message("The exercise is no longer cleared, and its date is not certain."), why)

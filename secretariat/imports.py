@@ -117,6 +117,7 @@ class _Importer:
                 stored.where(_exercises.organisation.in_(scope(tx)), ~_exercises.struck_out)
             )
         }
+        self._duplicates = _cancelled_duplicates(tx)
         self._rows: dict[tuple[str, str], int] = {}
 
     def batches(self) -> Iterator[tuple[int, list[tuple[Dossier, list[Entry]]]]]:
@@ -163,6 +164,13 @@ class _Importer:
             yield entry, identity
 
     def _create(self, company: str, entry: reading.Entry) -> list[tuple[Dossier, list[Entry]]]:
+        if original := self._duplicates.get(_likeness(company, entry.plan)):
+            message = Message(
+                "Mohlat has this row cancelled as a duplicate of file {number}.", number=original
+            )
+            self.outcome.notes.append(entry.place.remark("reference", "duplicate", message))
+            self.outcome.unchanged += 1
+            return []
         blank = assemble(self._tx, self._next_id, company, [], self._held[company])
         blank = of_its_time(self._tx, blank, entry.paper)
         registration, transcription = open_file(
@@ -205,6 +213,22 @@ class _Importer:
     ) -> tuple[Dossier, list[Entry]]:
         entries = [Entry(event, self._tx.now, self._tx.username) for event in events]
         return dossier.plus(entries, after), entries
+
+
+def _cancelled_duplicates(tx: Transaction) -> dict[tuple[object, ...], int]:
+    """The id of each one's original. The register that brought a duplicate may bring it again."""
+    struck_out = _exercises.struck_out & _exercises.organisation.in_(scope(tx))
+    ids = tx.connection.scalars(select(_exercises.id).where(struck_out)).all()
+    return {
+        _likeness(dossier.company.code, dossier.exercise.plan): cancellation.duplicate_of
+        for dossiers in current.in_batches(tx, ids)
+        for dossier in dossiers
+        if (cancellation := dossier.exercise.cancellation) and cancellation.duplicate_of
+    }
+
+
+def _likeness(company: str, plan: Plan) -> tuple[object, ...]:
+    return company, fold_tightly(plan.reference or ""), plan.type, plan.proposed[0]
 
 
 def _up_to_own_receipt(actor: Actor, exercise: Exercise, events: list[Event]) -> list[Event]:

@@ -87,7 +87,10 @@ def _of_paper(before: Dossier, after: Dossier) -> Iterator[_News]:
 
 def _of_course(before: Dossier, after: Dossier) -> Iterator[_News]:
     """All who count on the exercise are told when it takes another course."""
-    event, data = after.events[-1], {"entries": [(after.id, after.version)]}
+    event = after.events[-1]
+    data: dict[str, Any] = {"entries": [(after.id, after.version)]}
+    if before.entries and before.exercise.announced_day != after.exercise.announced_day:
+        data["new_day"] = True
     standing = data | {"standing": standing_of(after)}
     if not before.entries and event.action in _SETBACKS:  # it was registered from paper like that
         yield _News("returned", [after.company.code], standing)
@@ -131,7 +134,7 @@ def _changes_course(before: Dossier, after: Dossier, event: Event) -> bool:
         voided = after.events[event.event - 1]
         if voided.action is Action.POSTPONE:
             return now.day != was.day
-        return voided.action in (*DECISIONS, *_CHANGES_OF_COURSE)
+        return voided.action in (*DECISIONS, Action.REFUSE_POSTPONEMENT, *_CHANGES_OF_COURSE)
     if event.action is Action.POSTPONE:
         return now.day != was.day
     if now.held_on and now.held_on != was.held_on:

@@ -16,7 +16,6 @@ from workflow.rulebook import Rulebook
 # A plan or a checklist is mended by entering it again.
 _REPLACEABLE = (Action.REGISTER, Action.REVISE, Action.CHECKLIST)
 _FINAL = (Action.CHANGE_RULEBOOK, Action.DEADLINE_MOVED)
-_SET_THE_DATE = (Action.FIX_DATE, Action.POSTPONE, Action.ALLOW_POSTPONEMENT)
 # A receipt's true day can always be recorded, whatever it does to the need for a waiver.
 _ABOUT_WAIVERS = ("waiver_required", "nothing_to_waive")
 
@@ -52,7 +51,7 @@ def amend(
     for (number, code), cause in _failing_guards(rulebook, [*events, event], fact, around).items():
         if (number, code) not in failing and code not in _ABOUT_WAIVERS:
             raise _in_the_way(rulebook, events[number - 1], cause)
-    if fact.action in _SET_THE_DATE:
+    if fact.action is Action.FIX_DATE:
         amended = replay(rulebook, [*events, event])
         require_no_new_lateness(amended, unexcused(exercise, around), around)
     return event

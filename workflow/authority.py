@@ -84,10 +84,10 @@ def _highest_approver_or_above(exercise: Exercise, event: Event) -> list[str]:
     ]
 
 
-def _planner_until_it_ends(exercise: Exercise, event: Event) -> list[str]:
-    """Only an office above takes a held or ended file out of the reports."""
-    is_past = exercise.holding or exercise.state in states.ENDED
-    return [] if event.strikes_out and is_past else _planner(exercise, event)
+def _planner_unless_it_hides_a_record(exercise: Exercise, event: Event) -> list[str]:
+    """Only an office above takes a file out of the reports once it was received, held or ended."""
+    has_a_record = exercise.was_received or exercise.holding or exercise.state in states.ENDED
+    return [] if event.strikes_out and has_a_record else _planner(exercise, event)
 
 
 def _planner_of_a_draft(exercise: Exercise, event: Event) -> list[str]:
@@ -149,7 +149,10 @@ AUTHORITY: dict[Action, list[Grant]] = {
     Action.ALLOW_POSTPONEMENT: [Grant(_highest_approver, _APPROVER)],
     Action.REFUSE_POSTPONEMENT: [Grant(_highest_approver, _APPROVER)],
     Action.WITHDRAW: [Grant(_planner, _CLERK)],
-    Action.CANCEL: [Grant(_planner_until_it_ends, _CLERK), Grant(_offices_above, _APPROVER)],
+    Action.CANCEL: [
+        Grant(_planner_unless_it_hides_a_record, _CLERK),
+        Grant(_offices_above, _APPROVER),
+    ],
     Action.HOLD: [Grant(_company, _CLERK)],
     Action.REPORT_UNCLEARED: [Grant(_offices_above, _APPROVER)],
     Action.EVALUATE: [Grant(_any_office, _EVALUATOR + _CLERK + _APPROVER)],

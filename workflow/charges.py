@@ -9,6 +9,7 @@ from workflow.circumstances import Circumstances
 from workflow.events import DECISIONS, Action
 from workflow.exercise import Exercise, Review
 from workflow.obligations import Obligation
+from workflow.periods import step_deadline
 
 
 class Charge(NamedTuple):
@@ -34,6 +35,8 @@ def charge(
         return Charge(rulebook.planner)  # no office had a file to pass on
     # Once the exercise has been held, a scenario that never came grows no later.
     until = obligation.received_on or (exercise.notice_day if exercise.holding else today)
+    if _is_late_only_for_an_early_holding(exercise, obligation, until):
+        return Charge(rulebook.owner)
     delay = _days_late(obligation, until)
     overruns = _overruns(exercise, around, until) if delay else Counter()
     if 0 < delay <= overruns.total():
@@ -74,6 +77,13 @@ def days_at_offices(exercise: Exercise, around: Circumstances) -> dict[str, int]
     return spent
 
 
+def _is_late_only_for_an_early_holding(exercise: Exercise, notice: Obligation, until: date) -> bool:
+    step, announced = exercise.path.step(notice.stage), exercise.announced_day
+    if step is None or exercise.held_on is None or exercise.held_on >= announced:
+        return False
+    return until <= step_deadline(exercise.rulebook, step, notice.calendar, announced).due
+
+
 def _has_borrowed_start(review: Review) -> bool:
     """Paper shows no day of submission, so that is recorded on the day of the decision."""
     opener, end = review.opened_by, review.ended_by
@@ -84,16 +94,23 @@ def _has_borrowed_start(review: Review) -> bool:
 def _overruns(exercise: Exercise, around: Circumstances, until: date) -> Counter[str]:
     """By stage above the planner, its working days past its decision targets before a day.
 
-    The target is the full one: an office is not blamed for time that a late file cut short.
+    The target is the full one: an office is not blamed for time that a late file cut short. An
+    overrun is made good once the exercise has since been moved by as much as all of them.
     """
-    rulebook = exercise.rulebook
-    overruns: Counter[str] = Counter()
+    rulebook, stays = exercise.rulebook, []
     for review in exercise.reviews:
         end = review.ended_by.day if review.ended_by else until
         if review.start and end and rulebook.is_beyond(review.stage, rulebook.planner):
             calendar = around.calendar(exercise, review.stage, review.ended_by)
             target = calendar.shift(review.start, rulebook.counting.decision_working_days)
-            overruns[review.stage] += calendar.count(target, min(end, until))
+            overran = calendar.count(target, min(end, until))
+            moved_since = calendar.count(review.exercise_day, exercise.notice_day)
+            stays.append((review.stage, overran, moved_since))
+    total = sum(overran for _, overran, _ in stays)
+    overruns: Counter[str] = Counter()
+    for stage, overran, moved_since in stays:
+        if moved_since < total:
+            overruns[stage] += overran
     return overruns
 
 
@@ -114,6 +131,8 @@ def _complete_on(exercise: Exercise, stage: str, until: date) -> date | None:
         is_this_rounds = (review.stage, review.round) == (stage, exercise.round.number)
         if is_this_rounds and not review.is_renewed and (review.start or date.min) <= until:
             end = review.ended_by
-            was_sent_back = end and end.action is Action.RETURN and not end.is_after(until)
-            return None if was_sent_back else review.start
+            if end and end.action is Action.RETURN and not end.is_after(until):
+                return None
+            # Where paper does not date the receipt, the office had the file by its decision.
+            return review.start or (end.day if end else None)
     return None

@@ -19,6 +19,8 @@ class Review:
     round: int
     start: date | None
     """None where paper does not show the day."""
+    exercise_day: date
+    """As it stood when the stay began."""
     opened_by: Event
     ended_by: Event | None = None
 
@@ -95,8 +97,8 @@ class Exercise:
     faults: dict[int, Event] = field(default_factory=dict)
     remedies: dict[int, Event] = field(default_factory=dict)
     """Both by the number of the event that reported the fault."""
-    returned_round: Round | None = None
-    """As it stood at the last return."""
+    previous_round: Round | None = None
+    """The round as it stood at the last return or withdrawal."""
     reviews: list[Review] = field(default_factory=list)
     returns: list[Event] = field(default_factory=list)
     """Both over every round."""
@@ -104,6 +106,8 @@ class Exercise:
     """The last return, until the file is back at the office that returned it."""
     cancellation: Event | None = None
     was_postponed: bool = False
+    was_received: bool = False
+    """By an office above the planner, in any round."""
 
     def copy(self) -> "Exercise":
         """One to try an event on, which leaves this one as it is."""
@@ -123,8 +127,11 @@ class Exercise:
     @property
     def day(self) -> date:
         """The day on which it was held, or else the first on which it may be."""
-        if self.holding:
-            return self.holding.on
+        return self.held_on or self.announced_day
+
+    @property
+    def announced_day(self) -> date:
+        """The first day on which it was announced to begin."""
         return self.round.fixed_date or self.plan.proposed[0]
 
     @property

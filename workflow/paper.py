@@ -23,7 +23,9 @@ from workflow.paper_keys import (
     PaperStep,
     all_paper_steps,
     as_paper,
+    before_going_back,
     days_on_record,
+    first_receipt_key,
     paper_steps,
     path_steps,
     return_key,
@@ -71,7 +73,11 @@ class Transcription:
     def enter(self, paper: Paper) -> None:
         """A return divides the paper: the steps up to its day are entered before it."""
         rest = {key: paper[key] for key in self._steps if key in paper}
-        _require_evidence(self.exercise.path, rest)
+        if self.exercise.previous_round and not self._returns(rest):
+            # The paper may be older than the return or withdrawal that Mohlat has.
+            stale = before_going_back(self.exercise).items()
+            rest = {key: day for key, day in rest.items() if (key, day) not in stale}
+        self._require_evidence(rest)
         if rest.get(CLOSED) and not (rest.get(HELD) or self.exercise.holding):
             message = Message("A later step has its day, so this one needs its own too.")
             raise BadInput("missing_field", message, field=f"from_paper.{HELD}")
@@ -82,7 +88,23 @@ class Transcription:
                 self._enter_all(before)
             elif self._steps[key].to:  # the round went on, so its receipts can still be compared
                 rest = {k: d for k, d in before.items() if k.endswith("_received")} | rest
+        if alone := [key for key in rest if self._steps[key].before_return]:
+            message = Message("Give the day of the return too.")
+            raise BadInput("missing_field", message, field=f"from_paper.{alone[0]}")
         self._enter_all(rest)
+
+    def _require_evidence(self, paper: Paper) -> None:
+        """A step's day may be unknown only where a later step shows that it happened."""
+        is_shown, on_path = False, path_steps(self.exercise.path)
+        for key, day in reversed(list(paper.items())):
+            may_lack = is_shown and (key in on_path or self._steps[key].before_return)
+            if day == UNKNOWN and not may_lack and as_paper(self.exercise).get(key) != UNKNOWN:
+                message = Message(
+                    "Give this day. Only a step of the path may lack one, and only if a later "
+                    "step has its day."
+                )
+                raise BadInput("day_required", message, field=f"from_paper.{key}")
+            is_shown = is_shown or isinstance(day, date)
 
     def _returns(self, paper: Paper) -> list[tuple[date, str]]:
         return sorted(
@@ -94,6 +116,8 @@ class Transcription:
     def _take_until(self, returned: str, day: date, paper: dict[str, PaperDay | None]) -> Paper:
         """Take a return out of the paper, with the steps that came before it."""
         on_path, step = path_steps(self.exercise.path), self._steps[returned]
+        if not step.to and (received := paper.pop(first_receipt_key(step.stage), None)):
+            return {f"{step.stage}_received": received, returned: paper.pop(returned)}
         dated = {key: d for key, d in paper.items() if key in on_path and isinstance(d, date)}
         goes_on = HELD in paper or max(dated.values(), default=day) > day
         taken = {key for key in dated if dated[key] <= day} | {returned}
@@ -114,9 +138,7 @@ class Transcription:
         if not self.exercise.returns and not self._returns(paper):
             self.undated += gaps
         days |= dict.fromkeys(gaps, UNKNOWN)
-        for key in self._steps:
-            if key not in days:
-                continue
+        for key in self._in_order(days):
             try:
                 if key in recorded:
                     _require_same(recorded[key], days[key])
@@ -130,6 +152,17 @@ class Transcription:
                     said = Sentences(said, advice)
                 at = f"from_paper.{key}"
                 raise BadInput(refusal.code, said, field=at, **refusal.details) from None
+
+    def _in_order(self, days: Paper) -> list[str]:
+        """That of the columns. After a write-off, duties may still come, so those go by day."""
+        keys = [key for key in self._steps if key in days]
+        write_offs = [key for key in keys if self._steps[key].action is Action.WRITE_OFF]
+        if not write_offs:
+            return keys
+        duties = [key for key in keys if self._steps[key].document in self.exercise.rulebook.duties]
+        by_day = sorted([*write_offs, *duties], key=lambda key: str(days[key]))
+        path = [key for key in keys if key not in by_day and key != CLOSED]
+        return [*path, *by_day, *(key for key in keys if key == CLOSED)]
 
     def _enter(self, key: str, day: PaperDay, paper: Paper) -> None:
         exercise, step = self.exercise, self._steps[key]
@@ -237,19 +270,6 @@ def _require_same(recorded: PaperDay, given: PaperDay) -> None:
     if recorded == UNKNOWN:
         message = Message("Mohlat has this step with no day. Give its day by a correction there.")
     raise Conflict("conflict", message)
-
-
-def _require_evidence(path: Path, paper: Paper) -> None:
-    """A step's day may be unknown only where a later step shows that it happened."""
-    is_shown = False
-    for key in reversed(list(paper)):
-        if paper[key] == UNKNOWN and not (is_shown and key in path_steps(path)):
-            message = Message(
-                "Give this day. Only a step of the path may lack one, and only if a later "
-                "step has its day."
-            )
-            raise BadInput("day_required", message, field=f"from_paper.{key}")
-        is_shown = is_shown or isinstance(paper[key], date)
 
 
 def _gaps(path: Path, given: set[str]) -> list[str]:

@@ -30,10 +30,15 @@ class PaperStep:
     document: str | None = None
     to: str | None = None
     """For a return, the previous approving stage, if it went no further back."""
+    before_return: bool = False
+    """The receipt of the round that was returned, where the other columns show the next."""
 
     def name(self, rulebook: Rulebook) -> Text:
         if self.document:
             return obligation_title(rulebook, f"{self.document}_to_{self.stage}")
+        if self.before_return:
+            receipt = action_name(rulebook, self.action, self.stage)
+            return Message("{step}, before the return", step=receipt)
         if self.stage and self.to:
             return sending_back(rulebook, self.stage, self.to)
         if self.action is Action.POSTPONE:
@@ -45,7 +50,11 @@ class PaperStep:
     @property
     def is_exceptional(self) -> bool:
         """Whether a tidy file goes its whole way without such a step."""
-        return self.action in (Action.POSTPONE, Action.RETURN, Action.WRITE_OFF)
+        return self.before_return or self.action in (
+            Action.POSTPONE,
+            Action.RETURN,
+            Action.WRITE_OFF,
+        )
 
 
 @cache
@@ -68,6 +77,8 @@ def paper_steps(rulebook: Rulebook, path: Path) -> dict[str, PaperStep]:
     steps = {FIXED: PaperStep(Action.FIX_DATE), POSTPONED: PaperStep(Action.POSTPONE)}
     steps |= path_steps(path)
     for step in path.receipts:
+        first = PaperStep(Action.RECEIVE, step.stage, before_return=True)
+        steps[first_receipt_key(step.stage)] = first
         steps[return_key(step.stage)] = PaperStep(Action.RETURN, step.stage)
         if previous := path.approving_before(step):
             sent_back = PaperStep(Action.RETURN, step.stage, to=previous.stage)
@@ -90,6 +101,10 @@ def all_paper_steps(rulebook: Rulebook) -> dict[str, PaperStep]:
 
 def return_key(stage: str | None, to: str | None = None) -> str:
     return f"{stage}_returned_to_{to}" if to else f"{stage}_returned"
+
+
+def first_receipt_key(stage: str | None) -> str:
+    return f"{stage}_received_before_return"
 
 
 def first_day(paper: Paper) -> date | None:
@@ -121,21 +136,28 @@ def as_paper(exercise: Exercise) -> dict[str, PaperDay]:
 def as_register_row(exercise: Exercise) -> dict[str, PaperDay | None]:
     """What a register shows of the file. Entered from paper again, it gives the same round.
 
-    After a return, that is the return's day too, and the returned round's day for each step that
-    has not been taken again.
+    After a return, that is the return's day too. Until the file is submitted again, the steps are
+    those of the returned round. From then on, only its receipt by the returning office is kept.
     """
     on_path = path_steps(exercise.path)
-    row = _row_of(exercise.path, exercise.round)
-    row |= {key: day for key, day in as_paper(exercise).items() if key not in on_path}
+    this_round = _row_of(exercise.path, exercise.round)
+    row = this_round | {key: day for key, day in as_paper(exercise).items() if key not in on_path}
     returned = _last_return(exercise)
-    if returned is None or exercise.returned_round is None:
+    if returned is None:
         return row
-    earlier = _row_of(exercise.path, exercise.returned_round)
+    earlier = before_going_back(exercise)
     if returned.to:  # the round went on, and what has not come anew shows as it first came
-        row = {key: day for key, day in row.items() if day}
+        row = earlier | {key: day for key, day in row.items() if day}
+    elif not this_round:
+        row |= {key: day for key, day in earlier.items() if day != UNKNOWN}
     else:
-        earlier = {key: day for key, day in earlier.items() if isinstance(day, date)}
-    return earlier | row | {return_key(returned.stage, returned.to): returned.on}
+        row[first_receipt_key(returned.stage)] = earlier.get(f"{returned.stage}_received", UNKNOWN)
+    return row | {return_key(returned.stage, returned.to): returned.on}
+
+
+def before_going_back(exercise: Exercise) -> dict[str, PaperDay | None]:
+    """The steps that a register showed until the last return or withdrawal."""
+    return _row_of(exercise.path, exercise.previous_round) if exercise.previous_round else {}
 
 
 def _last_return(exercise: Exercise) -> Event | None:

@@ -66,8 +66,11 @@ def earliest_lawful_date(
     today: date,
     received: Mapping[str, date],
 ) -> date:
-    """The first day that leaves every office its notice, if those still waiting receive today."""
-    binding = [step for step in path.receipts if not step.target]
+    """The first day that leaves each office in `calendars` its notice.
+
+    Those that have not received the file are taken to receive it today.
+    """
+    binding = [step for step in path.receipts if not step.target and step.stage in calendars]
     days = (
         _earliest(rulebook, s, calendars[s.stage], received.get(s.stage, today)) for s in binding
     )

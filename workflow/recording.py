@@ -37,14 +37,23 @@ def record(
     require_authority(actor, exercise, event)
     check_day(event.on, today)
     if event.day_unknown and not (event.from_paper and event.action in WAY_UP):
-        message = Message(
-            "Only a submission, a receipt or an approval from paper may lack its day."
-        )
-        raise BadInput("day_required", message, field="day_unknown")
+        raise _day_required()
     if event.action is Action.CHANGE_RULEBOOK:
         return under_rulebook_in_force(exercise, events, event, around)
     after = exercise.copy()
-    return admit(after, event, around), after
+    event = admit(after, event, around)
+    is_a_duty = not exercise.rulebook.duties.keys().isdisjoint(event.documents)
+    if event.day_unknown and (is_a_duty or after.state == states.CLEARED):
+        raise _day_required()
+    return event, after
+
+
+def _day_required() -> BadInput:
+    message = Message(
+        "Give the day. Only a submission, a receipt or an approval from paper may lack one, "
+        "and only if a later step of the path can show that it happened."
+    )
+    return BadInput("day_required", message, field="day_unknown")
 
 
 def admit(exercise: Exercise, event: Event, around: Circumstances) -> Event:

@@ -22,7 +22,7 @@ def earliest_date(
     if not any(notice.status(today) in ("late", "overdue") for notice in notices):
         return None
     rulebook, path = exercise.rulebook, exercise.path
-    calendars = {notice.stage: notice.calendar for notice in notices}
+    calendars = {n.stage: n.calendar for n in notices if n.status(today) != "unknown"}
     received = {notice.stage: notice.received_on for notice in notices if notice.received_on}
     earliest = earliest_lawful_date(rulebook, path, calendars, today, received)
     if earliest <= exercise.postponable_until:
@@ -91,12 +91,16 @@ def for_passed_date(exercise: Exercise, today: date) -> Text:
     asked = exercise.open_request
     if asked and asked.date and asked.date >= today:
         return _request_waits(exercise, asked.date)
+    planner = exercise.rulebook.tiers[exercise.rulebook.planner]
     if exercise.state == states.DRAFT:
         ahead = Message("Change the dates of its plan, or cancel it.")
     elif today <= exercise.postponable_until:
-        ahead = Message("Postpone it, or cancel it.")
+        ahead = Message("Its planner ({office}) can postpone it, or cancel it.", office=planner)
     else:
-        ahead = Message("Withdraw it and change the dates of its plan, or cancel it.")
+        ahead = Message(
+            "Its planner ({office}) can withdraw it and change its dates, or cancel it.",
+            office=planner,
+        )
     if exercise.state == states.CLEARED:
         return Sentences(Message("If it was held, record that."), ahead)
     return Sentences(ahead, Message("If it was held, an office above reports that."))

@@ -187,3 +187,19 @@ def test_a_change_of_province_has_a_day_of_effect(api, clock, effective_from, st
     moved = {"province": "IR-10", "effective_from": effective_from}
     api.call("admin", "PATCH", "/organisations/water", moved, expect=200)
     assert api.owed(id, "scenario_to_parent")["status"] == status
+
+
+def test_a_move_takes_the_new_provinces_days_from_its_first_day_and_can_be_undone(api):
+    for province, first, last in (("IR-23", "09/15", "09/16"), ("IR-10", "09/22", "09/23")):
+        days = {"date": f"1404/{first}", "until": f"1404/{last}", "province": province}
+        api.post("admin", "/calendar/changes", SMOG | days)
+
+    def closed_after_moving_to(province, day):
+        moved = {"province": province, "effective_from": f"1404/{day}"}
+        api.call("admin", "PATCH", "/organisations/water", moved, expect=200)
+        days = ("09/15", "09/16", "09/22", "09/23")
+        return [day for day in days if not is_working(api, "water", day)]
+
+    assert closed_after_moving_to("IR-10", "09/16") == ["09/15", "09/22", "09/23"]
+    assert closed_after_moving_to("IR-23", "09/16") == ["09/15", "09/16"]
+    assert closed_after_moving_to("IR-10", "09/23") == ["09/15", "09/16", "09/23"]

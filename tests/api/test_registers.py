@@ -127,8 +127,8 @@ def untidy(api, clock):
     """The files of the company `north` that only the columns for the unusual can tell."""
     why = {"reason": "x"}
     clock.set("1404/08/03")
-    returned, sent_back, postponed, stopped = (api.awaiting_parent(days=2) for _ in range(4))
-    for id in (returned, sent_back, postponed, stopped):
+    returned, sent_back, postponed, stopped, again = (api.awaiting_parent(days=2) for _ in range(5))
+    for id in (returned, sent_back, postponed, stopped, again):
         api.record("water-clerk", id, "receive", stage="parent")
     api.record("north-clerk", stopped, "cancel", **why)
     undated = api.draft()
@@ -141,18 +141,23 @@ def untidy(api, clock):
     api.record("water-approver", undated, "approve", stage="parent")
     api.record("water-approver", returned, "return", stage="parent", **why)
     api.record("water-approver", sent_back, "return", stage="parent", to="committee", **why)
+    api.record("water-approver", again, "return", stage="parent", **why)
+    api.record("north-clerk", again, "submit")
+    api.record("north-approver", again, "approve", stage="committee")
+    api.record("water-clerk", again, "receive", stage="parent")
     api.record("water-approver", postponed, "approve", stage="parent")
     api.record("water-approver", postponed, "postpone", date="1404/10/20", **why)
     clock.set("1404/09/25")
     api.record("water-approver", stopped, "report_uncleared", **why)
     api.record("water-approver", stopped, "write_off", stage="parent", **why)
     clock.set("1404/09/30")
+    api.record("water-clerk", stopped, "receive", stage="parent", documents=DUTIES)
 
 
 def test_an_untidy_export_gives_another_company_the_same_verdicts(api, load, untidy):
     export = api.call("admin", "GET", "/exports/register?format=csv").text
-    assert counts(load(export)) == (0, 0, 5)
-    assert counts(load(export.replace(NORTH, SOUTH))) == (5, 0, 0)
+    assert counts(load(export)) == (0, 0, 6)
+    assert counts(load(export.replace(NORTH, SOUTH))) == (6, 0, 0)
 
     def verdicts(company):
         files = api.get("admin", "/exercises", organisation=company)["items"]
@@ -168,7 +173,27 @@ def test_an_untidy_export_gives_another_company_the_same_verdicts(api, load, unt
         ]
 
     assert verdicts("south") == verdicts("north")
-    assert api.owed(7, "scenario_to_parent")["charged_to"] == "parent"
+    report = {of["organisation"]: of for of in api.get("admin", "/reports/1404")["items"]}
+    north, south = (report[code] | report[code]["mean_days"] for code in ("north", "south"))
+    # Paper cannot tell a committee's decision on the day of submission from one with no such day.
+    differences = {name for name in north if north[name] != south[name]}
+    assert differences == {"organisation", "mean_days", "committee"}
+
+
+@pytest.mark.parametrize(
+    ("action", "fields", "state"),
+    [
+        ("return", {"stage": "parent"}, "draft"),
+        ("return", {"stage": "parent", "to": "committee"}, "committee_review"),
+        ("cancel", {"duplicate_of": 1}, "cancelled"),
+    ],
+)
+def test_an_older_register_undoes_nothing_that_was_recorded_since(api, load, action, fields, state):
+    api.draft()
+    register = text([row("1", NORTH, "عملیاتی", "3", "09/25", "08/28", "09/04")])
+    load(register)
+    api.record("water-approver", 2, action, on="1404/09/04", reason="x", **fields)
+    assert (counts(load(register)), states(api)) == ((0, 0, 1), ["draft", state])
 
 
 def test_an_import_notes_a_likely_twin(api, load):

@@ -158,3 +158,27 @@ def test_a_voided_postponement_gives_the_day_that_stands_again(api, cleared, tol
     moved = api.record("water-approver", cleared, "postpone", date="1404/10/02", reason="x")
     api.record("water-approver", cleared, "void", event=moved["version"], reason="x")
     assert "The exercise is on 1404/09/25" in told()["ministry-clerk"]
+
+
+@pytest.mark.parametrize(("today", "is_told"), [("1404/09/25", True), ("1404/09/26", False)])
+def test_a_closure_is_news_until_its_day_has_passed(api, cleared, told, clock, today, is_told):
+    clock.set(today, "06:00")
+    api.post("admin", "/calendar/changes", {"date": "1404/09/25", "working": False, "reason": "x"})
+    assert any("closed on 1404/09/25" in words for words in told().values()) is is_told
+
+
+def test_a_return_that_lets_a_postponement_through_gives_the_new_day(api, told, clock):
+    clock.set("1404/09/15", "06:00")
+    id = api.awaiting_parent()
+    api.record("water-clerk", id, "receive", stage="parent")
+    api.record("water-approver", id, "approve", stage="parent", waiver="x")
+    api.record("ministry-clerk", id, "receive", stage="ministry")
+    api.record("north-clerk", id, "postpone", date="1404/09/26", reason="x")
+    told()
+    api.record("ministry-approver", id, "return", stage="ministry", to="parent", reason="x")
+    assert "The exercise is on 1404/09/26" in told()["north-clerk"]
+
+
+def test_the_cancelling_of_a_duplicate_does_not_call_the_exercise_off(api, cleared, told):
+    api.record("water-approver", cleared, "cancel", duplicate_of=api.draft(), reason="x")
+    assert "opened twice or by mistake" in told()["lamp-clerk"]

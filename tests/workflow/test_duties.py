@@ -80,3 +80,14 @@ def test_a_version_is_in_force_from_its_day(written):
     versions = [ENERGY, read_rulebook(packaged_source().replace("\nversion = 2", third))]
     assert [in_force(versions, day(d)).version for d in ("12/29", "1405/01/01")] == [2, 3]
     assert in_force(versions[1:], day("12/29")).version == 3
+
+
+@pytest.mark.parametrize(
+    ("following", "due"), [("1405/03/25", "1405/03/24"), ("1405/03/26", "1405/03/25")]
+)
+def test_a_next_exercise_counts_up_to_the_day_on_which_the_forms_are_due(following, due):
+    file = held()
+    file.next_exercise = day(following)
+    assert dues(file) == ("1405/03/25", due)
+    file.next_held = day(following)
+    assert dues(file) == (due, due)

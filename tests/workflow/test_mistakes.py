@@ -3,7 +3,7 @@ from dataclasses import FrozenInstanceError
 import pytest
 
 from tests.workflow.file import File, refusal
-from workflow import standing
+from workflow import ROLES, Actor, standing
 
 PARENT = "scenario_to_parent"
 
@@ -71,3 +71,12 @@ def test_a_receipt_that_cleared_a_held_file_can_be_corrected_to_a_late_day():
 def test_before_the_holding_that_correction_sends_the_file_to_review():
     file = approved_in_time().do("receive", "09/11", "ministry")
     assert correct_receipt(file, "09/15", "ministry").state == "ministry_review"
+
+
+@pytest.mark.parametrize(("action", "role"), [("receive", "clerk"), ("approve", "approver")])
+def test_a_fact_is_amended_only_in_the_role_that_took_it(action, role):
+    file = approved_in_time()
+    entry, others = file.number(action, "parent"), frozenset(ROLES) - {role}
+    assert refusal(file.do, "correct", event=entry, by=Actor("parent", others)).code == "forbidden"
+    file.do("correct", "09/02", event=entry, by=Actor("parent", frozenset({role})))
+    assert file.events[-1].event == entry

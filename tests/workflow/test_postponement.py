@@ -153,10 +153,11 @@ def test_a_receipt_that_is_now_in_time_needs_no_review_for_a_waiver(to, state):
     assert file.do("allow_postponement", by="parent").state == state
 
 
-def test_a_postponement_on_which_an_approval_rests_is_not_voided():
-    file = received_late().postpone("10/01")
-    file.do("approve", stage="parent")
-    assert refusal(file.do, "void", event=file.number("postpone")).code == "date_too_early"
+def test_a_mistyped_postponement_is_voided_and_entered_again():
+    file = received_late().postpone("11/01")
+    file.do("approve", stage="parent").do("void", event=file.number("postpone"))
+    assert "No waiver is on record" in file.says("late")
+    assert file.postpone("10/01", by="parent").flags == []
 
 
 @pytest.mark.parametrize(
@@ -204,3 +205,22 @@ def test_of_several_days_notice_counts_from_the_first_and_duties_from_the_last()
 def test_an_exercise_lasts_from_1_to_60_days():
     assert File(days=60).state == "draft"
     assert [refusal(File, days=days).field for days in (0, 61)] == ["days", "days"]
+
+
+@pytest.mark.parametrize(
+    ("proposed", "advice"), [("07/01", "be postponed"), ("06/31", "new round")]
+)
+def test_the_advised_date_is_a_postponement_up_to_the_90th_day(proposed, advice):
+    """Received on 09/10, the file is told 10/01. In a new round it would be told a later day."""
+    paper = {"committee_approved": "09/01", "parent_received": "09/10"}
+    paper |= {"parent_approved": "09/10", "ministry_received": "09/10"}
+    file = File(dates=[proposed], paper=paper, by="ministry").on("09/15")
+    assert advice in file.says("late")
+    assert (short(file.judged.earliest_date) == "10/01") is (advice == "be postponed")
+
+
+@pytest.mark.parametrize(
+    ("today", "advice"), [("12/25", "can postpone"), ("12/26", "can withdraw")]
+)
+def test_a_date_that_has_passed_can_be_postponed_up_to_the_90th_day(today, advice):
+    assert f"(Company) {advice}" in File().cleared().on(today).says("date_passed")

@@ -1,9 +1,11 @@
 """The exercise is on 09/25, and at level 3 it is due on 09/04 and 09/11."""
 
+from datetime import timedelta
+
 import pytest
 
-from tests.workflow.file import File, refusal, short
-from workflow import Document, days_at_offices, reminders
+from tests.workflow.file import File, day, refusal, short
+from workflow import Document, Plan, days_at_offices, reminders
 
 
 def returned(on="09/15"):
@@ -143,3 +145,27 @@ def test_the_parent_does_not_answer_for_days_that_the_file_was_back_with_the_com
     if back:
         file.do("approve", back, "committee").do("receive", stage="parent")
     assert file.on("09/15").charges() == {"ministry": tier}
+
+
+@pytest.mark.parametrize(("to", "tier"), [("10/30", "parent"), ("11/01", "company")])
+def test_an_overrun_is_made_good_once_the_exercise_has_moved_as_far(to, tier):
+    """The parent overran by 24 working days, and 11/01 is as many after 09/25."""
+    file = returned().do("revise", plan=Plan("anew", "operational", 3, dates=(day(to),)))
+    file.today = file.owed("scenario_to_parent").due + timedelta(1)
+    assert file.charges() == {"parent": tier}
+
+
+@pytest.mark.parametrize(("forwarded", "tier"), [("09/17", "company"), ("09/18", "parent")])
+def test_the_parent_answers_only_for_more_delay_than_it_inherited(forwarded, tier):
+    file = File().approved_by_committee().do("receive", "09/10", "parent")
+    file.do("approve", stage="parent", waiver="yes").do("receive", forwarded, "ministry")
+    assert file.charges() == {"parent": "company", "ministry": tier}
+
+
+@pytest.mark.parametrize(("forwarded", "tier"), [("09/11", "company"), ("09/12", "parent")])
+def test_the_parent_does_not_answer_for_an_exercise_that_was_held_early(forwarded, tier):
+    file = File().approved_by_committee().do("receive", stage="parent")
+    file.do("approve", stage="parent").do("receive", forwarded, "ministry")
+    if file.state != "cleared":
+        file.do("approve", stage="ministry", waiver="yes")
+    assert file.do("hold", "09/15").charges() == {"ministry": tier}

@@ -173,3 +173,29 @@ def test_sending_what_was_written_off_never_costs_anything(on, status):
     file = File().cleared().do("hold", "09/25").do("write_off", "10/01", "parent")
     file.do("receive", on, "parent", documents=("duty_forms",))
     assert file.status("duty_forms_to_parent") == status
+
+
+def test_an_unknown_receipt_neither_excuses_the_parent_nor_delays_the_advice():
+    paper = {"parent_approved": "08/20", "ministry_received": "09/20"}
+    file = File(paper=paper, by="ministry").on("09/20")
+    assert (file.charges(), short(file.judged.earliest_date)) == ({"ministry": "parent"}, "10/04")
+
+
+def test_a_step_that_no_later_one_can_show_needs_its_day():
+    undated = {"stage": "parent", "by": "ministry", "from_paper": True, "day_unknown": True}
+    last_step = File("tabletop").approved_by_committee()
+    assert refusal(last_step.do, "receive", **undated).code == "day_required"
+    held = File().cleared().do("hold", "09/25")
+    assert refusal(held.do, "receive", documents=("duty_forms",), **undated).code == "day_required"
+
+
+def test_the_company_strikes_out_its_own_file_only_until_an_office_has_received_it():
+    assert File().approved_by_committee().do("cancel", mistake=True).state == "cancelled"
+    file = File().approved_by_committee().do("receive", "09/10", "parent").do("withdraw")
+    assert refusal(file.do, "cancel", mistake=True).code == "forbidden"
+    assert file.do("cancel").state == "cancelled"
+
+
+def test_the_receipt_before_a_return_needs_the_return():
+    paper = {"parent_received_before_return": "08/03", "committee_approved": "09/16"}
+    assert refusal(File, paper=paper, by="parent").code == "missing_field"

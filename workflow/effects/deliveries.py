@@ -45,6 +45,7 @@ def receive(exercise: Exercise, event: Event) -> None:
             if earlier is None or earlier.is_after(event.on):
                 raise out_of_order(exercise, kind)
     exercise.round.receipts.append(event)
+    exercise.was_received |= exercise.rulebook.is_beyond(stage, exercise.rulebook.planner)
     arrivals.update({(stage, kind): event for kind in new})
 
 

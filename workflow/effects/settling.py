@@ -49,7 +49,8 @@ def _begin_review(exercise: Exercise, step: Step, event: Event) -> None:
     start = exercise.last_step.on if exercise.last_step and is_dated else None
     # With no day on paper, the office's target runs from the day on which the step was entered.
     exercise.round.reviews[step.stage] = start or event.on
-    exercise.reviews.append(Review(step.stage, exercise.round.number, start, event))
+    review = Review(step.stage, exercise.round.number, start, exercise.announced_day, event)
+    exercise.reviews.append(review)
 
 
 def _end_review(exercise: Exercise, event: Event) -> None:

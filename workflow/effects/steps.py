@@ -43,7 +43,7 @@ def waive(exercise: Exercise, event: Event) -> None:
 
 def send_back(exercise: Exercise, event: Event) -> None:
     """A return: to the draft or, with `to`, to the previous approving office alone."""
-    exercise.returned_round = exercise.round.copy()
+    exercise.previous_round = exercise.round.copy()
     if event.to:
         _require_previous_approver(exercise, event)
         _take_step(exercise, event, SEND_BACK)
@@ -61,6 +61,7 @@ def reject(exercise: Exercise, event: Event) -> None:
 
 
 def withdraw(exercise: Exercise, event: Event) -> None:
+    exercise.previous_round = exercise.round
     _take_step(exercise, event)
     _open_next_round(exercise, event)
 
@@ -118,7 +119,8 @@ def _approve_after_holding(exercise: Exercise, event: Event) -> None:
     elif arrivals and not any(receipt.day_unknown for receipt in arrivals):
         last = max(arrivals, key=lambda receipt: receipt.on)
         this_round.reviews[step.stage] = last.on
-        exercise.reviews.append(Review(step.stage, this_round.number, last.on, last, event))
+        review = Review(step.stage, this_round.number, last.on, exercise.announced_day, last, event)
+        exercise.reviews.append(review)
 
 
 def _release_on_departure(exercise: Exercise, event: Event) -> None:
