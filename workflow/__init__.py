@@ -54,7 +54,7 @@ from workflow.paper_keys import (
     paper_steps,
 )
 from workflow.periods import earliest_lawful_date, notice_rule, step_deadline
-from workflow.plan import MOST_DAYS, Body, Plan, Window
+from workflow.plan import Body, Plan, Window
 from workflow.recording import check_day, record
 from workflow.registration import open_file, paper_step_names, paper_warnings, register
 from workflow.reminders import Reminder, reminders
@@ -67,7 +67,6 @@ __all__ = [
     "HOLDINGS",
     "LASTING_FLAGS",
     "LESSONS",
-    "MOST_DAYS",
     "ROLES",
     "UNKNOWN",
     "WAY_UP",

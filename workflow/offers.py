@@ -55,7 +55,7 @@ def offers(
     only: Collection[Action] = _IN_ORDER,
 ) -> Iterator[Offer]:
     """The actor's own steps and, on a file that was registered from paper, those below."""
-    for trial in _trials(exercise, today, only):
+    for trial in _trials(exercise, actor, today, only):
         if exercise.from_paper and not may_record(actor, exercise, trial):
             trial = replace(trial, from_paper=True)
         if offer := _offer(exercise, trial, actor, around):
@@ -66,26 +66,34 @@ def paper_offers(
     exercise: Exercise, actor: Actor, around: Circumstances, today: date
 ) -> Iterator[Offer]:
     """On a file that the company keeps, the lower offices' steps that paper may be ahead with."""
-    if exercise.from_paper:
+    if exercise.from_paper or exercise.state in (states.CLEARED, *states.ENDED):
         return
-    for trial in _trials(exercise, today, WAY_UP):
-        offer = _offer(exercise, replace(trial, from_paper=True), actor, around)
+    for trial in _trials(exercise, actor, today, WAY_UP, from_paper=True):
+        offer = _offer(exercise, trial, actor, around)
         if offer and not offer.blocked:
             yield offer
 
 
-def _trials(exercise: Exercise, today: date, only: Collection[Action]) -> Iterator[Event]:
+def _trials(
+    exercise: Exercise,
+    actor: Actor,
+    today: date,
+    only: Collection[Action],
+    from_paper: bool = False,
+) -> Iterator[Event]:
     for action in _IN_ORDER:
-        if action in only and action in STAGED:
-            yield from (Event(action, today, stage=stage) for stage in exercise.rulebook.stages)
-        elif action in only:
-            yield Event(action, today)
+        if action in only:
+            stages: Collection[str | None] = (
+                exercise.rulebook.stages if action in STAGED else [None]
+            )
+            for stage in stages:
+                yield Event(action, today, office=actor.tier, from_paper=from_paper, stage=stage)
 
 
 def _offer(exercise: Exercise, trial: Event, actor: Actor, around: Circumstances) -> Offer | None:
     if not may_record(actor, exercise, trial) or _has_nothing_to_send(actor, exercise, trial):
         return None
-    filled = _filled(exercise, replace(trial, office=actor.tier), around)
+    filled = _filled(exercise, trial, around)
     if filled is None:
         return None
     blocked = _attempt(exercise, filled, around)

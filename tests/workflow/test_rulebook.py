@@ -1,9 +1,12 @@
+import re
+from collections import defaultdict
+
 import pytest
 
 from language import BadInput
 from tests.language.extraction import ROOT
 from tests.workflow.file import ENERGY
-from workflow import diagrams, packaged_source, read_rulebook
+from workflow import AUTHORITY, ROLES, diagrams, packaged_source, read_rulebook
 
 
 @pytest.mark.parametrize(
@@ -41,3 +44,16 @@ def test_a_mistake_in_a_rulebook_is_named_by_its_place(right, wrong, named):
 
 def test_the_manuals_diagrams_are_those_of_the_rulebook():
     assert (ROOT / "docs" / "paths.md").read_text(encoding="utf-8") == diagrams(ENERGY)
+
+
+def test_the_manuals_table_of_authority_gives_each_action_the_same_roles():
+    manual = (ROOT / "docs" / "rules.md").read_text(encoding="utf-8")
+    table, written = manual.partition("## Authority")[2].partition("\n## ")[0], defaultdict(list)
+    for names, roles in re.findall(r"^\|(?!-| Action)(.*?)\|.*\|(.*)\|$", table, re.MULTILINE):
+        if names.strip():  # or the row goes on with those above it
+            actions = re.findall("`(.*?)`", names)
+        for action in actions:
+            written[action].append({role for role in ROLES if role in roles.lower()})
+    for action, grants in AUTHORITY.items():
+        assert set(map(frozenset, written.pop(action))) == {frozenset(g.roles) for g in grants}
+    assert written == {}
