@@ -27,7 +27,7 @@ class Twin(NamedTuple):
     def warning(self) -> Text:
         return Message(
             "File {number}, “{title}”, is of the same company and type, and shares a day with "
-            "this one. If they are one exercise, cancel one as a duplicate.",
+            "this one. If they are one exercise, one should be cancelled as a duplicate.",
             number=self.id,
             title=self.title,
         )

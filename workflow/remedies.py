@@ -40,13 +40,14 @@ def for_outstanding(exercise: Exercise, obligation: Obligation) -> Text:
     if obligation.kind == "correction":
         return Message("Carry out the remedy, and record that it is done.")
     if obligation.is_about_postponement:
-        return Message("Allow or refuse the postponement.")
+        office = exercise.rulebook.stages[obligation.stage].label
+        return Message("It waits for a decision by {office}.", office=office)
     if obligation.kind == "decision":
         return Message("Approve, return or reject the file.")
     if obligation.never_received:
         return Message("If it did arrive, the office can still record its receipt.")
     if exercise.state == states.DRAFT:
-        return Message("Finish the draft and submit it.")
+        return Message("The draft has to be finished and submitted.")
     step = exercise.step
     is_with_earlier_office = step and step.stage != obligation.stage
     if step and is_with_earlier_office and exercise.state == states.review(step.stage):

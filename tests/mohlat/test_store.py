@@ -1,6 +1,9 @@
 import json
+import re
+import shutil
 import sqlite3
 from contextlib import closing
+from pathlib import Path
 
 import pytest
 
@@ -58,3 +61,11 @@ def test_a_bad_setting_is_named_and_its_password_is_not(mohlat, monkeypatch, nam
     monkeypatch.setenv(name, value)
     run = mohlat("worker", "--once")
     assert (run.status, name in run.err, "hunter2" in run.err) == (2, True, False)
+
+
+def test_an_upgrade_says_how_many_verdicts_changed(mohlat, home):
+    """Which ones depends on the day, but a holding on another day is judged anew on any."""
+    shutil.unpack_archive(Path(__file__).parents[1] / "releases/0.1.0/every-state.zip", home)
+    count, files = re.search(r"Verdicts changed: (\d+)\. (.*)", mohlat("upgrade").out).groups()
+    assert (len(re.findall(r"\d+", files)), "14" in files) == (int(count), True)
+    assert mohlat("upgrade").out == "The store is up to date.\n"

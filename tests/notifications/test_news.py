@@ -149,8 +149,8 @@ def test_only_the_office_that_can_act_is_advised(api, told, clock):
     clock.set("1404/09/15", "06:00")
     api.record("water-approver", id, "return", stage="parent", reason="x")
     mail = told()
-    assert "Finish the draft" in mail["north-clerk"]
-    assert "Finish the draft" not in mail["water-clerk"]
+    assert "The draft has to be finished" in mail["north-clerk"]
+    assert "The draft has to be finished" not in mail["water-clerk"]
     assert f"The file is with {NORTH}." in mail["water-clerk"]
 
 

@@ -47,7 +47,7 @@ def test_the_answer_has_a_target_like_any_decision():
     file = File().cleared().postpone("10/02", "09/08")
     assert short(file.owed("postponement_by_parent").due) == "09/15"
     assert file.on("09/15").flags == []
-    assert "Allow or refuse" in file.on("09/16").says("past_target")
+    assert "waits for a decision by the parent" in file.on("09/16").says("past_target")
     assert file.flag("past_target").charged_to == "parent"
 
 
