@@ -100,7 +100,7 @@ def agenda(tx: Transaction, office: str, first: date, last: date) -> list[Appoin
     """The exercises between two days and the deadlines still to be met, at and below an office."""
     seen = in_scope(tx, office)
     about = _exercises["id", "title", "organisation"]
-    going_ahead = _exercises.state.not_in([states.REJECTED, states.CANCELLED])
+    going_ahead = _exercises.state.not_in(states.CALLED_OFF)
     exercises = select(_exercises.day, *about).where(seen, going_ahead)
     deadlines = select(_obligations.due, *about, _obligations.stage).join(tables.exercises)
     deadlines = deadlines.where(seen, _obligations.outstanding, ~_obligations.target).distinct()

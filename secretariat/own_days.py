@@ -40,21 +40,21 @@ class Twins:
         self._files: dict[tuple[str, str, str], list[Twin]] = {}
         query = select(*_exercises["organisation", "type", "days", "id", "title"]).where(
             _exercises.organisation.in_(companies),
-            _exercises.state.not_in([states.REJECTED, states.CANCELLED]),
+            _exercises.state.not_in(states.CALLED_OFF),
         )
         for company, type, days, id, title in tx.connection.execute(query):
             self._add(company, type, days, Twin(id, title))
 
     def add(self, dossier: Dossier) -> None:
         exercise, plan = dossier.exercise, dossier.exercise.plan
-        if _may_go_ahead(exercise):
+        if exercise.state not in states.CALLED_OFF:
             self._add(
                 dossier.company.code, plan.type, days_text(exercise), Twin(dossier.id, plan.title)
             )
 
     def of(self, dossier: Dossier) -> list[Twin]:
         exercise = dossier.exercise
-        days = days_text(exercise).split() if _may_go_ahead(exercise) else []
+        days = [] if exercise.state in states.CALLED_OFF else days_text(exercise).split()
         places = ((dossier.company.code, exercise.plan.type, day) for day in days)
         found = {twin for place in places for twin in self._files.get(place, ())}
         return sorted(twin for twin in found if twin.id != dossier.id)
@@ -107,7 +107,3 @@ def _falling_on(tx: Transaction, dossier: Dossier, changes: Iterable[Change]) ->
     ahead = {day for day in exercise.own_days if day >= dossier.today}
     closed = [change for change in changes if not change.working and change.day in ahead]
     return [change for change in closed if not calendar.day(change.day).working]
-
-
-def _may_go_ahead(exercise: Exercise) -> bool:
-    return exercise.state not in (states.REJECTED, states.CANCELLED)

@@ -106,7 +106,7 @@ class _Report:
         self.figures = {c: Figures(tx.reference.organisations[c]) for c in scope(tx, top.code)}
         self._in_scope = _exercises.organisation.in_(self.figures) & ~_exercises.struck_out
         self._of_the_year = self._in_scope & _exercises.day.between(self._days[0], self._days[-1])
-        self._stands = _exercises.state.not_in([states.REJECTED, states.CANCELLED])
+        self._stands = _exercises.state.not_in(states.CALLED_OFF)
 
     def add_files(self) -> None:
         today, kind = self._tx.today, _exercises["organisation", "type", "level"]

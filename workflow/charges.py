@@ -37,7 +37,7 @@ def charge(
     until = obligation.received_on or (exercise.notice_day if exercise.holding else today)
     if _is_late_only_for_an_early_holding(exercise, obligation, until):
         return Charge(rulebook.owner)
-    delay = _days_late(obligation, until)
+    delay = obligation.delay_on(until)
     overruns = _overruns(exercise, around, until) if delay else Counter()
     if 0 < delay <= overruns.total():
         stage, days = overruns.most_common(1)[0]
@@ -53,8 +53,8 @@ def forwarder(exercise: Exercise, notice: Obligation, owed: list[Obligation], un
         return exercise.rulebook.planner
     complete_on = _complete_on(exercise, previous.stage, until)
     if complete_on is not None:
-        inherited = 0 if previous.target else _days_late(previous, complete_on)
-        if not inherited or _days_late(notice, notice.received_on or until) > inherited:
+        inherited = 0 if previous.target else previous.delay_on(complete_on)
+        if not inherited or notice.delay_on(notice.received_on or until) > inherited:
             return exercise.rulebook.tier_of(previous.stage)
     return forwarder(exercise, previous, owed, until)
 
@@ -112,12 +112,6 @@ def _overruns(exercise: Exercise, around: Circumstances, until: date) -> Counter
         if moved_since < total:
             overruns[stage] += overran
     return overruns
-
-
-def _days_late(obligation: Obligation, day: date) -> int:
-    if day <= obligation.due:
-        return 0
-    return max(1, obligation.calendar.count(obligation.due, day))
 
 
 def _complete_on(exercise: Exercise, stage: str, until: date) -> date | None:

@@ -87,7 +87,11 @@ class Obligation:
             return 0
         if self.status(today) in ("open", "lapsed", "unknown"):
             return None
-        return max(1, self.calendar.count(self.due, self.received_on or today))
+        return self.delay_on(self.received_on or today)
+
+    def delay_on(self, day: date) -> int:
+        """In working days, if it came on that day. Any delay at all counts as at least one."""
+        return 0 if day <= self.due else max(1, self.calendar.count(self.due, day))
 
     def working_days_left(self, today: date) -> int | None:
         """0 on the day itself."""

@@ -13,6 +13,8 @@ REJECTED = "rejected"
 CANCELLED = "cancelled"
 
 ENDED = (CLOSED, REJECTED, CANCELLED)
+CALLED_OFF = (REJECTED, CANCELLED)
+"""It ended without the exercise."""
 
 
 def awaiting(stage: str) -> str:

@@ -44,7 +44,7 @@ def attach(exercise: Exercise, event: Event) -> None:
     assert event.document
     kind = event.document.kind
     rules = exercise.rulebook.documents[kind]
-    if exercise.state in (states.REJECTED, states.CANCELLED):
+    if exercise.state in states.CALLED_OFF:
         raise wrong_state(exercise, event)
     if rules.frozen and exercise.state != states.DRAFT:
         # A file from paper is submitted with no document, and may get its one scan later.
