@@ -16,11 +16,10 @@ from benchmarks import checks, sector, steps
 from benchmarks.files import user
 from benchmarks.servers import Server
 from notifications.digests import plan_digests
-from secretariat import Store, outbox, sessions, tokens
-from secretariat.calendar_changes import NewChange, change_day
-from secretariat.exercise_inputs import NewExercise
-from secretariat.exercises import register_exercise
-from secretariat.installation import ADMIN
+from secretariat import Store, outbox, users
+from secretariat.exercises import NewExercise, register_exercise
+from secretariat.maintenance import ADMIN
+from secretariat.offices import NewChange, change_day
 
 REQUESTS, CHECKS = 100, 9
 LISTS = {
@@ -91,9 +90,9 @@ def _timed_lists(store, *, with_upload):
     callers = []
     for name in ("ministry-clerk", "company-0-clerk"):
         with store.write() as tx:
-            token = tokens.issue_token(tx, name, tokens.NewToken())[1]
+            token = users.issue_token(tx, name, users.NewToken())[1]
         with store.write(user(store, name)) as tx:
-            cookie = f"mohlat_session={sessions.begin(tx, '')}"
+            cookie = f"mohlat_session={users.begin_session(tx, '')}"
         callers.append({"Authorization": f"Bearer {token}", "Cookie": cookie})
 
     def once(path, headers):
@@ -136,7 +135,7 @@ def _timed_lists(store, *, with_upload):
 def _closure_and_planning(store):
     with store.read(ADMIN) as tx:
         calendar, today, zone = (
-            tx.reference.calendar("ministry"),
+            tx.reference_data.calendar("ministry"),
             tx.today,
             tx.rulebook.calendar.time_zone,
         )
@@ -152,12 +151,12 @@ def _closure_and_planning(store):
         lambda: datetime.combine(calendar.shift(today, 1), time(8), zone),
     )
     with store.read() as tx:
-        before = outbox.counts(tx)["waiting"]
+        before = outbox.count_deliveries(tx)["waiting"]
     started = perf_counter()
     plan_digests(store)
     seconds, store.clock = perf_counter() - started, clock
     with store.read() as tx:
-        digests = outbox.counts(tx)["waiting"] - before
+        digests = outbox.count_deliveries(tx)["waiting"] - before
     report(
         "A day's reminder planning", f"{seconds:.2f} s, for {digests} digests", "2 s", seconds < 2
     )

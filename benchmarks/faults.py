@@ -19,7 +19,7 @@ from threading import Barrier, Event
 from benchmarks.files import STEPS, submitted
 from benchmarks.servers import Server
 from secretariat import Store
-from secretariat.dossiers import load
+from secretariat.exercises import load_dossiers_unchecked
 from tests.postgresql import running_cluster
 from tests.sector import found_sector
 
@@ -36,7 +36,7 @@ class Trial:
 
     def events(self, id):
         with self.store.read() as tx:
-            return load(tx, [id])[0].events
+            return load_dossiers_unchecked(tx, [id])[0].events
 
     def races(self):
         """Over two servers, 50 clients send each step at the same moment."""

@@ -3,10 +3,18 @@
 from datetime import timedelta
 
 from secretariat import users
-from secretariat.documents import NewDocument, attach_document
-from secretariat.exercise_inputs import NewExercise, TickedChecklist, parse_event
-from secretariat.exercises import record_event, register_exercise, tick_checklist
-from secretariat.past_exercises import NewPastExercise, declare_past_exercise
+from secretariat.exercises import (
+    NewDocument,
+    NewExercise,
+    NewPastExercise,
+    TickedChecklist,
+    attach_document,
+    declare_past_exercise,
+    parse_event,
+    record_event,
+    register_exercise,
+    tick_checklist,
+)
 from tests.sector import ALL_ROWS, COMMITTEE, DIRECTOR
 
 STEPS = [
@@ -21,14 +29,14 @@ STEPS = [
 
 def user(store, username):
     with store.read() as tx:
-        return users.find_user(tx, username)
+        return users.find_user_unchecked(tx, username)
 
 
 def submitted(store, count):
     """Gives their ids."""
     ids = []
     with store.write(user(store, "north-clerk")) as tx:
-        if not tx.reference.past_exercises["north"]:
+        if not tx.reference_data.past_exercises["north"]:
             past = NewPastExercise(title="پیشین", type="tabletop", level=3, held_on="1400/01/20")
             declare_past_exercise(tx, "north", past)
         for number in range(count):

@@ -7,10 +7,11 @@ from calendars import PROVINCES, Calendar, jalali, published_holidays
 from formats.delimited import write_delimited
 from mohlat.demo.sector import THREATS
 from registers import read_register
-from secretariat import create_store, tables
-from secretariat.imports import import_register
-from secretariat.installation import ADMIN, operator
-from secretariat.organisations import NewOrganisation, add_organisation
+from secretariat import create_store
+from secretariat.maintenance import ADMIN, operator
+from secretariat.offices import NewOrganisation, add_organisation
+from secretariat.storage import tables
+from secretariat.transfers import import_register
 from secretariat.users import NewUser, add_user
 
 PARENTS = [f"parent-{number}" for number in range(5)]

@@ -16,8 +16,7 @@ from SpiffWorkflow.util.task import TaskState
 from benchmarks.files import STEPS, submitted, user
 from calendars import Calendar, due_date, published_holidays
 from secretariat import Store
-from secretariat.exercise_inputs import parse_event
-from secretariat.exercises import record_event
+from secretariat.exercises import parse_event, record_event
 from tests.sector import found_sector
 
 FILES, ROUNDS = 40, 7

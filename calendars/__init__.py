@@ -12,10 +12,11 @@ from calendars.jalali import (
 )
 from calendars.months import GREGORIAN, JALALI, InWords, Months, months_in
 from calendars.office import Calendar, Change, Day, Reach, WorkingWeek
+from calendars.parsing import read_date, read_weekend, read_year
 from calendars.provinces import PROVINCES
 from calendars.public_holidays import Holiday, Holidays, known_countries, published_holidays
-from calendars.reading import read_date, read_weekend, read_year
 from calendars.words import WEEKDAY_CODES, WEEKDAYS, provisional, working_days
+from compatibility import keep_old_names
 
 __all__ = [
     "GREGORIAN",
@@ -53,3 +54,6 @@ __all__ = [
     "to_jalali",
     "working_days",
 ]
+
+
+keep_old_names(__name__)

@@ -33,7 +33,7 @@ from dashboard.pages import (
     signing_in,
     users,
 )
-from dashboard.visits import Guest, Member
+from dashboard.request_context import Guest, Member
 from formats.pdf import font_file
 from language import Message, Refusal, Text, Unavailable, UnknownCaller, nothing_here
 from secretariat import Store

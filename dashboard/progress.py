@@ -6,8 +6,16 @@ from datetime import date
 
 from language import Message, Text
 from secretariat import Transaction
-from secretariat.dossiers import Dossier, actor_of
-from workflow import Action, Event, Offer, action_name, days_on_record, offers, states
+from secretariat.exercises import Dossier, actor_of
+from workflow import (
+    Action,
+    AvailableAction,
+    Event,
+    action_name,
+    available_actions,
+    days_on_record,
+    states,
+)
 
 
 @dataclass(frozen=True)
@@ -38,7 +46,7 @@ def milestones(dossier: Dossier) -> list[Milestone]:
     for step in exercise.path.steps:
         stage = step.stage
         if step.receives:
-            arrival, due = exercise.arrival(stage, step.text), dues["notice", stage]
+            arrival, due = exercise.arrival(stage, step.main_document), dues["notice", stage]
             found.append(milestone(Action.RECEIVE, stage, arrival, states.awaiting(stage), due))
         if step.approves or stage in this_round.reviews:
             approval, target = this_round.approvals.get(stage), dues.get(("decision", stage))
@@ -59,11 +67,13 @@ def setback(dossier: Dossier) -> Event | None:
     return last if last and last.reason and not dossier.exercise.holding else None
 
 
-def offered(tx: Transaction, dossier: Dossier) -> list[Offer]:
-    return list(offers(dossier.exercise, actor_of(tx), dossier.around, dossier.today))
+def offered(tx: Transaction, dossier: Dossier) -> list[AvailableAction]:
+    return list(
+        available_actions(dossier.exercise, actor_of(tx), dossier.circumstances, dossier.today)
+    )
 
 
-def next_step(tx: Transaction, dossier: Dossier) -> Offer | None:
+def next_step(tx: Transaction, dossier: Dossier) -> AvailableAction | None:
     """`next_offer`, without trying the actions that could not be it."""
     step, state = dossier.exercise.step, dossier.exercise.state
     likely = [Action.SEND, Action.RECEIVE]
@@ -73,15 +83,18 @@ def next_step(tx: Transaction, dossier: Dossier) -> Offer | None:
         likely = [Action.SUBMIT, Action.HOLD]
     likely += [Action.CONFIRM, Action.ALLOW_POSTPONEMENT]
     return next_offer(
-        dossier, offers(dossier.exercise, actor_of(tx), dossier.around, dossier.today, likely)
+        dossier,
+        available_actions(
+            dossier.exercise, actor_of(tx), dossier.circumstances, dossier.today, likely
+        ),
     )
 
 
-def next_offer(dossier: Dossier, offers: Iterable[Offer]) -> Offer | None:
+def next_offer(dossier: Dossier, offers: Iterable[AvailableAction]) -> AvailableAction | None:
     """The caller's own step that takes the file forward, if there is one."""
     exercise = dossier.exercise
 
-    def is_forward(offer: Offer) -> bool:
+    def is_forward(offer: AvailableAction) -> bool:
         match offer.action:
             case Action.SUBMIT | Action.APPROVE | Action.CONFIRM | Action.ALLOW_POSTPONEMENT:
                 return True

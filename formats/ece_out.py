@@ -7,6 +7,8 @@ from datetime import date
 from importlib.metadata import version
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
+from compatibility import keep_old_names
+
 _NAMESPACE = "http://www.irica.com/ECE/1383-12/{}Schema"
 _MOHLAT_GUID = "7f6c1f0e-5b0a-4c55-9d2e-6d6f686c6174"
 _ORDINARY = {"Name": "عادی", "Code": "1"}
@@ -19,7 +21,7 @@ class Party:
 
 
 @dataclass(frozen=True)
-class Heading:
+class Letterhead:
     number: str
     date: date
     sender: Party
@@ -27,7 +29,9 @@ class Heading:
     subject: str
 
 
-def write_letter(heading: Heading, text: str, keywords: Sequence[str], *, namespace: bool) -> bytes:
+def write_letter(
+    heading: Letterhead, text: str, keywords: Sequence[str], *, namespace: bool
+) -> bytes:
     root = _root("Send", namespace)
     _party(root, "Sender", heading.sender)
     _party(root, "Receiver", heading.receiver).set("ReceiveType", "Origin")
@@ -45,7 +49,9 @@ def write_letter(heading: Heading, text: str, keywords: Sequence[str], *, namesp
     return _serialised(root)
 
 
-def write_receipt(heading: Heading, number: str, registered_on: date, *, namespace: bool) -> bytes:
+def write_receipt(
+    heading: Letterhead, number: str, registered_on: date, *, namespace: bool
+) -> bytes:
     root = _root("Receipt", namespace)
     _numbered(root, "Letter", heading.number, heading.date)
     _party(root, "LetterReceiver", heading.receiver)
@@ -76,3 +82,6 @@ def _numbered(root: Element, prefix: str, number: str, day: date) -> None:
 def _serialised(root: Element) -> bytes:
     indent(root)
     return bytes(tostring(root, encoding="UTF-8", xml_declaration=True))
+
+
+keep_old_names(__name__)

@@ -10,6 +10,7 @@ from pathlib import Path
 import fontpkg
 import typst
 
+from compatibility import keep_old_names
 from language import Language
 
 FONT = "Noto Sans Arabic"
@@ -59,7 +60,7 @@ Block = Cover | Heading | Paragraph | Table | PageBreak
 
 
 @dataclass(frozen=True)
-class Sheet:
+class Printout:
     language: Language
     issuer: str
     title: str
@@ -74,7 +75,7 @@ def font_file() -> Path:
     return Path(fontpkg.path(FONT))
 
 
-def render_pdf(sheet: Sheet) -> bytes:
+def render_pdf(sheet: Printout) -> bytes:
     template = files("formats").joinpath("sheet.typ").read_bytes()
     content = json.dumps(asdict(sheet) | {"font": FONT})
     return typst.compile(template, font_paths=_fonts(), sys_inputs={"sheet": content})
@@ -84,3 +85,6 @@ def render_pdf(sheet: Sheet) -> bytes:
 def _fonts() -> typst.Fonts:
     """Never the machine's own, so that a sheet looks the same everywhere."""
     return typst.Fonts(include_system_fonts=False, font_paths=[str(font_file().parent)])
+
+
+keep_old_names(__name__)

@@ -1,1 +1,3 @@
 """The command line, the settings, the demo, and the one place where the parts are wired."""
+
+__all__ = ["cli", "serving", "settings"]

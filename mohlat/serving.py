@@ -12,28 +12,29 @@ import uvicorn
 from starlette.types import Receive, Scope, Send
 
 from api import API_PATHS, create_api
+from compatibility import keep_old_names
 from dashboard import create_dashboard
 from language import Label, Unavailable
 from mohlat.settings import Settings
 from notifications import Worker
 from secretariat import Store
-from web import Gate
+from web import RequestMiddleware
 
 
 class Site:
     """The API and the dashboard on one port. Each answers its own errors in its own way."""
 
     def __init__(self, store: Store, settings: Settings, *, demo: bool = False) -> None:
-        self.gate = Gate(settings.requests_per_minute)
-        self.api = create_api(store, self.gate.metrics, settings.base_url)
+        self.middleware = RequestMiddleware(settings.requests_per_minute)
+        self.api = create_api(store, self.middleware.metrics, settings.base_url)
         self.dashboard = create_dashboard(store, settings.base_url, demo=demo)
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
-        door = self.api if scope.get("path", "").startswith(API_PATHS) else self.dashboard
+        app = self.api if scope.get("path", "").startswith(API_PATHS) else self.dashboard
         if scope["type"] == "http":
-            await self.gate.admit(door, scope, receive, send)
+            await self.middleware.admit(app, scope, receive, send)
         else:
-            await door(scope, receive, send)
+            await app(scope, receive, send)
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -82,3 +83,6 @@ def _running(worker: Worker) -> Iterator[None]:
 def _on_signal(act: Callable[[], object]) -> None:
     for stop in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop, lambda _signal, _frame: act())
+
+
+keep_old_names(__name__)

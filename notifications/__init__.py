@@ -1,7 +1,11 @@
 """Reminders, news and their delivery."""
 
+from compatibility import keep_old_names
 from notifications.mail import MailChannel
-from notifications.post import MailFolder, MailServer
+from notifications.smtp import MailFolder, MailServer
 from notifications.worker import Worker
 
 __all__ = ["MailChannel", "MailFolder", "MailServer", "Worker"]
+
+
+keep_old_names(__name__)

@@ -5,12 +5,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
 from language import Message
-from notifications.wording import Item, Line, Wording
+from notifications.wording import MailItem, MailLine, Wording
 from secretariat import Store, Transaction, outbox
-from secretariat.digests import Digest, last_digests, open_dossiers
-from secretariat.dossiers import Dossier, load
+from secretariat.exercises import Dossier, load_dossiers_unchecked
 from secretariat.outbox import Delivery, Outgoing
-from secretariat.readers import Reader, readers
+from secretariat.reminders import Digest, last_digests, running_dossiers_unchecked
+from secretariat.users import Recipient, recipients_at
 from workflow import Reminder, reminders
 
 _OVERDUE = ("overdue", "overdue_below")
@@ -28,10 +28,10 @@ class Owed:
 
 def plan_digests(store: Store) -> None:
     with store.read() as tx:
-        at_work = [code for code in tx.reference.organisations if _is_at_work(tx, code)]
-        owed = _by_office(open_dossiers(tx) if at_work else [])
+        at_work = [code for code in tx.reference_data.organisations if _is_at_work(tx, code)]
+        owed = _by_office(running_dossiers_unchecked(tx) if at_work else [])
         last, planned = last_digests(tx), []
-        for office, people in readers(tx, at_work).items():
+        for office, people in recipients_at(tx, at_work).items():
             today = tx.today_at(office)
             data = {"day": str(today), "exercises": sorted({o.dossier.id for o in owed[office]})}
             for reader in people:
@@ -45,12 +45,12 @@ def plan_digests(store: Store) -> None:
 
 
 def word_digest(
-    tx: Transaction, delivery: Delivery, reader: Reader
+    tx: Transaction, delivery: Delivery, reader: Recipient
 ) -> tuple[Wording, Digest] | None:
     """As things stand now. One that has missed its day gives way to the next day's."""
     office, username = reader.user.organisation, reader.user.username
     today = tx.today_at(office)
-    owed = _by_office(load(tx, delivery.data["exercises"]))[office]
+    owed = _by_office(load_dossiers_unchecked(tx, delivery.data["exercises"]))[office]
     new = _new(owed, reader, last_digests(tx, username).get(username, Digest()))
     if delivery.data["day"] != str(today) or not new:
         return None
@@ -64,29 +64,31 @@ def word_digest(
 
 
 def _is_at_work(tx: Transaction, office: str) -> bool:
-    rulebook = tx.reference.rulebook(office)
+    rulebook = tx.reference_data.rulebook(office)
     local = tx.now.astimezone(rulebook.calendar.time_zone)
-    is_open = tx.reference.calendar(office).day(local.date()).working
+    is_open = tx.reference_data.calendar(office).day(local.date()).working
     return is_open and local.time() >= rulebook.reminders.from_time
 
 
 def _by_office(dossiers: Iterable[Dossier]) -> dict[str, list[Owed]]:
     owed = defaultdict(list)
     for dossier in dossiers:
-        for reminder in reminders(dossier.assessment, dossier.around):
+        for reminder in reminders(dossier.assessment, dossier.circumstances):
             owed[dossier.offices[reminder.tier].code].append(Owed(dossier, reminder))
     return owed
 
 
-def _new(owed: list[Owed], reader: Reader, before: Digest) -> list[Owed]:
+def _new(owed: list[Owed], reader: Recipient, before: Digest) -> list[Owed]:
     return [o for o in owed if reader.wants(o.reminder.topic) and o.mark not in before.marks]
 
 
-def _items(new: list[Owed]) -> Iterator[Item]:
+def _items(new: list[Owed]) -> Iterator[MailItem]:
     """Overdue files first, then by date."""
     by_exercise = defaultdict(list)
     for owed in sorted(new, key=lambda o: (o.reminder.topic not in _OVERDUE, o.reminder.day)):
         by_exercise[owed.dossier.id].append(owed)
     for group in by_exercise.values():
         told = [owed.reminder for owed in group]
-        yield Item(group[0].dossier, [Line(r.what, r.why, r.topic in _OVERDUE) for r in told])
+        yield MailItem(
+            group[0].dossier, [MailLine(r.what, r.why, r.topic in _OVERDUE) for r in told]
+        )

@@ -10,13 +10,13 @@ from email.utils import format_datetime, formataddr, parseaddr
 
 from language import Language
 from notifications.digests import word_digest
-from notifications.news import word_news
-from notifications.post import MailFolder, MailServer
+from notifications.news_wording import word_news
+from notifications.smtp import MailFolder, MailServer
 from notifications.wording import Wording
 from secretariat import Store, outbox
-from secretariat.digests import note_digest
 from secretariat.outbox import Channel, Delivery
-from secretariat.readers import find_reader
+from secretariat.reminders import save_digest
+from secretariat.users import find_recipient
 
 
 @dataclass(frozen=True)
@@ -29,21 +29,21 @@ class MailChannel:
     def deliver(self, store: Store, delivery: Delivery) -> None:
         wording, digest = None, None
         with store.read() as tx:
-            reader = find_reader(tx, delivery.recipient)
+            reader = find_recipient(tx, delivery.recipient)
             if reader and delivery.kind == "digest":
                 wording, digest = word_digest(tx, delivery, reader) or (None, None)
             elif reader and reader.wants(delivery.kind):
                 wording = word_news(tx, delivery)
         if reader and wording:
-            language = tx.reference.rulebook(reader.user.organisation).calendar.reading(
+            language = tx.reference_data.rulebook(reader.user.organisation).calendar.locale(
                 reader.user.language
             )
             mail = self._compose(delivery.id, wording, str(reader.user.email), language, tx.now)
             self.post.send(delivery.id, mail)
         with store.write() as tx:
-            outbox.settle(tx, delivery, "sent" if wording else "dropped")
+            outbox.settle_delivery(tx, delivery, "sent" if wording else "dropped")
             if digest:
-                note_digest(tx, delivery.recipient, digest)
+                save_digest(tx, delivery.recipient, digest)
 
     def _compose(
         self, id: str, wording: Wording, to: str, language: Language, now: datetime

@@ -10,7 +10,7 @@ from urllib.parse import urlsplit
 
 from language import BadInput
 from notifications.failures import Failure, Rejected, Unreachable
-from secretariat import Store, outbox, webhooks
+from secretariat import Store, outbox
 from secretariat.outbox import Channel, Delivery
 
 _PATIENCE_SECONDS = 15
@@ -22,16 +22,16 @@ class WebhookChannel:
     def deliver(self, store: Store, delivery: Delivery) -> None:
         id = int(delivery.recipient)
         with store.read() as tx:
-            url = next((w.fact.url for w in tx.reference.webhooks if w.position == id), None)
+            url = next((w.fact.url for w in tx.reference_data.webhooks if w.position == id), None)
         if url:
             try:
-                webhooks.require_allowed(url, store.webhook_hosts)
+                outbox.require_allowed_host(url, store.webhook_hosts)
             except BadInput as refusal:
                 raise Rejected(str(refusal)) from None
             body = json.dumps(delivery.data, separators=(",", ":"))
             timestamp = str(int(tx.now.timestamp()))
             signed = f"{delivery.id}.{timestamp}.{body}".encode()
-            signature = hmac.digest(webhooks.signing_key(store.key, id), signed, "sha256")
+            signature = hmac.digest(outbox.signing_key(store.key, id), signed, "sha256")
             headers = {
                 "content-type": "application/json",
                 "webhook-id": delivery.id,
@@ -40,7 +40,7 @@ class WebhookChannel:
             }
             _post(url, body, headers)
         with store.write() as tx:
-            outbox.settle(tx, delivery, "sent" if url else "dropped")
+            outbox.settle_delivery(tx, delivery, "sent" if url else "dropped")
 
 
 def _post(url: str, body: str, headers: dict[str, str]) -> None:

@@ -8,25 +8,25 @@ from itertools import groupby
 from jinja2 import Environment, PackageLoader, StrictUndefined, select_autoescape
 
 from language import Language, Message, Text, render, without_marks
-from secretariat.dossiers import Dossier
+from secretariat.exercises import Dossier
 
 
 @dataclass(frozen=True)
-class Line:
+class MailLine:
     what: Text
     why: Text
     urgent: bool = False
 
 
 @dataclass(frozen=True)
-class Item:
+class MailItem:
     dossier: Dossier
-    lines: Sequence[Line]
+    lines: Sequence[MailLine]
     is_linked: bool = True
     """False for a reader who may not open the file's page."""
 
     @property
-    def groups(self) -> list[list[Line]]:
+    def groups(self) -> list[list[MailLine]]:
         """Lines under one rule stand together, so that it is said once."""
         return [list(lines) for _, lines in groupby(self.lines, lambda line: line.why.text("en"))]
 
@@ -35,7 +35,7 @@ class Item:
 class Wording:
     subject: Text
     heading: Text
-    items: Sequence[Item]
+    items: Sequence[MailItem]
 
     def subject_line(self, language: Language) -> str:
         return without_marks(_on_one_line(self.subject, language))

@@ -9,17 +9,17 @@ from typing import Protocol
 from notifications.digests import plan_digests
 from notifications.failures import Failure, Rejected, Unreachable
 from notifications.mail import MailChannel
-from notifications.post import MailServer
+from notifications.smtp import MailServer
 from notifications.webhooks import WebhookChannel
-from secretariat import Store, outbox, pulse
-from secretariat.installation import tidy
+from secretariat import Store, outbox
+from secretariat.maintenance import tidy
 from secretariat.outbox import Delivery
 
 _POLL_SECONDS = 1
 _log = logging.getLogger("mohlat.worker")
 
 
-class Channel(Protocol):
+class Sender(Protocol):
     @property
     def name(self) -> outbox.Channel: ...
 
@@ -31,7 +31,7 @@ class Worker:
     def __init__(self, store: Store, mail: MailChannel) -> None:
         self.store = store
         self._stopping = False  # not an Event, whose lock a signal handler must not take
-        self._channels: list[Channel] = [mail, WebhookChannel()]
+        self._channels: list[Sender] = [mail, WebhookChannel()]
         self._has_mail_server = isinstance(mail.post, MailServer)
         self._last: dict[str, datetime] = {}
 
@@ -54,10 +54,10 @@ class Worker:
             self._drain(channel)
         self._every(timedelta(hours=1), "tidy", lambda: tidy(self.store))
 
-    def _drain(self, channel: Channel) -> None:
+    def _drain(self, channel: Sender) -> None:
         unreachable: set[str] = set()
         while not self._stopping:
-            delivery = outbox.claim(self.store, channel.name, but_for=unreachable)
+            delivery = outbox.claim_delivery(self.store, channel.name, but_for=unreachable)
             if delivery is None:
                 return
             if isinstance(self._attempt(channel, delivery), Unreachable):
@@ -66,7 +66,7 @@ class Worker:
                 unreachable.add(delivery.recipient)
             self._beat()
 
-    def _attempt(self, channel: Channel, delivery: Delivery) -> Failure | None:
+    def _attempt(self, channel: Sender, delivery: Delivery) -> Failure | None:
         try:
             channel.deliver(self.store, delivery)
         except Failure as refused:
@@ -78,14 +78,14 @@ class Worker:
         else:
             return None
         with self.store.write() as tx:
-            status: outbox.Status = "failed" if isinstance(failure, Rejected) else "waiting"
-            outbox.settle(tx, delivery, status, str(failure))
+            status: outbox.DeliveryStatus = "failed" if isinstance(failure, Rejected) else "waiting"
+            outbox.settle_delivery(tx, delivery, status, str(failure))
         return failure
 
     def _beat(self) -> None:
         def beat() -> None:
             with self.store.write() as tx:
-                pulse.beat(tx, has_mail_server=self._has_mail_server)
+                outbox.record_heartbeat(tx, has_mail_server=self._has_mail_server)
 
         self._every(timedelta(minutes=1), "beat", beat)
 

@@ -8,7 +8,7 @@ from datetime import date
 from calendars import Calendar
 from language import Message, Refusal
 from registers.columns import bare
-from registers.reading import Entry, Register, Remark
+from registers.parsing import Register, RegisterRow, Remark
 from workflow import (
     Actor,
     Assessment,
@@ -28,7 +28,7 @@ _NOT_IN_A_REGISTER = ("missing_section", "level_experience")
 
 @dataclass(frozen=True)
 class Verdict:
-    entry: Entry
+    entry: RegisterRow
     assessment: Assessment
 
     @property
@@ -42,13 +42,15 @@ class Check:
     ) -> None:
         self.faults, self._today = list(register.faults), today
         self.notes: list[Remark] = []
-        self._around = Circumstances(lambda _tier, _edition: calendar)
-        self._files: list[tuple[Entry, Exercise]] = []
+        self._circumstances = Circumstances(lambda _tier, _edition: calendar)
+        self._files: list[tuple[RegisterRow, Exercise]] = []
         self._timelines: dict[str, Timeline] = defaultdict(Timeline)
         actor = Actor(next(iter(rulebook.tiers)), frozenset(["clerk"]))
         for entry in register.entries:
             try:
-                _, transcription = open_file(rulebook, entry.plan, actor, self._around, today)
+                _, transcription = open_file(
+                    rulebook, entry.plan, actor, self._circumstances, today
+                )
                 self.notes += transcribe(entry, transcription)
             except Refusal as refusal:
                 self.faults.append(entry.place.fault(refusal))
@@ -60,12 +62,12 @@ class Check:
     def verdicts(self) -> Iterator[Verdict]:
         for entry, exercise in self._files:
             timeline = self._timelines[bare(entry.company)]
-            around = Circumstances(
-                self._around.calendars,
+            circumstances = Circumstances(
+                self._circumstances.calendars,
                 next_exercise=timeline.next_after(exercise.held_on),
                 next_held=timeline.next_held_after(exercise.held_on),
             )
-            yield Verdict(entry, judge(exercise, around, self._today))
+            yield Verdict(entry, judge(exercise, circumstances, self._today))
 
 
 def by_company(register: Register) -> list[Register]:
@@ -76,7 +78,7 @@ def by_company(register: Register) -> list[Register]:
     return list(parts.values())
 
 
-def transcribe(entry: Entry, transcription: Transcription) -> list[Remark]:
+def transcribe(entry: RegisterRow, transcription: Transcription) -> list[Remark]:
     """Enter a row's days, and note those that were not entered."""
     exercise, paper = transcription.exercise, entry.paper
     proposed = exercise.plan.proposed

@@ -1,18 +1,41 @@
 """A scenario's content: taken in, checked against itself, and printed."""
 
+from compatibility import keep_old_names
+from scenarios import derived
 from scenarios.annexes import Annexes
-from scenarios.content import Content
-from scenarios.keeping import Review, open_review, put_content
+from scenarios.content import Content, Incident, Measure, TollInput, headings
+from scenarios.findings import Severity, planned_units
 from scenarios.printing import Printer
-from scenarios.workbook import read_content, write_template
+from scenarios.storage import (
+    CheckedScenario,
+    open_scenario,
+    save_content,
+    site_protocol,
+    with_content_rules,
+)
+from scenarios.workbook import LARGEST_MB, FaultyWorkbook, read_content, write_template
 
 __all__ = [
+    "LARGEST_MB",
     "Annexes",
+    "CheckedScenario",
     "Content",
+    "FaultyWorkbook",
+    "Incident",
+    "Measure",
     "Printer",
-    "Review",
-    "open_review",
-    "put_content",
+    "Severity",
+    "TollInput",
+    "derived",
+    "headings",
+    "open_scenario",
+    "planned_units",
     "read_content",
+    "save_content",
+    "site_protocol",
+    "with_content_rules",
     "write_template",
 ]
+
+
+keep_old_names(__name__)

@@ -4,10 +4,9 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from formats.pdf import Block, Cover, Heading, Paragraph, Sheet, Table
+from formats.pdf import Block, Cover, Heading, Paragraph, Printout, Table
 from language import Language, Message, Text, in_typed_order, nothing_here, render
-from secretariat.dossiers import Dossier
-from secretariat.history import Line
+from secretariat.exercises import Dossier, HistoryLine
 from workflow import Action, Event, Step
 
 
@@ -16,8 +15,8 @@ class Annexes:
     dossier: Dossier
     language: Language
 
-    def named(self, name: str) -> Sheet:
-        sheets: dict[str, Callable[[], Sheet]] = {
+    def named(self, name: str) -> Printout:
+        sheets: dict[str, Callable[[], Printout]] = {
             "cover": self.cover,
             "approvals": self.approvals,
             "checklist": self.checklist,
@@ -26,14 +25,14 @@ class Annexes:
             raise nothing_here()
         return sheets[name]()
 
-    def cover(self) -> Sheet:
+    def cover(self) -> Printout:
         offices = [office.name for office in self.dossier.offices.values()][:2]  # §3-3
         company = "\n".join(self.say(*reversed(offices)))
         [title] = self.say(self.dossier.exercise.plan.title)
         blocks: list[Block] = [Cover(company, title), self._particulars()]
         return self.sheet(Message("Exercise scenario"), _annex(1), blocks)
 
-    def approvals(self) -> Sheet:
+    def approvals(self) -> Printout:
         exercise, rulebook = self.dossier.exercise, self.dossier.rulebook
         blocks: list[Block] = [self._title(), self._particulars()]
         headings = self.say(
@@ -53,7 +52,7 @@ class Annexes:
             blocks += map(Paragraph, self.say(*self._remarks(step)))
         return self.sheet(Message("Path and approvals"), _annex(2), blocks)
 
-    def checklist(self) -> Sheet:
+    def checklist(self) -> Printout:
         exercise, checklist = self.dossier.exercise, self.dossier.rulebook.checklist
         rows: list[Sequence[str | bool]] = [
             [*self.say(number, row.label), exercise.has_row(number), not exercise.has_row(number)]
@@ -73,7 +72,7 @@ class Annexes:
         ]
         return self.sheet(Message("Scenario checklist"), _annex(3), blocks)
 
-    def receipt(self, line: Line | None, clerk: str) -> Sheet:
+    def receipt(self, line: HistoryLine | None, clerk: str) -> Printout:
         if line is None or line.voided or line.event.action is not Action.RECEIVE:
             raise nothing_here()
         event, dossier = line.event, self.dossier
@@ -139,7 +138,7 @@ class Annexes:
 
     def sheet(
         self, title: Text, annex: Text | None, blocks: Sequence[Block], issuer: str | None = None
-    ) -> Sheet:
+    ) -> Printout:
         dossier = self.dossier
         footer = Message(
             "File {number}, round {round}. Printed from Mohlat on {day}.",
@@ -153,7 +152,7 @@ class Annexes:
         issuer, heading, annex_text, foot, stamp_text = self.say(
             issuer or dossier.company.name, title, annex, footer, stamp
         )
-        return Sheet(self.language, issuer, heading, annex_text, foot, blocks, stamp_text)
+        return Printout(self.language, issuer, heading, annex_text, foot, blocks, stamp_text)
 
     def say(self, *values: object) -> list[str]:
         return ["" if value is None else render(value, self.language) for value in values]

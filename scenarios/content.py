@@ -32,12 +32,12 @@ _Skill = Annotated[Line, Label("تخصص", "skill")]
 _Note = Annotated[Prose | None, Label("توضیحات", "note")]
 
 
-class Row(Input):
+class TableRow(Input):
     row: Number | None = None
     """Its number in the workbook, for findings to name. If left out, its place in the list."""
 
 
-class Author(Row):
+class Author(TableRow):
     name: _Name
     position: Annotated[Line | None, Label("محل اشتغال و سمت", "position")] = None
     qualifications: Annotated[Qualifications, Label("ویژگی‌ها (۱ تا ۷)", "qualifications (1-7)")] = (
@@ -45,7 +45,7 @@ class Author(Row):
     )
 
 
-class Threat(Row):
+class Threat(TableRow):
     name: Annotated[Line, Label("تهدید", "threat")]
     likelihood: Annotated[Degree, Label("احتمال", "likelihood")]
     severity: Annotated[Degree, Label("شدت", "severity")]
@@ -53,13 +53,13 @@ class Threat(Row):
     chosen: Annotated[Yes, Label("منتخب", "chosen")] = False
 
 
-class Asset(Row):
+class Asset(TableRow):
     name: _Asset
     vulnerability: Annotated[Prose, Label("نوع آسیب‌پذیری", "vulnerability")]
     degree: Annotated[Degree, Label("میزان آسیب‌پذیری", "degree")]
 
 
-class Measure(Row):
+class Measure(TableRow):
     asset: _Asset
     action: Annotated[Prose, Label("اقدام", "action")]
     place: _Place
@@ -73,19 +73,19 @@ class Measure(Row):
         return ((self.day - 1) * 24 + self.start.hour) * 60 + self.start.minute
 
 
-class Equipment(Row):
+class Equipment(TableRow):
     asset: _Asset
     item: _Item
     count: _Count = 1
 
 
-class Skill(Row):
+class Skill(TableRow):
     asset: _Asset
     skill: _Skill
     count: _Count = 1
 
 
-class Person(Row):
+class Person(TableRow):
     asset: _Asset
     skill: _Skill
     name: _Name
@@ -94,20 +94,20 @@ class Person(Row):
     equipment: Annotated[Prose | None, Label("تجهیزات مرتبط", "equipment")] = None
 
 
-class EquipmentStatus(Row):
+class EquipmentStatus(TableRow):
     item: _Item
     status: Annotated[Supply, Label("وضعیت", "status")]
     lender: Annotated[Line | None, Label("تأمین موقت از", "borrowed from")] = None
 
 
-class BudgetLine(Row):
+class BudgetLine(TableRow):
     item: Annotated[Line, Label("سرفصل", "item")]
     rials: Annotated[Amount, Label("مبلغ به ریال", "rials")]
     source: Annotated[Line | None, Label("محل تأمین", "source")] = None
     note: _Note = None
 
 
-class Toll(Input):
+class TollInput(Input):
     dead: Annotated[Amount | None, Label("کشته", "dead")] = None
     injured: Annotated[Amount | None, Label("مصدوم", "injured")] = None
     affected: Annotated[Amount | None, Label("نیازمند امداد", "needing relief")] = None
@@ -117,11 +117,11 @@ class Toll(Input):
     magnitude: Annotated[Magnitude | None, Label("بزرگی زلزله", "magnitude")] = None
 
     def figures(self) -> incidents.Toll | None:
-        given = self.model_dump(include=set(Toll.model_fields), exclude_none=True)
+        given = self.model_dump(include=set(TollInput.model_fields), exclude_none=True)
         return incidents.Toll(**given) if given else None
 
 
-class _IncidentForm(Row):
+class _IncidentForm(TableRow):
     title: Annotated[Line, Label("عنوان حادثه", "title")]
     place: _Place
     start: _Start
@@ -136,7 +136,7 @@ class _IncidentForm(Row):
     units: Annotated[Units, Label("واحدهای اعزامی", "planned units")] = Field({})
 
 
-class Incident(Toll, _IncidentForm):
+class Incident(TollInput, _IncidentForm):
     pass
 
 
@@ -180,7 +180,7 @@ class Content(Input):
     incidents: Annotated[list[Incident], Label("حوادث", "incidents")] = _table()
 
     def numbered(self) -> "Content":
-        def rows(name: str) -> list[Row]:
+        def rows(name: str) -> list[TableRow]:
             listed = enumerate(getattr(self, name), 1)
             return [row.model_copy(update={"row": row.row or place}) for place, row in listed]
 
@@ -194,7 +194,7 @@ def headings(model: type[BaseModel]) -> dict[str, Label]:
     }
 
 
-TABLES: dict[str, type[Row]] = {
+TABLES: dict[str, type[TableRow]] = {
     name: get_args(field.annotation)[0]
     for name, field in Content.model_fields.items()
     if name != "narrative"

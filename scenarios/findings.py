@@ -16,8 +16,8 @@ from scenarios.content import (
     Incident,
     Measure,
     Narrative,
-    Row,
     Skill,
+    TableRow,
     headings,
 )
 
@@ -58,7 +58,7 @@ def planned_units(incident: Incident, protocol: Protocol) -> Counter[str]:
     return planned
 
 
-def _at(sheet: str, row: Row, code: str, message: Text, spoils: str | None = None) -> Finding:
+def _at(sheet: str, row: TableRow, code: str, message: Text, spoils: str | None = None) -> Finding:
     return Finding(sheet, row.row, code, message, spoils=spoils)
 
 
@@ -126,7 +126,7 @@ def _people(content: Content) -> Iterator[Finding]:
 def _clashes(content: Content) -> Iterator[Finding]:
     """A person belongs to an asset, and so to each of its actions. One finding for each pair."""
     actions = defaultdict(list)
-    posts: dict[str, dict[str, Row]] = defaultdict(dict)
+    posts: dict[str, dict[str, TableRow]] = defaultdict(dict)
     for action in content.actions:
         actions[same(action.asset)].append(action)
     for person in content.people:

@@ -3,13 +3,13 @@
 from collections.abc import Iterable, Iterator, Sequence
 
 import incidents
-from formats.pdf import Block, Heading, PageBreak, Paragraph, Sheet, Table
+from formats.pdf import Block, Heading, PageBreak, Paragraph, Printout, Table
 from language import Label, Language, Message, Text, in_typed_order, persian_digits
 from scenarios import derived
 from scenarios.annexes import Annexes
-from scenarios.content import TABLES, Incident, Measure, Narrative, Row, headings
+from scenarios.content import TABLES, Incident, Measure, Narrative, TableRow, headings
 from scenarios.findings import planned_units
-from scenarios.keeping import Earlier, Review
+from scenarios.storage import CheckedScenario, EarlierExercise
 from scenarios.workbook import shown
 
 _ON_ITS_OWN_PAGE = ("cover", "approvals", "checklist")
@@ -17,12 +17,12 @@ _WIDE = ("action", "vulnerability", "item", "asset", "name", "equipment", "note"
 
 
 class Printer:
-    def __init__(self, review: Review, language: Language) -> None:
+    def __init__(self, review: CheckedScenario, language: Language) -> None:
         self._review, self._content = review, review.content
         self._dossier, self._annexes = review.dossier, Annexes(review.dossier, language)
         self._say = self._annexes.say
 
-    def scenario(self) -> Sheet:
+    def scenario(self) -> Printout:
         blocks: list[Block] = []
         for heading, part, content in self.parts():
             own_page = part in _ON_ITS_OWN_PAGE
@@ -37,7 +37,7 @@ class Printer:
                 [heading] = self._say(Message("{number}. {row}", number=number, row=row.label))
                 yield heading, row.part, blocks
 
-    def duty_forms(self) -> Sheet:
+    def duty_forms(self) -> Printout:
         blocks = [
             block for form in derived.duty_forms(self._content) for block in self._duties(form)
         ]
@@ -76,7 +76,7 @@ class Printer:
                 return self._attachments()
         return self._table(getattr(content, part)) if part in TABLES else []
 
-    def _table(self, rows: Sequence[Row], columns: Sequence[str] = ()) -> list[Block]:
+    def _table(self, rows: Sequence[TableRow], columns: Sequence[str] = ()) -> list[Block]:
         """A column that nobody has filled in is left out."""
         if not rows:
             return []
@@ -90,7 +90,7 @@ class Printer:
         names = self._say(Message("Row"), *map(labels.get, used))
         return [Table(cells, [3, *(9 if c in _WIDE else 6 for c in used)], names, padding=4)]
 
-    def _cell(self, row: Row, column: str) -> str:
+    def _cell(self, row: TableRow, column: str) -> str:
         value = shown(row, column)
         if column == "phone" and value and not any(map(str.isalpha, str(value))):
             return in_typed_order(str(value))
@@ -102,7 +102,7 @@ class Printer:
     def _timetable(self, actions: Sequence[Measure], *first: str) -> list[Block]:
         return self._table(actions, ("day", *first, "asset", "action"))
 
-    def _earlier(self, earlier: Sequence[Earlier]) -> list[Block]:
+    def _earlier(self, earlier: Sequence[EarlierExercise]) -> list[Block]:
         if not earlier:
             return [Paragraph(*self._say(Message("The company has held no exercise before.")))]
         names = (Message("Held on"), Message("Exercise"), Message("Threat"), Message("Level"))
@@ -191,7 +191,7 @@ class Printer:
         yield PageBreak()
 
 
-def _result(earlier: Earlier) -> Text | None:
+def _result(earlier: EarlierExercise) -> Text | None:
     if earlier.self_declared:
         return Message("self-declared")
     faults = Message("Faults found: {count}", count=earlier.faults)

@@ -10,11 +10,9 @@ from formats.tables import read_sheets
 from formats.workbooks import write_workbook
 from incidents import Protocol
 from language import LANGUAGES, BadInput, Label, Language, Message, Text, TooLarge
-from registers import Remark
-from registers.cells import as_text, is_total
-from registers.columns import bare
+from registers import Remark, as_text, bare, is_total
 from scenarios.cells import DEGREES, SUPPLY, YES_OR_NO
-from scenarios.content import MOST_ROWS, TABLES, Content, Narrative, Row, headings
+from scenarios.content import MOST_ROWS, TABLES, Content, Narrative, TableRow, headings
 from secretariat.fields import InvalidFields, parse
 
 LARGEST_MB = 10
@@ -76,7 +74,7 @@ def read_content(data: bytes) -> Content:
     return Content.model_construct(**tables)
 
 
-def shown(row: Row, column: str) -> object:
+def shown(row: TableRow, column: str) -> object:
     """A value as people read it."""
     value = getattr(row, column)
     if isinstance(value, dict):
@@ -84,7 +82,7 @@ def shown(row: Row, column: str) -> object:
     return _WORDED[column][value] if column in _WORDED else value
 
 
-def _as_cell(row: Row, column: str, language: Language) -> object:
+def _as_cell(row: TableRow, column: str, language: Language) -> object:
     match getattr(row, column), shown(row, column):
         case _, Label() as label:
             return label.text(language)
@@ -97,7 +95,9 @@ def _as_cell(row: Row, column: str, language: Language) -> object:
     return getattr(row, column)
 
 
-def _rows(sheet: table_cells.Sheet, model: type[Row], faults: list[Remark]) -> Iterator[Row]:
+def _rows(
+    sheet: table_cells.Sheet, model: type[TableRow], faults: list[Remark]
+) -> Iterator[TableRow]:
     known, rows = _words(headings(model)), iter(sheet.rows)
     number, top = next(
         ((n, r) for n, r in rows if sum(bare(as_text(c)) in known for c in r) > 1), (1, ())

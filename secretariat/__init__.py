@@ -1,19 +1,37 @@
-"""The use cases, with their access rules and their tables. One use case is one transaction:
+"""The secretariat holds the use cases, their access rules and their tables.
+
+One use case is one transaction:
 
 with store.write(user) as tx:
-    exercises.record_event(tx, 12, Step(action="submit"))
+    exercises.record_event(tx, 12, exercises.parse_event({"action": "submit"}))
 """
 
-from secretariat.facts import Organisation, User
-from secretariat.installation import create_store, open_store, upgrade_store
-from secretariat.store import Store, Transaction
+from compatibility import keep_old_names
+from secretariat.maintenance import create_store, open_store, upgrade_store
+from secretariat.storage import Organisation, Store, Transaction, User
 
 __all__ = [
     "Organisation",
     "Store",
     "Transaction",
     "User",
+    "access",
     "create_store",
+    "exercises",
+    "fields",
+    "letters",
+    "maintenance",
+    "offices",
     "open_store",
+    "outbox",
+    "overviews",
+    "paging",
+    "reminders",
+    "storage",
+    "transfers",
     "upgrade_store",
+    "users",
 ]
+
+
+keep_old_names(__name__)

@@ -1,8 +1,7 @@
 """Who sees what. Every read of exercises, users or calendars is scoped by `scope`."""
 
 from language import Forbidden, Message, NotFound
-from secretariat.facts import Organisation
-from secretariat.store import Transaction
+from secretariat.storage import Organisation, Transaction
 
 
 def scope(tx: Transaction, within: str | None = None) -> list[str]:
@@ -10,36 +9,38 @@ def scope(tx: Transaction, within: str | None = None) -> list[str]:
 
     `within` narrows that to one organisation and those below it.
     """
-    seen = [organisation.code for organisation in tx.reference.subtree(tx.caller.organisation)]
+    seen = [organisation.code for organisation in tx.reference_data.subtree(tx.caller.organisation)]
     if within is None:
         return seen
-    return [code for code in seen if any(o.code == within for o in tx.reference.lineage(code))]
+    return [code for code in seen if any(o.code == within for o in tx.reference_data.lineage(code))]
 
 
 def sees(tx: Transaction, code: str) -> bool:
     """`code in scope(tx)`, found from below."""
-    return code in tx.reference.organisations and tx.office in tx.reference.lineage(code)
+    return code in tx.reference_data.organisations and tx.office in tx.reference_data.lineage(code)
 
 
-def known(tx: Transaction, code: str, field: str | None = None) -> Organisation:
+def known_organisation(tx: Transaction, code: str, field: str | None = None) -> Organisation:
     """An organisation in the caller's scope, or above it. Siblings are not known to exist."""
-    above = [organisation.code for organisation in tx.reference.lineage(tx.caller.organisation)]
+    above = [
+        organisation.code for organisation in tx.reference_data.lineage(tx.caller.organisation)
+    ]
     if code not in above and not sees(tx, code):
         message = Message("There is no organisation “{code}”.", code=code)
         raise NotFound("not_found", message, field=field)
-    return tx.reference.organisations[code]
+    return tx.reference_data.organisations[code]
 
 
-def own_or_below(tx: Transaction, code: str, field: str | None = None) -> Organisation:
-    organisation = known(tx, code, field)
+def organisation_in_scope(tx: Transaction, code: str, field: str | None = None) -> Organisation:
+    organisation = known_organisation(tx, code, field)
     if not sees(tx, code):
         message = Message("{name} is above your organisation.", name=organisation.name)
         raise Forbidden("forbidden", message, field=field)
     return organisation
 
 
-def managed(tx: Transaction, code: str, field: str | None = None) -> Organisation:
-    organisation = own_or_below(tx, code, field)
+def managed_organisation(tx: Transaction, code: str, field: str | None = None) -> Organisation:
+    organisation = organisation_in_scope(tx, code, field)
     require_admin(tx)
     return organisation
 

@@ -18,8 +18,8 @@ from pydantic import (
 
 from calendars import PROVINCES, read_date, read_year
 from language import BadInput, Message, Refusal, Sentences, Text, fold
-from registers.columns import means_unknown
-from workflow import UNKNOWN, PaperDay, one_of
+from registers import means_unknown
+from workflow import UNKNOWN, PaperDay, require_one_of
 
 LARGEST_NUMBER = 2**31 - 1
 M = TypeVar("M", bound=BaseModel)
@@ -78,7 +78,7 @@ def _matching(pattern: str, code: str, message: Message) -> AfterValidator:
 
 
 def _province(code: str) -> str:
-    one_of(PROVINCES, code.upper(), "province")
+    require_one_of(PROVINCES, code.upper(), "province")
     return code.upper()
 
 

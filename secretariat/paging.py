@@ -11,7 +11,7 @@ from pydantic_core import to_json
 
 from language import BadInput, Message
 from secretariat.fields import Input, Line, Number
-from secretariat.reference import Recorded
+from secretariat.storage import Recorded
 
 T = TypeVar("T")
 K = TypeVar("K")

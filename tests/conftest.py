@@ -11,7 +11,7 @@ from hypothesis import HealthCheck, settings
 
 from mohlat.serving import Site, listen
 from mohlat.settings import Settings
-from secretariat import Store, open_store, sessions, users
+from secretariat import Store, open_store, users
 from tests import postgresql
 from tests.client import Api
 from tests.sector import Clock, found_sector
@@ -110,10 +110,10 @@ def visit(app, api, store):
 
     def as_user(username, language="en"):
         with store.write() as tx:
-            user = replace(users.find_user(tx, username), language=language)
-            users.save(tx, user)
+            user = replace(users.find_user_unchecked(tx, username), language=language)
+            users.save_user(tx, user)
         with store.write(user) as tx:
-            cookies = {"mohlat_session": sessions.begin(tx, "127.0.0.1")}
+            cookies = {"mohlat_session": users.begin_session(tx, "127.0.0.1")}
         return Visitor(TestClient(app, cookies=cookies))
 
     return as_user

@@ -10,10 +10,9 @@ from zoneinfo import ZoneInfo
 
 from calendars import read_date
 from secretariat import create_store
-from secretariat.installation import ADMIN
-from secretariat.organisations import NewOrganisation, add_organisation
-from secretariat.tokens import NewToken, issue_token
-from secretariat.users import NewUser, add_user
+from secretariat.maintenance import ADMIN
+from secretariat.offices import NewOrganisation, add_organisation
+from secretariat.users import NewToken, NewUser, add_user, issue_token
 from workflow import ROLES
 
 OFFICES = [

@@ -1,16 +1,17 @@
 """What every HTTP door shares: statuses, languages, limits, uploads and downloads."""
 
+from compatibility import keep_old_names
 from web.addresses import base_url, feed_address
-from web.bodies import Form, LimitedRoute, read_file, read_form
+from web.bodies import LimitedRoute, PostedForm, read_file, read_form
 from web.downloads import attachment, saved_as
-from web.gate import Gate, request_id
+from web.middleware import RequestMiddleware, request_id
 from web.negotiation import preferred_language
 from web.statuses import status_of
 
 __all__ = [
-    "Form",
-    "Gate",
     "LimitedRoute",
+    "PostedForm",
+    "RequestMiddleware",
     "attachment",
     "base_url",
     "feed_address",
@@ -21,3 +22,6 @@ __all__ = [
     "saved_as",
     "status_of",
 ]
+
+
+keep_old_names(__name__)

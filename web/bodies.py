@@ -11,11 +11,11 @@ from fastapi.routing import APIRoute
 
 from formats.forms import BODY_LIMIT, FormReader, body_too_large
 from language import BadInput, Message, TooLarge
-from secretariat.archive import MEGABYTE, Upload, too_large
+from secretariat.storage import MEGABYTE, Upload, too_large
 
 
 @dataclass(frozen=True)
-class Form:
+class PostedForm:
     fields: dict[str, list[Any]]
     upload: Upload | None
 
@@ -26,7 +26,7 @@ class Form:
         return {name: values[0] for name, values in self.fields.items()}
 
 
-async def read_form(request: Request, upload: Upload | None = None) -> Form:
+async def read_form(request: Request, upload: Upload | None = None) -> PostedForm:
     if upload and _declared_size(request) > upload.limit_mb * MEGABYTE + BODY_LIMIT:
         raise too_large(upload.limit_mb)
     reader = FormReader(request.headers.get("content-type", ""), upload)
@@ -35,7 +35,7 @@ async def read_form(request: Request, upload: Upload | None = None) -> Form:
     fields = reader.fields()
     if upload and reader.has_file:
         await run_in_threadpool(upload.finish)
-    return Form(fields, upload if reader.has_file else None)
+    return PostedForm(fields, upload if reader.has_file else None)
 
 
 async def read_file(request: Request, limit_mb: int) -> bytes:

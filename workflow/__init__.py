@@ -1,13 +1,23 @@
 """The rules of approval. Pure: events, a rulebook, calendars and today go in; verdicts come out."""
 
+from compatibility import keep_old_names
 from workflow import states
+from workflow.action_names import action_name, event_name
 from workflow.amendments import amendable
 from workflow.assessment import Assessment, assess, judge
-from workflow.authority import AUTHORITY, ROLES, Actor, may_amend, may_record, require_authority
+from workflow.authority import (
+    AUTHORITY,
+    ROLES,
+    Actor,
+    may_record,
+    may_void_or_correct,
+    require_authority,
+)
+from workflow.available_actions import AvailableAction, available_actions, available_paper_actions
 from workflow.charges import Charge, charge, days_at_offices, forwarder
 from workflow.circumstances import Circumstances, OtherExercise, Timeline
 from workflow.diagrams import diagrams
-from workflow.evaluation import FormResult, summary
+from workflow.evaluation import FormResult, evaluation_results
 from workflow.events import (
     DECISIONS,
     HOLDINGS,
@@ -24,8 +34,7 @@ from workflow.events import (
     Signatory,
 )
 from workflow.exercise import Attachment, Exercise
-from workflow.flags import LASTING_FLAGS, Flag, flag_names
-from workflow.flags import Code as FlagCode
+from workflow.flags import LASTING_FLAGS, Flag, FlagCode, flag_names
 from workflow.guards import needs_waiver
 from workflow.loading import (
     packaged_names,
@@ -34,14 +43,7 @@ from workflow.loading import (
     require_successor,
     whole_source,
 )
-from workflow.naming import action_name, event_name
-from workflow.obligations import (
-    Obligation,
-    Status,
-    obligation_title,
-    status_names,
-)
-from workflow.offers import Offer, offers, paper_offers
+from workflow.obligations import Obligation, Status, obligation_title, status_names
 from workflow.paper import Transcription
 from workflow.paper_keys import (
     UNKNOWN,
@@ -58,8 +60,8 @@ from workflow.plan import Body, Plan, Window
 from workflow.recording import check_day, record
 from workflow.registration import open_file, paper_step_names, paper_warnings, register
 from workflow.reminders import Reminder, reminders
-from workflow.replay import replay, rulebook_version, standing
-from workflow.rulebook import Path, Rulebook, Step, in_force, one_of
+from workflow.replay import effective_events, replay, rulebook_version
+from workflow.rulebook import Path, Rulebook, Step, in_force, require_one_of
 
 __all__ = [
     "AUTHORITY",
@@ -74,6 +76,7 @@ __all__ = [
     "Actor",
     "Assessment",
     "Attachment",
+    "AvailableAction",
     "Body",
     "Charge",
     "Checklist",
@@ -88,7 +91,6 @@ __all__ = [
     "FormResult",
     "Move",
     "Obligation",
-    "Offer",
     "OtherExercise",
     "Paper",
     "PaperDay",
@@ -108,29 +110,30 @@ __all__ = [
     "amendable",
     "as_register_row",
     "assess",
+    "available_actions",
+    "available_paper_actions",
     "charge",
     "check_day",
     "days_at_offices",
     "days_on_record",
     "diagrams",
     "earliest_lawful_date",
+    "effective_events",
+    "evaluation_results",
     "event_name",
     "first_day",
     "flag_names",
     "forwarder",
     "in_force",
     "judge",
-    "may_amend",
     "may_record",
+    "may_void_or_correct",
     "needs_waiver",
     "notice_rule",
     "obligation_title",
-    "offers",
-    "one_of",
     "open_file",
     "packaged_names",
     "packaged_source",
-    "paper_offers",
     "paper_step_names",
     "paper_steps",
     "paper_warnings",
@@ -140,12 +143,14 @@ __all__ = [
     "reminders",
     "replay",
     "require_authority",
+    "require_one_of",
     "require_successor",
     "rulebook_version",
-    "standing",
     "states",
     "status_names",
     "step_deadline",
-    "summary",
     "whole_source",
 ]
+
+
+keep_old_names(__name__)

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from language import BadInput, Conflict, Forbidden, Message
-from workflow.authority import Actor, may_amend
+from workflow.action_names import event_name
+from workflow.authority import Actor, may_void_or_correct
 from workflow.circumstances import Circumstances
 from workflow.events import DECISIONS, Action, Event
 from workflow.exercise import Exercise
 from workflow.guards import objections, require_no_new_lateness, unexcused
-from workflow.naming import event_name
-from workflow.replay import apply, begin, replay, standing
+from workflow.replay import apply, effective_events, new_exercise, replay
 from workflow.rulebook import Rulebook
 
 # A plan or a checklist is mended by entering it again.
@@ -28,16 +28,22 @@ def amendable(fact: Event, action: Action) -> bool:
 
 
 def amend(
-    exercise: Exercise, events: Sequence[Event], event: Event, actor: Actor, around: Circumstances
+    exercise: Exercise,
+    events: Sequence[Event],
+    event: Event,
+    actor: Actor,
+    circumstances: Circumstances,
 ) -> Event:
     rulebook = exercise.rulebook
     fact = _target(events, event)
-    if not may_amend(actor, exercise, fact):
+    if not may_void_or_correct(actor, exercise, fact):
         message = Message("Only the office that recorded an entry may void or correct it.")
         raise Forbidden("forbidden", message)
-    later = [other for other in standing(events) if other.number > fact.number]
+    later = [other for other in effective_events(events) if other.number > fact.number]
     if event.action is Action.CORRECT and fact.action is Action.RECEIVE:
-        event = replace(event, referred=_referred(rulebook, events, fact, later, event, around))
+        event = replace(
+            event, referred=_referred(rulebook, events, fact, later, event, circumstances)
+        )
     if fact.document and event.action is Action.CORRECT and event.on != fact.on:
         message = Message("An attachment has no day to correct, only a letter number.")
         raise Conflict("not_amendable", message, field="on")
@@ -47,13 +53,15 @@ def amend(
         if resting:
             raise _in_the_way(rulebook, resting[0])
 
-    failing = _failing_guards(rulebook, events, fact, around)
-    for (number, code), cause in _failing_guards(rulebook, [*events, event], fact, around).items():
+    failing = _failing_guards(rulebook, events, fact, circumstances)
+    for (number, code), cause in _failing_guards(
+        rulebook, [*events, event], fact, circumstances
+    ).items():
         if (number, code) not in failing and code not in _ABOUT_WAIVERS:
             raise _in_the_way(rulebook, events[number - 1], cause)
     if fact.action is Action.FIX_DATE:
         amended = replay(rulebook, [*events, event])
-        require_no_new_lateness(amended, unexcused(exercise, around), around)
+        require_no_new_lateness(amended, unexcused(exercise, circumstances), circumstances)
     return event
 
 
@@ -62,7 +70,7 @@ def _target(events: Sequence[Event], amendment: Event) -> Event:
     if number is None or not 1 <= number <= len(events):
         message = Message("The history has no entry {number}.", number=number)
         raise BadInput("unknown_event", message, field="event")
-    fact = next((fact for fact in standing(events) if fact.number == number), None)
+    fact = next((fact for fact in effective_events(events) if fact.number == number), None)
     if fact is None or not amendable(fact, amendment.action):
         message = Message(
             "Entry {number} is void already, or not of a kind that is amended this way.",
@@ -78,18 +86,22 @@ def _referred(
     receipt: Event,
     later: list[Event],
     correction: Event,
-    around: Circumstances,
+    circumstances: Circumstances,
 ) -> bool:
     """Whether the corrected receipt refers the file to review. What followed from it stands."""
     if correction.day == receipt.day:
         return receipt.referred
     if receipt.referred and any(e.action in DECISIONS and e.stage == receipt.stage for e in later):
         return True
-    then = replay(rulebook, [fact for fact in standing(events) if fact.number <= receipt.number])
+    then = replay(
+        rulebook, [fact for fact in effective_events(events) if fact.number <= receipt.number]
+    )
     step = then.path.step(receipt.stage)
-    if step is None or step.text not in receipt.documents:
+    if step is None or step.main_document not in receipt.documents:
         return False
-    if not around.needs_waiver(then, step, replace(receipt, on=correction.on, day_unknown=False)):
+    if not circumstances.needs_waiver(
+        then, step, replace(receipt, on=correction.on, day_unknown=False)
+    ):
         return False
     onward = [later_step.stage for later_step in then.path.after(step)]
     has_gone_on = any(
@@ -100,11 +112,11 @@ def _referred(
 
 
 def _failing_guards(
-    rulebook: Rulebook, events: Sequence[Event], amended: Event, around: Circumstances
+    rulebook: Rulebook, events: Sequence[Event], amended: Event, circumstances: Circumstances
 ) -> dict[tuple[int, str], Conflict]:
     """Replay the history with its guards. A step that is out of order refuses the amendment."""
-    registration, *facts = standing(events)
-    exercise = begin(rulebook, registration)
+    registration, *facts = effective_events(events)
+    exercise = new_exercise(rulebook, registration)
     failing: dict[tuple[int, str], Conflict] = {}
     for fact in facts:
         try:
@@ -114,7 +126,7 @@ def _failing_guards(
                 raise
             raise _in_the_way(rulebook, fact, cause) from cause
         if not fact.from_paper:
-            failing |= {(fact.number, o.code): o for o in objections(exercise, fact, around)}
+            failing |= {(fact.number, o.code): o for o in objections(exercise, fact, circumstances)}
     return failing
 
 

@@ -5,16 +5,16 @@ from dataclasses import dataclass
 from datetime import date
 from typing import get_args
 
+from workflow.advice import earliest_date
 from workflow.circumstances import Circumstances
 from workflow.events import Event
 from workflow.exercise import Exercise
-from workflow.flags import Code, Flag, flags
+from workflow.flags import Flag, FlagCode, flags
 from workflow.obligations import Obligation, obligations
-from workflow.remedies import earliest_date
 from workflow.replay import replay
 from workflow.rulebook import Rulebook
 
-_BY_URGENCY = get_args(Code)
+_BY_URGENCY = get_args(FlagCode)
 
 
 @dataclass(frozen=True)
@@ -33,15 +33,15 @@ class Assessment:
 
 
 def assess(
-    rulebook: Rulebook, events: Sequence[Event], around: Circumstances, today: date
+    rulebook: Rulebook, events: Sequence[Event], circumstances: Circumstances, today: date
 ) -> Assessment:
-    return judge(replay(rulebook, events), around, today)
+    return judge(replay(rulebook, events), circumstances, today)
 
 
-def judge(exercise: Exercise, around: Circumstances, today: date) -> Assessment:
+def judge(exercise: Exercise, circumstances: Circumstances, today: date) -> Assessment:
     """`assess`, for events that have been replayed already."""
-    owed = obligations(exercise, around)
-    earliest = earliest_date(exercise, owed, around, today)
-    forecast = flags(exercise, owed, around, today, earliest)
+    owed = obligations(exercise, circumstances)
+    earliest = earliest_date(exercise, owed, circumstances, today)
+    forecast = flags(exercise, owed, circumstances, today, earliest)
     by_urgency = sorted(forecast, key=lambda flag: _BY_URGENCY.index(flag.code))
     return Assessment(exercise, today, owed, by_urgency, earliest)

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from language import Forbidden, Label, Message, Sentences, Text
 from workflow import states
+from workflow.action_names import event_name
+from workflow.effects import wrong_state
 from workflow.events import LESSONS, Action, Event
 from workflow.exercise import Exercise
-from workflow.naming import event_name
-from workflow.replay import wrong_state
 
 ROLES = {
     "viewer": Label("بیننده", "Viewer"),
@@ -179,7 +179,7 @@ def may_record(actor: Actor, exercise: Exercise, event: Event) -> bool:
     )
 
 
-def may_amend(actor: Actor, exercise: Exercise, fact: Event) -> bool:
+def may_void_or_correct(actor: Actor, exercise: Exercise, fact: Event) -> bool:
     """Only the office that recorded a fact may void or correct it, in the role that it took."""
     if actor.tier != fact.office or fact.action not in AUTHORITY:
         return False

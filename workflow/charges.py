@@ -22,7 +22,7 @@ def charge(
     exercise: Exercise,
     obligation: Obligation,
     owed: list[Obligation],
-    around: Circumstances,
+    circumstances: Circumstances,
     today: date,
 ) -> Charge:
     """`owed` is all of the exercise's obligations, and `obligation` is one of them."""
@@ -38,7 +38,7 @@ def charge(
     if _is_late_only_for_an_early_holding(exercise, obligation, until):
         return Charge(rulebook.owner)
     delay = obligation.delay_on(until)
-    overruns = _overruns(exercise, around, until) if delay else Counter()
+    overruns = _overruns(exercise, circumstances, until) if delay else Counter()
     if 0 < delay <= overruns.total():
         stage, days = overruns.most_common(1)[0]
         return Charge(rulebook.tier_of(stage), (stage, days))
@@ -59,7 +59,7 @@ def forwarder(exercise: Exercise, notice: Obligation, owed: list[Obligation], un
     return forwarder(exercise, previous, owed, until)
 
 
-def days_at_offices(exercise: Exercise, around: Circumstances) -> dict[str, int]:
+def days_at_offices(exercise: Exercise, circumstances: Circumstances) -> dict[str, int]:
     """By stage, the working days that the file has spent waiting for a decision, in all rounds.
 
     A stay that ended with no decision counts only if it ran past its target, since a shorter one
@@ -71,7 +71,7 @@ def days_at_offices(exercise: Exercise, around: Circumstances) -> dict[str, int]
         end = review.ended_by
         if end is None or end.day is None or review.start is None or _has_borrowed_start(review):
             continue
-        days = around.calendar(exercise, review.stage, end).count(review.start, end.day)
+        days = circumstances.calendar(exercise, review.stage, end).count(review.start, end.day)
         if end.action in DECISIONS or days > allowed:
             spent[review.stage] = spent.get(review.stage, 0) + days
     return spent
@@ -91,7 +91,7 @@ def _has_borrowed_start(review: Review) -> bool:
     return on_paper and end is not None and end.on == opener.on
 
 
-def _overruns(exercise: Exercise, around: Circumstances, until: date) -> Counter[str]:
+def _overruns(exercise: Exercise, circumstances: Circumstances, until: date) -> Counter[str]:
     """By stage above the planner, its working days past its decision targets before a day.
 
     The target is the full one: an office is not blamed for time that a late file cut short. An
@@ -101,7 +101,7 @@ def _overruns(exercise: Exercise, around: Circumstances, until: date) -> Counter
     for review in exercise.reviews:
         end = review.ended_by.day if review.ended_by else until
         if review.start and end and rulebook.is_beyond(review.stage, rulebook.planner):
-            calendar = around.calendar(exercise, review.stage, review.ended_by)
+            calendar = circumstances.calendar(exercise, review.stage, review.ended_by)
             target = calendar.shift(review.start, rulebook.counting.decision_working_days)
             overran = calendar.count(target, min(end, until))
             moved_since = calendar.count(review.exercise_day, exercise.notice_day)

@@ -7,7 +7,7 @@ from statistics import fmean
 from language import BadInput, Message, Text
 from workflow.events import Scores
 from workflow.exercise import Exercise
-from workflow.rulebook import Rulebook, one_of
+from workflow.rulebook import Rulebook, require_one_of
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class FormResult:
         return fmean(self.means.values())
 
 
-def summary(exercise: Exercise) -> list[FormResult]:
+def evaluation_results(exercise: Exercise) -> list[FormResult]:
     """For each form that has been scored, from each evaluator's latest sheet."""
     results = []
     for name, form in exercise.rulebook.evaluation.forms.items():
@@ -40,9 +40,9 @@ def summary(exercise: Exercise) -> list[FormResult]:
 
 def check_scores(rulebook: Rulebook, scores: Scores) -> None:
     evaluation = rulebook.evaluation
-    one_of(evaluation.forms, scores.form, "form")
+    require_one_of(evaluation.forms, scores.form, "form")
     if not scores.grades:
         raise BadInput("missing_field", Message("Score at least one criterion."), field="grades")
     for criterion, grade in scores.grades:
-        one_of(evaluation.forms[scores.form].criteria, criterion, "grades")
-        one_of(evaluation.grades, grade, f"grades.{criterion}")
+        require_one_of(evaluation.forms[scores.form].criteria, criterion, "grades")
+        require_one_of(evaluation.grades, grade, f"grades.{criterion}")

@@ -8,7 +8,7 @@ from typing import Any
 from workflow import states
 from workflow.events import Action, Checklist, Event, Scores
 from workflow.plan import Plan
-from workflow.rulebook import Need, Path, Rulebook, Step
+from workflow.rulebook import Path, RowNeed, Rulebook, Step
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,7 @@ class Review:
 
 
 @dataclass(frozen=True)
-class Request:
+class PostponementRequest:
     """A postponement that an office above has to allow."""
 
     asked: Event
@@ -63,7 +63,7 @@ class Round:
     """Both by stage."""
     postponement: Event | None = None
     """The one that gave `fixed_date`."""
-    request: Request | None = None
+    request: PostponementRequest | None = None
     """The last one, whether or not it has been answered."""
     confirmation: Event | None = None
 
@@ -254,7 +254,7 @@ class Exercise:
 
     def is_referred(self, step: Step) -> bool:
         """Whether the file came late to this step, which then has to decide on a waiver."""
-        receipt = self.arrival(step.stage, step.text) if step.receives else None
+        receipt = self.arrival(step.stage, step.main_document) if step.receives else None
         return receipt is not None and receipt.referred
 
     def unanswered(self, stage: str) -> list[Event]:
@@ -322,7 +322,7 @@ class Exercise:
         on_paper = submission is not None and submission.from_paper
         return on_paper and self.path.organises and not self.checklist.present
 
-    def absent_rows(self, need: Need) -> list[int]:
+    def absent_rows(self, need: RowNeed) -> list[int]:
         if not self.path.organises:
             return []
         rows = self.rulebook.rows(need, self.plan.type, self.plan.level)

@@ -10,7 +10,7 @@ from typing import Literal
 
 from calendars import ONE_DAY, working_days
 from language import Message, Sentences, Text
-from workflow import remedies, states
+from workflow import advice, states
 from workflow.charges import Charge, charge
 from workflow.circumstances import Circumstances
 from workflow.events import Event
@@ -18,7 +18,7 @@ from workflow.exercise import Exercise
 from workflow.guards import lack_of_experience, no_checklist, row_names, to_attach
 from workflow.obligations import Obligation
 
-Code = Literal[
+FlagCode = Literal[
     "overdue",
     "held_without_clearance",
     "date_passed",
@@ -38,7 +38,7 @@ LASTING_FLAGS = ("late", "held_without_clearance", "held_on_other_day")
 """The only ones that a file keeps once it has ended."""
 
 
-def flag_names() -> dict[Code, Text]:
+def flag_names() -> dict[FlagCode, Text]:
     return {
         "overdue": Message("Overdue"),
         "held_without_clearance": Message("Held without clearance"),
@@ -56,7 +56,7 @@ def flag_names() -> dict[Code, Text]:
 
 @dataclass(slots=True)
 class Flag:
-    code: Code
+    code: FlagCode
     message: Text
     remedy: Text
     since: date = date.min
@@ -77,7 +77,7 @@ class Flag:
 def flags(
     exercise: Exercise,
     owed: list[Obligation],
-    around: Circumstances,
+    circumstances: Circumstances,
     today: date,
     earliest: date | None,
 ) -> Iterator[Flag]:
@@ -86,19 +86,19 @@ def flags(
         return
     for obligation in owed:
         if obligation.outstanding or obligation.status(today) == "late":
-            charged = charge(exercise, obligation, owed, around, today)
+            charged = charge(exercise, obligation, owed, circumstances, today)
             if obligation.outstanding:
                 found = list(_outstanding(exercise, obligation, charged, earliest))
             else:
-                found = [_late(exercise, obligation, charged, around, today, earliest)]
+                found = [_late(exercise, obligation, charged, circumstances, today, earliest)]
             for flag in found:
                 flag.obligation, flag.charged_to = obligation.key, charged.tier
             yield from found
     yield from _holding(exercise, today)
     if exercise.state not in states.ENDED:
         yield from _incomplete_receipts(exercise)
-        yield from _unacknowledged(exercise, around)
-        yield from _preparation(exercise, around)
+        yield from _unacknowledged(exercise, circumstances)
+        yield from _preparation(exercise, circumstances)
 
 
 def overdue(obligation: Obligation) -> Text:
@@ -126,7 +126,7 @@ def _outstanding(
     exercise: Exercise, obligation: Obligation, charged: Charge, earliest: date | None
 ) -> Iterator[Flag]:
     title, due = obligation.title, obligation.due
-    remedy = remedies.for_outstanding(exercise, obligation)
+    remedy = advice.for_outstanding(exercise, obligation)
     if obligation.target:
         passed = Message("{title}: the target of {due} has passed.", title=title, due=due)
         yield Flag("past_target", passed, remedy, due + ONE_DAY)
@@ -145,7 +145,7 @@ def _outstanding(
     yield Flag(
         "overdue",
         _with_charge(exercise, missed, charged),
-        remedies.with_earliest_date(exercise, remedy, earliest),
+        advice.with_earliest_date(exercise, remedy, earliest),
         due + ONE_DAY,
     )
     if obligation.kind == "duty" and obligation.document:
@@ -158,7 +158,7 @@ def _late(
     exercise: Exercise,
     obligation: Obligation,
     charged: Charge,
-    around: Circumstances,
+    circumstances: Circumstances,
     today: date,
     earliest: date | None,
 ) -> Flag:
@@ -172,7 +172,7 @@ def _late(
     message = _with_charge(exercise, came, charged)
     if obligation.kind == "notice" and obligation.stage in exercise.round.waivers:
         return Flag("late", message, Message("The office has waived the delay."), waived=True)
-    return Flag("late", message, remedies.for_late(exercise, obligation, around, earliest))
+    return Flag("late", message, advice.for_late(exercise, obligation, circumstances, earliest))
 
 
 def _with_charge(exercise: Exercise, text: Text, charged: Charge) -> Text:
@@ -193,16 +193,16 @@ def _holding(exercise: Exercise, today: date) -> Iterator[Flag]:
         if exercise.state not in states.ENDED:
             last = exercise.last_day(exercise.latest_day)
             message = Message("The last possible date, {day}, has passed.", day=last)
-            remedy = remedies.for_passed_date(exercise, today)
+            remedy = advice.for_passed_date(exercise, today)
             yield Flag("date_passed", message, remedy, since=last + ONE_DAY)
         return
     if exercise.is_held_uncleared and not _cleared_after_all(exercise, holding):
         message = Message("It was held on {day} without clearance.", day=holding.on)
-        yield Flag("held_without_clearance", message, remedies.on_record())
+        yield Flag("held_without_clearance", message, advice.on_record())
     fixed = exercise.round.fixed_date
     if holding.on not in ([fixed] if fixed else exercise.plan.proposed):
         message = Message("It was held on {day}, which was not its date.", day=holding.on)
-        yield Flag("held_on_other_day", message, remedies.on_record())
+        yield Flag("held_on_other_day", message, advice.on_record())
 
 
 def _cleared_after_all(exercise: Exercise, holding: Event) -> bool:
@@ -232,17 +232,17 @@ def _incomplete_receipts(exercise: Exercise) -> Iterator[Flag]:
                 "To reach {office} anew: {documents}.", office=office, documents=documents
             )
             message = with_return(exercise, again)
-        remedy = remedies.for_missing(exercise, missing)
+        remedy = advice.for_missing(exercise, missing)
         yield Flag("missing_document", message, remedy, stage=step.stage, documents=tuple(missing))
 
 
-def _unacknowledged(exercise: Exercise, around: Circumstances) -> Iterator[Flag]:
+def _unacknowledged(exercise: Exercise, circumstances: Circumstances) -> Iterator[Flag]:
     """For each office that still waits for something, its oldest dispatch with no receipt."""
     rulebook = exercise.rulebook
     for stage in rulebook.stages:
         if unanswered := [dispatch.on for dispatch in exercise.unanswered(stage)]:
             allowed = rulebook.counting.acknowledge_working_days
-            calendar = around.calendar(exercise, stage)
+            calendar = circumstances.calendar(exercise, stage)
             yield Flag(
                 "not_acknowledged",
                 Message(
@@ -256,8 +256,8 @@ def _unacknowledged(exercise: Exercise, around: Circumstances) -> Iterator[Flag]
             )
 
 
-def _preparation(exercise: Exercise, around: Circumstances) -> Iterator[Flag]:
-    if lack := lack_of_experience(exercise, around):
+def _preparation(exercise: Exercise, circumstances: Circumstances) -> Iterator[Flag]:
+    if lack := lack_of_experience(exercise, circumstances):
         remedy = Message("Enter the past exercise, or choose a smaller level.")
         yield Flag("level_experience", lack, remedy)
     needed = exercise.path.before_holding if exercise.state == states.CLEARED else {}

@@ -8,49 +8,53 @@ from workflow.events import Action, Event
 from workflow.exercise import Exercise
 
 
-def objections(exercise: Exercise, event: Event, around: Circumstances) -> Iterator[Conflict]:
+def objections(
+    exercise: Exercise, event: Event, circumstances: Circumstances
+) -> Iterator[Conflict]:
     """The guards that `event` fails, where `exercise` already includes it."""
     match event.action:
         case Action.REGISTER | Action.REVISE:
-            yield from _window(exercise, around)
+            yield from _window(exercise, circumstances)
         case Action.SUBMIT:
             yield from _checklist(exercise, "submission")
-            yield from _experience(exercise, around)
+            yield from _experience(exercise, circumstances)
             yield from _attached(exercise, {} if event.from_paper else _for_submission(exercise))
-            yield from _window(exercise, around)
+            yield from _window(exercise, circumstances)
         case Action.HOLD:
             yield from _checklist(exercise, "holding")
             yield from _attached(exercise, exercise.path.before_holding)
         case Action.APPROVE:
             yield from _signatories(exercise, event)
-            yield from _waiver(exercise, event, around)
+            yield from _waiver(exercise, event, circumstances)
         case Action.WAIVE:
-            yield from _lateness(exercise, event, around)
+            yield from _lateness(exercise, event, circumstances)
         case Action.POSTPONE:
             yield from _postponement(exercise, event)
 
 
-def needs_waiver(exercise: Exercise, stage: str, around: Circumstances) -> bool:
+def needs_waiver(exercise: Exercise, stage: str, circumstances: Circumstances) -> bool:
     """Whether the file reached this stage late, and its office has not waived that."""
-    return stage not in exercise.round.waivers and _came_late(exercise, stage, around)
+    return stage not in exercise.round.waivers and _came_late(exercise, stage, circumstances)
 
 
-def _came_late(exercise: Exercise, stage: str, around: Circumstances) -> bool:
+def _came_late(exercise: Exercise, stage: str, circumstances: Circumstances) -> bool:
     step = exercise.path.step(stage)
     if step is None or not step.receives:
         return False
-    return around.needs_waiver(exercise, step, exercise.arrival(stage, step.text))
+    return circumstances.needs_waiver(exercise, step, exercise.arrival(stage, step.main_document))
 
 
-def unexcused(exercise: Exercise, around: Circumstances) -> set[str]:
+def unexcused(exercise: Exercise, circumstances: Circumstances) -> set[str]:
     """The stages that a late file has passed with no waiver."""
     passed = exercise.path.before(exercise.step) if exercise.step else exercise.path.steps
-    return {step.stage for step in passed if needs_waiver(exercise, step.stage, around)}
+    return {step.stage for step in passed if needs_waiver(exercise, step.stage, circumstances)}
 
 
-def require_no_new_lateness(exercise: Exercise, before: set[str], around: Circumstances) -> None:
+def require_no_new_lateness(
+    exercise: Exercise, before: set[str], circumstances: Circumstances
+) -> None:
     """An earlier date must not undo the notice on which an office let the file pass."""
-    if not exercise.holding and (stages := unexcused(exercise, around) - before):
+    if not exercise.holding and (stages := unexcused(exercise, circumstances) - before):
         message = Message(
             "Counting from {day}, the file reached {offices} late. That date takes a new round.",
             day=exercise.day,
@@ -79,8 +83,8 @@ def no_checklist() -> Text:
     return Message("The checklist has not been entered.")
 
 
-def lack_of_experience(exercise: Exercise, around: Circumstances) -> Text | None:
-    if around.experience(exercise) != []:
+def lack_of_experience(exercise: Exercise, circumstances: Circumstances) -> Text | None:
+    if circumstances.experience(exercise) != []:
         return None
     levels = exercise.rulebook.levels
     level = levels[exercise.plan.level]
@@ -101,8 +105,8 @@ def _checklist(exercise: Exercise, moment: str) -> Iterator[Conflict]:
         yield Conflict("missing_section", cause, rows=rows)
 
 
-def _experience(exercise: Exercise, around: Circumstances) -> Iterator[Conflict]:
-    if lack := lack_of_experience(exercise, around):
+def _experience(exercise: Exercise, circumstances: Circumstances) -> Iterator[Conflict]:
+    if lack := lack_of_experience(exercise, circumstances):
         yield Conflict("level_experience", lack)
 
 
@@ -116,9 +120,9 @@ def _attached(exercise: Exercise, needed: Mapping[str, int]) -> Iterator[Conflic
         yield Conflict("missing_document", to_attach(exercise, lacking), documents=list(lacking))
 
 
-def _window(exercise: Exercise, around: Circumstances) -> Iterator[Conflict]:
+def _window(exercise: Exercise, circumstances: Circumstances) -> Iterator[Conflict]:
     window = exercise.plan.window
-    if window and exercise.path.organises and not around.held_by(window.first):
+    if window and exercise.path.organises and not circumstances.held_by(window.first):
         message = Message("Only a company that has held an exercise before may propose a window.")
         yield Conflict("window_needs_experience", message, field="window")
 
@@ -140,9 +144,11 @@ def _signatories(exercise: Exercise, approval: Event) -> Iterator[Conflict]:
         yield Conflict("signatories", message, field="signatories")
 
 
-def _waiver(exercise: Exercise, approval: Event, around: Circumstances) -> Iterator[Conflict]:
+def _waiver(
+    exercise: Exercise, approval: Event, circumstances: Circumstances
+) -> Iterator[Conflict]:
     assert approval.stage
-    if needs_waiver(exercise, approval.stage, around):
+    if needs_waiver(exercise, approval.stage, circumstances):
         message = Message(
             "The file reached {office} late, so its approval needs a written waiver.",
             office=exercise.rulebook.stages[approval.stage].label,
@@ -150,9 +156,11 @@ def _waiver(exercise: Exercise, approval: Event, around: Circumstances) -> Itera
         yield Conflict("waiver_required", message, field="waiver")
 
 
-def _lateness(exercise: Exercise, waiver: Event, around: Circumstances) -> Iterator[Conflict]:
+def _lateness(
+    exercise: Exercise, waiver: Event, circumstances: Circumstances
+) -> Iterator[Conflict]:
     assert waiver.stage
-    if not _came_late(exercise, waiver.stage, around):
+    if not _came_late(exercise, waiver.stage, circumstances):
         office = exercise.rulebook.stages[waiver.stage].label
         message = Message("No delay at {office} needs a waiver.", office=office)
         yield Conflict("nothing_to_waive", message, field="stage")

@@ -9,8 +9,8 @@ from importlib.resources import files
 from pydantic import TypeAdapter, ValidationError
 
 from language import BadInput, Label, Message
-from workflow.mistakes import losses, mistakes
-from workflow.rulebook import Rulebook, one_of
+from workflow.rulebook import Rulebook, require_one_of
+from workflow.validation import find_breaking_changes, find_mistakes
 
 _SHAPE = TypeAdapter(Rulebook)
 _FOLDER = files("workflow").joinpath("rulebooks")
@@ -22,14 +22,14 @@ def packaged_names() -> list[str]:
 
 
 def packaged_source(name: str = "energy") -> str:
-    one_of(_texts(""), name, "rulebook")
+    require_one_of(_texts(""), name, "rulebook")
     return whole_source(_texts("")[name])
 
 
 def whole_source(source: str) -> str:
     """With the part that it includes, so that what is stored depends on no later release."""
     for name in _INCLUDE.findall(source):
-        one_of(_texts("parts"), name, "include")
+        require_one_of(_texts("parts"), name, "include")
         source = f"{_INCLUDE.sub('', source)}\n{_texts('parts')[name]}"
     return source
 
@@ -38,7 +38,7 @@ def whole_source(source: str) -> str:
 def read_rulebook(source: str) -> Rulebook:
     try:
         rulebook = _SHAPE.validate_python(tomllib.loads(source))
-        found = mistakes(rulebook)
+        found = find_mistakes(rulebook)
     except tomllib.TOMLDecodeError as error:
         found = [str(error)]
     except ValidationError as error:
@@ -48,7 +48,7 @@ def read_rulebook(source: str) -> Rulebook:
 
 
 def require_successor(old: Rulebook, new: Rulebook) -> None:
-    _refuse(losses(old, new))
+    _refuse(find_breaking_changes(old, new))
 
 
 def _refuse(found: Iterable[str]) -> None:

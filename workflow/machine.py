@@ -29,7 +29,7 @@ SEND_BACK = "send_back"
 STRIKE_OUT = "strike_out"
 """A cancellation as a duplicate or a mistake."""
 
-Condition = Callable[[Exercise], bool]
+Predicate = Callable[[Exercise], bool]
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,7 @@ class Arrow:
     source: str
     dest: str
     stage: str | None = None
-    when: Condition | None = None
+    when: Predicate | None = None
 
 
 def arrows(path: Path) -> Iterator[Arrow]:

@@ -6,26 +6,27 @@ from datetime import date
 
 from language import Conflict, Message, Refusal
 from workflow.circumstances import Circumstances
+from workflow.effects import wrong_state
 from workflow.events import Event, Move
 from workflow.exercise import Exercise
 from workflow.obligations import Obligation, notices, obligations
-from workflow.replay import replay, wrong_state
+from workflow.replay import replay
 
 
 def postponement_moves(
-    exercise: Exercise, new_day: date, around: Circumstances, on: date
+    exercise: Exercise, new_day: date, circumstances: Circumstances, on: date
 ) -> tuple[Move, ...]:
     """Each office's deadline, with its verdict on the day `on`, before and after."""
     postponed = exercise.copy()
     postponed.round.fixed_date = new_day
-    return _differences(notices(exercise, around), notices(postponed, around), on)
+    return _differences(notices(exercise, circumstances), notices(postponed, circumstances), on)
 
 
 def under_rulebook_in_force(
-    exercise: Exercise, events: Sequence[Event], change: Event, around: Circumstances
+    exercise: Exercise, events: Sequence[Event], change: Event, circumstances: Circumstances
 ) -> tuple[Event, Exercise]:
     """The change as it is to be stored, and the whole history read under the newer version."""
-    newer = around.rulebook_in_force
+    newer = circumstances.rulebook_in_force
     if exercise.is_over:
         raise wrong_state(exercise, change)
     if newer is None or newer.version <= exercise.rulebook.version:
@@ -40,7 +41,9 @@ def under_rulebook_in_force(
             cause=cause.message,
         )
         raise Conflict("history_does_not_fit", message) from cause
-    moves = _differences(obligations(exercise, around), obligations(reread, around), change.on)
+    moves = _differences(
+        obligations(exercise, circumstances), obligations(reread, circumstances), change.on
+    )
     change = replace(change, rulebook_version=newer.version, moves=moves)
     return change, replay(newer, [*events, change])
 

@@ -11,12 +11,12 @@ from language import Message, Text
 from workflow import states
 from workflow.circumstances import Circumstances
 from workflow.events import Event
-from workflow.exercise import Exercise, Request
+from workflow.exercise import Exercise, PostponementRequest
 from workflow.periods import duty_deadline, notice_rule
 from workflow.rulebook import Rulebook, Step
 
 Status = Literal["open", "overdue", "on_time", "late", "past_target", "lapsed", "unknown"]
-Kind = Literal["notice", "decision", "duty", "correction"]
+ObligationKind = Literal["notice", "decision", "duty", "correction"]
 
 
 def status_names() -> dict[Status, Text]:
@@ -34,7 +34,7 @@ def status_names() -> dict[Status, Text]:
 @dataclass(slots=True)
 class Obligation:
     key: str
-    kind: Kind
+    kind: ObligationKind
     stage: str
     document: str | None
     title: Text
@@ -98,21 +98,21 @@ class Obligation:
         return self.calendar.count(today, self.due) if self.status(today) == "open" else None
 
 
-def obligations(exercise: Exercise, around: Circumstances) -> list[Obligation]:
-    found, onward = [], notices(exercise, around)
+def obligations(exercise: Exercise, circumstances: Circumstances) -> list[Obligation]:
+    found, onward = [], notices(exercise, circumstances)
     for step in exercise.path.steps:
         if step.receives:
             found.append(onward.pop(0))
-        if decision := _decision(exercise, step, onward, around):
+        if decision := _decision(exercise, step, onward, circumstances):
             found.append(decision)
     if exercise.round.request:
-        found.append(_answer(exercise, exercise.round.request, around))
-    return [*found, *_duties(exercise, around), *_corrections(exercise, around)]
+        found.append(_answer(exercise, exercise.round.request, circumstances))
+    return [*found, *_duties(exercise, circumstances), *_corrections(exercise, circumstances)]
 
 
-def notices(exercise: Exercise, around: Circumstances) -> list[Obligation]:
+def notices(exercise: Exercise, circumstances: Circumstances) -> list[Obligation]:
     """The scenario, as it is owed to each office of the path in turn."""
-    return [_notice(exercise, step, around) for step in exercise.path.receipts]
+    return [_notice(exercise, step, circumstances) for step in exercise.path.receipts]
 
 
 @cache
@@ -130,19 +130,19 @@ def obligation_title(rulebook: Rulebook, key: str) -> Text:
     return _delivery(rulebook, document, office)
 
 
-def _notice(exercise: Exercise, step: Step, around: Circumstances) -> Obligation:
-    receipt = exercise.arrival(step.stage, step.text)
+def _notice(exercise: Exercise, step: Step, circumstances: Circumstances) -> Obligation:
+    receipt = exercise.arrival(step.stage, step.main_document)
     is_written_off = step.stage in exercise.round.write_offs
     return Obligation(
         key=step.key,
         kind="notice",
         stage=step.stage,
-        document=step.text,
-        title=_delivery(exercise.rulebook, step.text, step.stage),
+        document=step.main_document,
+        title=_delivery(exercise.rulebook, step.main_document, step.stage),
         rule=notice_rule(exercise.rulebook, step),
         section=exercise.path.section,
-        deadline=around.deadline(exercise, step, receipt),
-        calendar=around.calendar(exercise, step.stage, receipt),
+        deadline=circumstances.deadline(exercise, step, receipt),
+        calendar=circumstances.calendar(exercise, step.stage, receipt),
         target=step.target,
         met_by=receipt,
         waited_for=exercise.state not in states.ENDED and not is_written_off,
@@ -151,7 +151,7 @@ def _notice(exercise: Exercise, step: Step, around: Circumstances) -> Obligation
 
 
 def _decision(
-    exercise: Exercise, step: Step, onward: list[Obligation], around: Circumstances
+    exercise: Exercise, step: Step, onward: list[Obligation], circumstances: Circumstances
 ) -> Obligation | None:
     stage, start = step.stage, exercise.round.reviews.get(step.stage)
     if start is None:
@@ -167,7 +167,7 @@ def _decision(
         latest = min(latest, onward[0].due)
     return _target(
         exercise,
-        around,
+        circumstances,
         key=f"decision_by_{stage}",
         stage=stage,
         start=start,
@@ -177,7 +177,9 @@ def _decision(
     )
 
 
-def _answer(exercise: Exercise, request: Request, around: Circumstances) -> Obligation:
+def _answer(
+    exercise: Exercise, request: PostponementRequest, circumstances: Circumstances
+) -> Obligation:
     """The decision on a postponement. It passes to a higher office when that one approves."""
     stage = request.answered_at or exercise.highest_approval
     assert stage
@@ -188,7 +190,7 @@ def _answer(exercise: Exercise, request: Request, around: Circumstances) -> Obli
         start = min(start, request.answer.on)
     return _target(
         exercise,
-        around,
+        circumstances,
         key=f"postponement_by_{stage}",
         stage=stage,
         start=start,
@@ -200,7 +202,7 @@ def _answer(exercise: Exercise, request: Request, around: Circumstances) -> Obli
 
 def _target(
     exercise: Exercise,
-    around: Circumstances,
+    circumstances: Circumstances,
     *,
     key: str,
     stage: str,
@@ -210,7 +212,7 @@ def _target(
     waited_for: bool,
 ) -> Obligation:
     """An office's target for a decision that it could take from `start`."""
-    calendar = around.calendar(exercise, stage, met_by)
+    calendar = circumstances.calendar(exercise, stage, met_by)
     allowed = exercise.rulebook.counting.decision_working_days
     due = max(start, min(calendar.shift(start, allowed), latest))
     return Obligation(
@@ -243,15 +245,19 @@ def _decision_rule(allowed: int) -> Text:
     )
 
 
-def _duties(exercise: Exercise, around: Circumstances) -> Iterator[Obligation]:
+def _duties(exercise: Exercise, circumstances: Circumstances) -> Iterator[Obligation]:
     rulebook, this_round = exercise.rulebook, exercise.round
     if exercise.held_on is None or not exercise.path.organises:
         return
     last_day = exercise.last_day(exercise.held_on)
     for stage, kind in rulebook.owed_after:
         duty, receipt = rulebook.duties[kind], this_round.arrivals.get((stage, kind))
-        calendar = around.calendar(exercise, stage, receipt)
-        following = (around.next_exercise, around.next_held) if duty.before_next_exercise else ()
+        calendar = circumstances.calendar(exercise, stage, receipt)
+        following = (
+            (circumstances.next_exercise, circumstances.next_held)
+            if duty.before_next_exercise
+            else ()
+        )
         deadline, rule = duty_deadline(rulebook, duty, calendar, last_day, *following)
         write_off = this_round.write_offs.get(stage)
         if write_off and receipt and receipt.number > write_off.number:
@@ -273,7 +279,7 @@ def _duties(exercise: Exercise, around: Circumstances) -> Iterator[Obligation]:
         )
 
 
-def _corrections(exercise: Exercise, around: Circumstances) -> Iterator[Obligation]:
+def _corrections(exercise: Exercise, circumstances: Circumstances) -> Iterator[Obligation]:
     """Its title quotes nothing of the fault, since titles go into mail."""
     owner = exercise.rulebook.owner
     for number, report in exercise.faults.items():
@@ -288,7 +294,7 @@ def _corrections(exercise: Exercise, around: Circumstances) -> Iterator[Obligati
             rule=Message("It is in the hands of {owner}.", owner=report.fault.owner),
             section=None,
             deadline=Deadline(report.fault.due, report.on, report.fault.due),
-            calendar=around.calendars(owner, remedy.holidays_edition if remedy else None),
+            calendar=circumstances.calendars(owner, remedy.holidays_edition if remedy else None),
             target=False,
             met_by=remedy,
             waited_for=True,

@@ -16,15 +16,12 @@ from workflow.paper_keys import (
     HELD,
     POSTPONED,
     REJECTED,
-    SUBMITTED,
     UNKNOWN,
     Paper,
     PaperDay,
     PaperStep,
-    all_paper_steps,
     as_paper,
     before_going_back,
-    days_on_record,
     first_receipt_key,
     paper_steps,
     path_steps,
@@ -32,21 +29,6 @@ from workflow.paper_keys import (
 )
 from workflow.recording import admit, check_day
 from workflow.rulebook import Path
-
-__all__ = [
-    "CANCELLED",
-    "CLOSED",
-    "FIXED",
-    "HELD",
-    "REJECTED",
-    "SUBMITTED",
-    "Paper",
-    "PaperStep",
-    "Transcription",
-    "all_paper_steps",
-    "days_on_record",
-    "paper_steps",
-]
 
 
 @dataclass
@@ -56,7 +38,7 @@ class Transcription:
     exercise: Exercise
     version: int
     actor: Actor
-    around: Circumstances
+    circumstances: Circumstances
     today: date
     events: list[Event] = field(default_factory=list)
     left: list[str] = field(default_factory=list)
@@ -256,11 +238,11 @@ class Transcription:
             stage=stage,
             documents=documents,
             date=new_date,
-            holidays_edition=self.around.holidays_edition,
+            holidays_edition=self.circumstances.holidays_edition,
             day_unknown=day == UNKNOWN,
             to=to,
         )
-        self.events.append(admit(self.exercise, event, self.around))
+        self.events.append(admit(self.exercise, event, self.circumstances))
 
 
 def _require_same(recorded: PaperDay, given: PaperDay) -> None:

@@ -8,9 +8,9 @@ from typing import Final, Literal
 
 from language import Message, Text
 from workflow import states
+from workflow.action_names import action_name, sending_back
 from workflow.events import Action, Event
 from workflow.exercise import Exercise, Round
-from workflow.naming import action_name, sending_back
 from workflow.obligations import obligation_title
 from workflow.rulebook import Path, Rulebook
 
@@ -174,7 +174,7 @@ def _row_of(path: Path, round: Round) -> dict[str, PaperDay | None]:
     """Without a document's own day where it came with the scenario, and without a borrowed one."""
     row: dict[str, PaperDay | None] = dict(_path_taken(path, round))
     for step in path.receipts:
-        scenario = round.arrivals.get((step.stage, step.text))
+        scenario = round.arrivals.get((step.stage, step.main_document))
         for kind in step.documents[1:] if scenario else ():
             key = f"{kind}_to_{step.stage}"
             row.setdefault(key, None)
@@ -192,7 +192,11 @@ def _path_taken(path: Path, round: Round) -> dict[str, PaperDay]:
     for step in path.steps:
         facts[f"{step.stage}_approved"] = round.approvals.get(step.stage)
         for kind in step.documents:
-            key = f"{step.stage}_received" if kind == step.text else f"{kind}_to_{step.stage}"
+            key = (
+                f"{step.stage}_received"
+                if kind == step.main_document
+                else f"{kind}_to_{step.stage}"
+            )
             facts[key] = round.arrivals.get((step.stage, kind))
     return {key: fact.day or UNKNOWN for key, fact in facts.items() if fact}
 

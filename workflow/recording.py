@@ -15,7 +15,7 @@ from workflow.exercise import Exercise
 from workflow.guards import objections, require_no_new_lateness, unexcused
 from workflow.moves import postponement_moves, under_rulebook_in_force
 from workflow.replay import apply, replay
-from workflow.rulebook import Rulebook, one_of
+from workflow.rulebook import Rulebook, require_one_of
 
 
 def record(
@@ -23,25 +23,25 @@ def record(
     events: Sequence[Event],
     proposed: Event,
     actor: Actor,
-    around: Circumstances,
+    circumstances: Circumstances,
     today: date,
 ) -> tuple[Event, Exercise]:
     """The event as it is to be stored after `events`, and the exercise as it leaves it."""
-    event = stamped(proposed, len(events) + 1, actor, around)
+    event = stamped(proposed, len(events) + 1, actor, circumstances)
     check_terms(exercise.rulebook, event)
     _check_particulars(event)
     if event.action in AMENDMENTS:
         check_day(event.on, today)
-        event = amend(exercise, events, event, actor, around)
+        event = amend(exercise, events, event, actor, circumstances)
         return event, replay(exercise.rulebook, [*events, event])
     require_authority(actor, exercise, event)
     check_day(event.on, today)
     if event.day_unknown and not (event.from_paper and event.action in WAY_UP):
         raise _day_required()
     if event.action is Action.CHANGE_RULEBOOK:
-        return under_rulebook_in_force(exercise, events, event, around)
+        return under_rulebook_in_force(exercise, events, event, circumstances)
     after = exercise.copy()
-    event = admit(after, event, around)
+    event = admit(after, event, circumstances)
     is_a_duty = not exercise.rulebook.duties.keys().isdisjoint(event.documents)
     if event.day_unknown and (is_a_duty or after.state == states.CLEARED):
         raise _day_required()
@@ -56,35 +56,39 @@ def _day_required() -> BadInput:
     return BadInput("day_required", message, field="day_unknown")
 
 
-def admit(exercise: Exercise, event: Event, around: Circumstances) -> Event:
+def admit(exercise: Exercise, event: Event, circumstances: Circumstances) -> Event:
     """Complete the event, apply it to `exercise`, and hold it to its guards."""
-    event = completed(exercise, event, around)
-    unexcused_before = unexcused(exercise, around) if event.action is Action.FIX_DATE else None
+    event = completed(exercise, event, circumstances)
+    unexcused_before = (
+        unexcused(exercise, circumstances) if event.action is Action.FIX_DATE else None
+    )
     apply(exercise, event)
     if unexcused_before is not None:
-        require_no_new_lateness(exercise, unexcused_before, around)
+        require_no_new_lateness(exercise, unexcused_before, circumstances)
     if not event.from_paper:
-        refuse(list(objections(exercise, event, around)))
+        refuse(list(objections(exercise, event, circumstances)))
     return event
 
 
-def stamped(event: Event, number: int, actor: Actor, around: Circumstances) -> Event:
+def stamped(event: Event, number: int, actor: Actor, circumstances: Circumstances) -> Event:
     return replace(
-        event, number=number, office=actor.tier, holidays_edition=around.holidays_edition
+        event, number=number, office=actor.tier, holidays_edition=circumstances.holidays_edition
     )
 
 
-def completed(exercise: Exercise, event: Event, around: Circumstances) -> Event:
+def completed(exercise: Exercise, event: Event, circumstances: Circumstances) -> Event:
     """The event, with what follows from the file as it stands."""
     match event.action:
         case Action.HOLD if event.from_paper and not _was_cleared_by(exercise, event.on):
             return replace(event, action=Action.REPORT_UNCLEARED)
         case Action.RECEIVE:
-            return _completed_receipt(exercise, event, around)
+            return _completed_receipt(exercise, event, circumstances)
         case Action.POSTPONE if event.date:
-            return replace(event, moves=postponement_moves(exercise, event.date, around, event.on))
+            return replace(
+                event, moves=postponement_moves(exercise, event.date, circumstances, event.on)
+            )
         case Action.ALLOW_POSTPONEMENT if (asked := exercise.open_request) and asked.date:
-            moves = postponement_moves(exercise, asked.date, around, event.on)
+            moves = postponement_moves(exercise, asked.date, circumstances, event.on)
             return replace(event, date=asked.date, moves=moves)
     return event
 
@@ -94,7 +98,7 @@ def _was_cleared_by(exercise: Exercise, day: date) -> bool:
     return cleared_on is not None and cleared_on <= day and exercise.state != states.CANCELLED
 
 
-def _completed_receipt(exercise: Exercise, receipt: Event, around: Circumstances) -> Event:
+def _completed_receipt(exercise: Exercise, receipt: Event, circumstances: Circumstances) -> Event:
     follows_holding = exercise.held_on and receipt.day and exercise.held_on <= receipt.day
     if follows_holding and not receipt.documents:
         message = Message("After the exercise, a receipt lists the documents that came.")
@@ -104,7 +108,9 @@ def _completed_receipt(exercise: Exercise, receipt: Event, around: Circumstances
         return receipt
     issued = (kind for kind in step.documents if exercise.exists(kind, receipt.on))
     documents = tuple(dict.fromkeys(receipt.documents or issued))
-    referred = step.text in documents and around.needs_waiver(exercise, step, receipt)
+    referred = step.main_document in documents and circumstances.needs_waiver(
+        exercise, step, receipt
+    )
     if (documents, referred) == (receipt.documents, receipt.referred):
         return receipt
     return replace(receipt, documents=documents, referred=referred)
@@ -143,13 +149,13 @@ def _check_particulars(event: Event) -> None:
 def check_terms(rulebook: Rulebook, event: Event) -> None:
     """Every name that the event uses is one that the rulebook knows."""
     if event.action in STAGED:
-        one_of(rulebook.stages, event.stage, "stage")
+        require_one_of(rulebook.stages, event.stage, "stage")
     if event.to:
-        one_of(rulebook.stages, event.to, "to")
+        require_one_of(rulebook.stages, event.to, "to")
     for kind in event.documents:
-        one_of(rulebook.documents, kind, "documents")
+        require_one_of(rulebook.documents, kind, "documents")
     for signatory in event.signatories:
-        one_of(rulebook.signatories, signatory.title, "signatories")
+        require_one_of(rulebook.signatories, signatory.title, "signatories")
     if event.scores:
         check_scores(rulebook, event.scores)
     if event.fault and event.fault.due < event.on:
@@ -158,7 +164,7 @@ def check_terms(rulebook: Rulebook, event: Event) -> None:
     if event.plan:
         event.plan.check(rulebook)
     if event.document:
-        one_of(rulebook.documents, event.document.kind, "kind")
+        require_one_of(rulebook.documents, event.document.kind, "kind")
     for row in event.checklist.present if event.checklist else ():
         if row not in rulebook.checklist:
             raise BadInput(

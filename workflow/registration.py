@@ -3,16 +3,16 @@
 from datetime import date
 
 from language import BadInput, Forbidden, Message, Text
+from workflow.action_names import event_name
 from workflow.authority import Actor
 from workflow.circumstances import Circumstances
 from workflow.events import Action, Event
 from workflow.guards import objections
-from workflow.naming import event_name
 from workflow.paper import Transcription
 from workflow.paper_keys import HELD, Paper, all_paper_steps, paper_steps
 from workflow.plan import Plan
 from workflow.recording import refuse
-from workflow.replay import apply, begin, standing
+from workflow.replay import apply, effective_events, new_exercise
 from workflow.rulebook import Rulebook
 
 
@@ -21,7 +21,7 @@ def register(
     plan: Plan,
     paper: Paper | None,
     actor: Actor,
-    around: Circumstances,
+    circumstances: Circumstances,
     today: date,
 ) -> list[Event]:
     """Whatever an office above the company registers is a file from paper."""
@@ -36,9 +36,9 @@ def register(
         message = Message("Only an office above the company registers a file from paper.")
         raise Forbidden("forbidden", message)
     on_paper = paper is not None or actor.tier != rulebook.planner
-    registration, transcription = open_file(rulebook, plan, actor, around, today, on_paper)
+    registration, transcription = open_file(rulebook, plan, actor, circumstances, today, on_paper)
     if not registration.from_paper:
-        refuse(list(objections(transcription.exercise, registration, around)))
+        refuse(list(objections(transcription.exercise, registration, circumstances)))
     steps = paper_steps(rulebook, transcription.exercise.path)
     for key in paper or ():
         if key not in steps:
@@ -56,7 +56,7 @@ def open_file(
     rulebook: Rulebook,
     plan: Plan,
     actor: Actor,
-    around: Circumstances,
+    circumstances: Circumstances,
     today: date,
     on_paper: bool = True,
 ) -> tuple[Event, Transcription]:
@@ -69,9 +69,11 @@ def open_file(
         from_paper=on_paper,
         plan=plan,
         rulebook_version=rulebook.version,
-        holidays_edition=around.holidays_edition,
+        holidays_edition=circumstances.holidays_edition,
     )
-    return registration, Transcription(begin(rulebook, registration), 1, actor, around, today)
+    return registration, Transcription(
+        new_exercise(rulebook, registration), 1, actor, circumstances, today
+    )
 
 
 def paper_step_names(rulebook: Rulebook, tier: str) -> dict[str, Text]:
@@ -85,19 +87,19 @@ def paper_step_names(rulebook: Rulebook, tier: str) -> dict[str, Text]:
 
 
 def paper_warnings(
-    rulebook: Rulebook, events: list[Event], around: Circumstances
+    rulebook: Rulebook, events: list[Event], circumstances: Circumstances
 ) -> list[tuple[str, Text]]:
     """The guards, by code, that this round's facts from paper did not meet."""
-    registration, *facts = standing(events)
+    registration, *facts = effective_events(events)
     if not any(fact.from_paper for fact in facts):
         return []
-    exercise = begin(rulebook, registration)
+    exercise = new_exercise(rulebook, registration)
     warnings: list[tuple[str, Text]] = []
     for fact in facts:
         apply(exercise, fact)
         if exercise.round.submission is None:
             warnings.clear()
-        for unmet in objections(exercise, fact, around) if fact.from_paper else ():
+        for unmet in objections(exercise, fact, circumstances) if fact.from_paper else ():
             step = event_name(rulebook, fact)
             warning = Message("{step}, from paper: {guard}", step=step, guard=unmet.message)
             warnings.append((unmet.code, warning))

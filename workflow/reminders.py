@@ -29,19 +29,19 @@ class Reminder:
     """The rule, or the remedy."""
 
 
-def reminders(assessment: Assessment, around: Circumstances) -> Iterator[Reminder]:
+def reminders(assessment: Assessment, circumstances: Circumstances) -> Iterator[Reminder]:
     exercise, today = assessment.exercise, assessment.today
     if exercise.holder is None:
         return
     # What falls on the holder's days off is told on their last working day before.
-    through = around.calendars(exercise.holder, None).shift(today, 1) - ONE_DAY
+    through = circumstances.calendars(exercise.holder, None).shift(today, 1) - ONE_DAY
     for owed in (owed for owed in assessment.obligations if owed.outstanding):
         if owed.due < today:
             yield from _behind(assessment, owed, exercise.holder)
         elif owed.kind != "decision":
             yield from _ahead(assessment, owed, exercise.holder, through)
     for flag in (flag for flag in assessment.flags if flag.obligation is None):
-        yield from _amiss(assessment, flag, exercise.holder, around)
+        yield from _amiss(assessment, flag, exercise.holder, circumstances)
 
 
 def _ahead(
@@ -84,7 +84,7 @@ def _behind(assessment: Assessment, owed: Obligation, holder: str) -> Iterator[R
 
 
 def _amiss(
-    assessment: Assessment, flag: Flag, holder: str, around: Circumstances
+    assessment: Assessment, flag: Flag, holder: str, circumstances: Circumstances
 ) -> Iterator[Reminder]:
     exercise, since, tiers = assessment.exercise, flag.since, [holder]
     match flag.code, flag.stage:
@@ -99,7 +99,7 @@ def _amiss(
             topic = "duties"
         case _:
             return
-    if elapsed := _elapsed(around.calendars(holder, None), since, assessment.today):
+    if elapsed := _elapsed(circumstances.calendars(holder, None), since, assessment.today):
         turn = (elapsed - 1) // exercise.rulebook.reminders.others_every
         mark = f"{flag.code} {flag.stage} {since} +{turn}"
         for tier in dict.fromkeys(tiers):

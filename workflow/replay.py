@@ -12,18 +12,16 @@ from workflow.events import Action, Event
 from workflow.exercise import Exercise
 from workflow.rulebook import Rulebook
 
-__all__ = ["apply", "begin", "replay", "rulebook_version", "standing", "wrong_state"]
-
 
 def replay(rulebook: Rulebook, events: Sequence[Event]) -> Exercise:
-    registration, *facts = standing(events)
-    exercise = begin(rulebook, registration)
+    registration, *facts = effective_events(events)
+    exercise = new_exercise(rulebook, registration)
     for event in facts:
         apply(exercise, event)
     return exercise
 
 
-def standing(events: Sequence[Event]) -> list[Event]:
+def effective_events(events: Sequence[Event]) -> list[Event]:
     """The facts that stand: none that was voided, and each as it was last corrected."""
     facts: dict[int | None, Event] = {}
     for event in events:
@@ -41,7 +39,7 @@ def rulebook_version(events: Sequence[Event]) -> int | None:
     return next((e.rulebook_version for e in reversed(events) if e.rulebook_version), None)
 
 
-def begin(rulebook: Rulebook, registration: Event) -> Exercise:
+def new_exercise(rulebook: Rulebook, registration: Event) -> Exercise:
     assert registration.plan
     plan = registration.plan
     return Exercise(rulebook, plan, plan.path(rulebook), registration.from_paper)

@@ -12,7 +12,7 @@ from pydantic import BeforeValidator, ConfigDict, Field, PositiveInt
 from calendars import GREGORIAN, JALALI, Months, read_date, read_weekend
 from language import BadInput, Chosen, Label, Language, Message
 
-Need = Literal["required", "expected", "optional"]
+RowNeed = Literal["required", "expected", "optional"]
 _Count = Annotated[int, Field(ge=0, le=1000)]
 _Period = Annotated[int, Field(ge=1, le=1000)]
 _Months = Annotated[int, Field(ge=0, le=60)]
@@ -50,7 +50,7 @@ class CalendarRules(_Part):
     def usual_language(self) -> Chosen:
         return "fa" if self.months == "jalali" else "en"
 
-    def reading(self, chosen: Chosen) -> Language:
+    def locale(self, chosen: Chosen) -> Language:
         return "en-GB" if (chosen, self.months) == ("en", "gregorian") else chosen
 
     def moved(self, day: date, months: int, days: int) -> date:
@@ -132,14 +132,14 @@ class Step(_Part):
         return bool(self.documents)
 
     @cached_property
-    def text(self) -> str:
+    def main_document(self) -> str:
         """The document whose arrival meets the deadline."""
         return self.documents[0]
 
     @cached_property
     def key(self) -> str:
         """The key of the obligation to give this office its notice."""
-        return f"{self.text}_to_{self.stage}"
+        return f"{self.main_document}_to_{self.stage}"
 
 
 class Path(_Part):
@@ -193,14 +193,14 @@ class Duty(_Part):
 
 class ChecklistRow(_Part):
     label: Label
-    need: Need = "required"
+    need: RowNeed = "required"
     types: tuple[str, ...] = ()
     levels: tuple[int, ...] = ()
     incident_forms: _Count = 0
     part: str | None = None
     """The part of a scenario's content that fills it."""
 
-    def need_for(self, type: str, level: int) -> Need:
+    def need_for(self, type: str, level: int) -> RowNeed:
         applies = (not self.types or type in self.types) and (
             not self.levels or level in self.levels
         )
@@ -219,7 +219,7 @@ class Form(_Part):
     criteria: dict[int, Label]
 
 
-class Evaluation(_Part):
+class EvaluationRules(_Part):
     grades: dict[PositiveInt, Label] = field(default_factory=dict)
     """The higher, the better."""
     forms: dict[str, Form] = field(default_factory=dict)
@@ -251,7 +251,7 @@ class Rulebook(_Part):
     signatories: dict[str, Label] = field(default_factory=dict)
     duties: dict[str, Duty] = field(default_factory=dict)
     checklist: dict[_Period, ChecklistRow] = field(default_factory=dict)
-    evaluation: Evaluation = field(default_factory=Evaluation)
+    evaluation: EvaluationRules = field(default_factory=EvaluationRules)
     register_words: RegisterWords = field(default_factory=RegisterWords)
 
     @cached_property
@@ -305,9 +305,9 @@ class Rulebook(_Part):
 
     @cache  # noqa: B019
     def path_for(self, type: str, level: int, role: str) -> Path:
-        one_of(self.types, type, "type")
-        one_of(self.levels, level, "level")
-        one_of(self.roles, role, "role")
+        require_one_of(self.types, type, "type")
+        require_one_of(self.levels, level, "level")
+        require_one_of(self.roles, role, "role")
         return self.paths_for(type, level, role)[0]
 
     def paths_for(self, type: str, level: int, role: str) -> list[Path]:
@@ -328,7 +328,7 @@ class Rulebook(_Part):
         return {stage.resolution: name for name, stage in self.stages.items() if stage.resolution}
 
     @cache  # noqa: B019
-    def rows(self, need: Need, type: str, level: int) -> list[int]:
+    def rows(self, need: RowNeed, type: str, level: int) -> list[int]:
         return [n for n, row in self.checklist.items() if row.need_for(type, level) == need]
 
     def document_labels(self, kinds: list[str] | tuple[str, ...]) -> list[Label]:
@@ -341,7 +341,9 @@ def in_force(versions: Sequence[Rulebook], day: date) -> Rulebook:
     return begun[-1] if begun else versions[0]
 
 
-def one_of(known: Mapping[str, object] | Mapping[int, object], value: object, field: str) -> None:
+def require_one_of(
+    known: Mapping[str, object] | Mapping[int, object], value: object, field: str
+) -> None:
     if value not in known:
         message = Message("“{value}” is not one of {known}.", value=value, known=list(known))
         raise BadInput("unknown_value", message, field=field)

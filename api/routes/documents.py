@@ -1,17 +1,17 @@
 from fastapi import APIRouter, Request, Response
 from fastapi.concurrency import run_in_threadpool
 
-from api.calls import Call, Post
+from api.dependencies import Call, IdempotentCall
 from api.routes.bodies import BINARY, file_body
 from api.views.exercises import Exercise
-from secretariat import Transaction, documents
-from secretariat.dossiers import open_dossier
+from secretariat import Transaction, exercises
+from secretariat.exercises import open_dossier
 from secretariat.fields import parse
 from web import attachment, read_form
 
 router = APIRouter(tags=["Documents"])
 
-_FORM = documents.NewDocument.model_json_schema()
+_FORM = exercises.NewDocument.model_json_schema()
 _FORM["properties"]["file"] = BINARY | {"description": "Give this or `reference`."}
 
 
@@ -23,7 +23,7 @@ _FORM["properties"]["file"] = BINARY | {"description": "Give this or `reference`
         "requestBody": {"required": True, "content": {"multipart/form-data": {"schema": _FORM}}}
     },
 )
-async def attach_document(id: int, request: Request, call: Post) -> Response:
+async def attach_document(id: int, request: Request, call: IdempotentCall) -> Response:
     """Attach a file, or a reference to paper. The scenario is frozen from submission."""
 
     def require_visible() -> None:
@@ -31,12 +31,12 @@ async def attach_document(id: int, request: Request, call: Post) -> Response:
             open_dossier(tx, id)
 
     await run_in_threadpool(require_visible)  # before taking 200 MB from the caller
-    with call.store.archive.receiving() as upload:
+    with call.store.document_files.receiving() as upload:
         form = await read_form(request, upload)
-        new = parse(documents.NewDocument, form.single())
+        new = parse(exercises.NewDocument, form.single())
 
         def attach(tx: Transaction) -> Exercise:
-            dossier = documents.attach_document(tx, id, new, form.upload)
+            dossier = exercises.attach_document(tx, id, new, form.upload)
             return Exercise.of(tx, dossier, call.language)
 
         return await run_in_threadpool(call.once, new, attach, f"{upload.sha256} {upload.name}")
@@ -49,4 +49,4 @@ async def attach_document(id: int, request: Request, call: Post) -> Response:
 )
 def download_document(id: int, number: int, call: Call) -> Response:
     """Offices above may open a document once the committee has approved."""
-    return attachment(*documents.fetch_document(call.store, call.user, id, number))
+    return attachment(*exercises.fetch_document(call.store, call.user, id, number))

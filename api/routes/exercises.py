@@ -2,15 +2,20 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Body, Query, Response
 
-from api.calls import Call, Post
+from api.dependencies import Call, IdempotentCall
 from api.views.base import Page, page_of
 from api.views.exercises import AssistedExercise, Exercise
 from api.views.history import Event, RulebookChange
 from api.views.verdicts import Obligation
-from secretariat import assisting, exercises, lists
-from secretariat.dossiers import open_dossier
-from secretariat.exercise_inputs import AnyEvent, NewExercise, Revision, TickedChecklist
-from secretariat.history import history
+from secretariat import exercises, overviews
+from secretariat.exercises import (
+    AnyEvent,
+    NewExercise,
+    Revision,
+    TickedChecklist,
+    open_dossier,
+    read_history,
+)
 from secretariat.paging import Paging
 from web import LimitedRoute
 
@@ -34,7 +39,7 @@ _EVENTS: list[dict[str, Any]] = [
 
 
 @router.post("/exercises", status_code=201, response_model=Exercise)
-def register_exercise(new: NewExercise, call: Post) -> Response:
+def register_exercise(new: NewExercise, call: IdempotentCall) -> Response:
     """By a clerk of the company or, with `from_paper`, of an office above it."""
     return call.once(
         new,
@@ -43,10 +48,12 @@ def register_exercise(new: NewExercise, call: Post) -> Response:
 
 
 @router.get("/exercises")
-def list_exercises(filter: Annotated[lists.ExerciseFilter, Query()], call: Call) -> Page[Exercise]:
+def list_exercises(
+    filter: Annotated[overviews.ExerciseFilter, Query()], call: Call
+) -> Page[Exercise]:
     """Those of the caller's organisation and all below it, newest first."""
     with call.read() as tx:
-        page = lists.list_exercises(tx, filter)
+        page = overviews.list_exercises(tx, filter)
         return page_of(page, lambda dossier: Exercise.of(tx, dossier, call.language))
 
 
@@ -75,7 +82,7 @@ def tick_checklist(id: int, ticked: TickedChecklist, call: Call) -> Exercise:
 def record_event(
     id: int,
     new: Annotated[AnyEvent, Body(openapi_examples={e["action"]: {"value": e} for e in _EVENTS})],
-    call: Post,
+    call: IdempotentCall,
 ) -> Response:
     """Record a step, or void or correct one. The answer is the exercise as it then stands."""
     return call.once(
@@ -87,7 +94,7 @@ def record_event(
 def list_events(id: int, paging: Annotated[Paging, Query()], call: Call) -> Page[Event]:
     """The whole history, oldest first, with what was voided or corrected."""
     with call.read() as tx:
-        lines = history(tx, open_dossier(tx, id))
+        lines = read_history(tx, open_dossier(tx, id))
     return page_of(paging.slice(lines), lambda line: Event.of(line, call.language))
 
 
@@ -100,11 +107,11 @@ def preview_rulebook_change(id: int, call: Call) -> RulebookChange:
 
 @router.get("/obligations")
 def list_obligations(
-    filter: Annotated[lists.ObligationFilter, Query()], call: Call
+    filter: Annotated[overviews.ObligationFilter, Query()], call: Call
 ) -> Page[Obligation]:
     """Across the exercises that the caller sees, soonest due first."""
     with call.read() as tx:
-        page = lists.list_obligations(tx, filter)
+        page = overviews.list_obligations(tx, filter)
     return page_of(page, lambda found: Obligation.of(*found, call.language))
 
 
@@ -114,5 +121,5 @@ def list_assisted_exercises(
 ) -> Page[AssistedExercise]:
     """Other companies' cleared exercises in which the caller's company assists."""
     with call.read() as tx:
-        page = assisting.list_assisted(tx, paging)
+        page = exercises.list_assisted(tx, paging)
         return page_of(page, lambda dossier: AssistedExercise.of(tx, dossier))

@@ -12,14 +12,14 @@ from prometheus_client import (
 
 from api.views.base import View
 from language import Unavailable
-from secretariat import Store, outbox, pulse
+from secretariat import Store, outbox
 
 router = APIRouter(tags=["Health"])
 
 
 class Health(View):
     status: Literal["ok", "degraded"]
-    worker: pulse.State
+    worker: outbox.WorkerState
     """`stalled`, which makes the status `degraded`: none has run for 15 minutes."""
 
 
@@ -29,7 +29,7 @@ def get_health(request: Request) -> Health:
     store: Store = request.app.state.store
     with store.read() as tx:
         tx.ledger.require_intact()
-        worker = pulse.read_pulse(tx).state
+        worker = outbox.read_heartbeat(tx).state
     return Health(status="degraded" if worker == "stalled" else "ok", worker=worker)
 
 
@@ -42,9 +42,9 @@ def get_metrics(request: Request) -> Response:
     with suppress(Unavailable), store.read() as tx:
         Gauge("mohlat_events", "Events in the record.", registry=now).set(tx.ledger.head.position)
         deliveries = Gauge("mohlat_deliveries", "In the outbox.", ["status"], registry=now)
-        for status, count in outbox.counts(tx).items():
+        for status, count in outbox.count_deliveries(tx).items():
             deliveries.labels(status).set(count)
-        if ran_at := pulse.read_pulse(tx).ran_at:
+        if ran_at := outbox.read_heartbeat(tx).ran_at:
             age = Gauge("mohlat_worker_age_seconds", "Since a worker last ran.", registry=now)
             age.set((tx.now - ran_at).total_seconds())
         up.set(tx.ledger.intact)

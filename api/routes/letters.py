@@ -4,16 +4,15 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
 
-from api.calls import Call, Post
+from api.dependencies import Call, IdempotentCall
 from api.routes.bodies import file_body
 from api.views.base import Page
 from api.views.letters import Letter
 from formats.ece_in import LARGEST_MB
 from language import Language
 from secretariat import Transaction, letters
-from secretariat.dossiers import open_dossier
-from secretariat.letter_inputs import Confirmation, Dismissal, EceCover, NewLetter
-from secretariat.outgoing_letters import as_ece
+from secretariat.exercises import open_dossier
+from secretariat.letters import Confirmation, Dismissal, EceCover, NewLetter, as_ece
 from web import LimitedRoute, attachment, read_file, saved_as
 
 
@@ -25,7 +24,7 @@ router = APIRouter(tags=["Letters"], route_class=LetterRoute)
 
 
 @router.post("/letters", status_code=201, response_model=Letter)
-def post_letter(new: NewLetter, call: Post) -> Response:
+def post_letter(new: NewLetter, call: IdempotentCall) -> Response:
     """Into the caller's office's inbox. If it names a step that the caller may record, that is
     recorded at once, dated by the registration. The same letter twice is stored once."""
     files = " ".join(hashlib.sha256(file.content).hexdigest() for file in new.files)
@@ -38,7 +37,9 @@ def post_letter(new: NewLetter, call: Post) -> Response:
     response_model=Letter,
     openapi_extra={"requestBody": file_body("application/xml", "message/rfc822")},
 )
-async def post_ece(cover: Annotated[EceCover, Query()], request: Request, call: Post) -> Response:
+async def post_ece(
+    cover: Annotated[EceCover, Query()], request: Request, call: IdempotentCall
+) -> Response:
     """An ECE 1.01 letter or receipt, as XML or in a mail: as the body, or as a form's `file`."""
     original = await read_file(request, LARGEST_MB)
     return await run_in_threadpool(
@@ -65,7 +66,7 @@ def get_letter(id: int, call: Call) -> Letter:
 
 
 @router.post("/letters/{id}/confirm", status_code=201, response_model=Letter)
-def confirm_letter(id: int, confirmation: Confirmation, call: Post) -> Response:
+def confirm_letter(id: int, confirmation: Confirmation, call: IdempotentCall) -> Response:
     """Record the step that a waiting letter stands for, dated by its registration."""
     return call.once(
         confirmation,
@@ -74,7 +75,7 @@ def confirm_letter(id: int, confirmation: Confirmation, call: Post) -> Response:
 
 
 @router.post("/letters/{id}/dismiss", status_code=201, response_model=Letter)
-def dismiss_letter(id: int, dismissal: Dismissal, call: Post) -> Response:
+def dismiss_letter(id: int, dismissal: Dismissal, call: IdempotentCall) -> Response:
     """It stands for no step. It stays on record."""
     return call.once(
         dismissal, lambda tx: _view(tx, letters.dismiss_letter(tx, id, dismissal), call.language)
@@ -104,5 +105,5 @@ def download_ece(id: int, number: int, call: Call, namespace: bool = True) -> Re
     return saved_as(f"ece-{id}-{number}.xml", "application/xml", xml)
 
 
-def _view(tx: Transaction, filed: letters.Filed, language: Language) -> Letter:
+def _view(tx: Transaction, filed: letters.FiledLetter, language: Language) -> Letter:
     return Letter.of_each(tx, [filed], language)[0]

@@ -2,11 +2,11 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
 
-from api.calls import Call, Post
+from api.dependencies import Call, IdempotentCall
 from api.views.base import Page, page_of
 from api.views.directory import User
 from api.views.notifications import CalendarFeed, Delivery, FeedPage, IssuedWebhook, Webhook
-from secretariat import calendar_feeds, event_feed, outbox, readers, webhooks
+from secretariat import outbox, reminders, users
 from secretariat.fields import Input
 from secretariat.paging import Paging
 from web import LimitedRoute, feed_address
@@ -15,17 +15,17 @@ router = APIRouter(tags=["Notifications"], route_class=LimitedRoute)
 
 
 @router.put("/me/notifications")
-def choose_topics(preferences: readers.Preferences, call: Call) -> User:
+def choose_topics(preferences: users.Preferences, call: Call) -> User:
     """Silence some topics. The overdue files of the caller's own office are always sent."""
     with call.write() as tx:
-        return User.of(readers.choose_topics(tx, preferences))
+        return User.of(users.choose_topics(tx, preferences))
 
 
 @router.post("/me/calendar-feed", status_code=201, response_model=CalendarFeed)
-def issue_calendar_feed(request: Request, call: Post) -> Response:
+def issue_calendar_feed(request: Request, call: IdempotentCall) -> Response:
     """A secret iCalendar address, shown once. The one before it stops working."""
     return call.once(
-        Input(), lambda tx: CalendarFeed(url=feed_address(request, calendar_feeds.issue_feed(tx)))
+        Input(), lambda tx: CalendarFeed(url=feed_address(request, reminders.issue_feed(tx)))
     )
 
 
@@ -33,7 +33,7 @@ def issue_calendar_feed(request: Request, call: Post) -> Response:
 def revoke_calendar_feed(username: str, call: Call) -> None:
     """By the user, or by an admin."""
     with call.write() as tx:
-        calendar_feeds.revoke_feed(tx, username)
+        reminders.revoke_feed(tx, username)
 
 
 @router.get("/deliveries")
@@ -46,33 +46,33 @@ def list_deliveries(
 
 
 @router.post("/deliveries/{id}/replay", status_code=201, response_model=Delivery)
-def replay_delivery(id: str, call: Post) -> Response:
+def replay_delivery(id: str, call: IdempotentCall) -> Response:
     """Send it again under the same id. By an admin."""
     return call.once(Input(), lambda tx: Delivery.of(outbox.send_again(tx, id)))
 
 
 @router.post("/webhooks", status_code=201, response_model=IssuedWebhook)
-def add_webhook(new: webhooks.NewWebhook, call: Post) -> Response:
+def add_webhook(new: outbox.NewWebhook, call: IdempotentCall) -> Response:
     """By an admin, to a host on the operator's list. It gets each item of `GET /events`."""
-    return call.once(new, lambda tx: IssuedWebhook.issued(*webhooks.add_webhook(tx, new)))
+    return call.once(new, lambda tx: IssuedWebhook.issued(*outbox.add_webhook(tx, new)))
 
 
 @router.get("/webhooks")
 def list_webhooks(paging: Annotated[Paging, Query()], call: Call) -> Page[Webhook]:
     """Those of the calling admin's offices."""
     with call.read() as tx:
-        return page_of(paging.of_recorded(webhooks.list_webhooks(tx)), Webhook.of)
+        return page_of(paging.of_recorded(outbox.list_webhooks(tx)), Webhook.of)
 
 
 @router.delete("/webhooks/{id}", status_code=204)
 def end_webhook(id: int, call: Call) -> None:
     """What still waits for it is dropped."""
     with call.write() as tx:
-        webhooks.end_webhook(tx, id)
+        outbox.end_webhook(tx, id)
 
 
 @router.get("/events")
 def read_events(paging: Annotated[Paging, Query()], call: Call) -> FeedPage:
     """Every event of the exercises that the caller sees, in order. Keep `next`, and ask again."""
     with call.read() as tx:
-        return FeedPage.model_validate(vars(event_feed.read_feed(tx, paging)))
+        return FeedPage.model_validate(vars(outbox.read_feed(tx, paging)))

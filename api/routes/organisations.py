@@ -2,51 +2,51 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
 
-from api.calls import Call, Post
+from api.dependencies import Call, IdempotentCall
 from api.views.base import Page, page_of
 from api.views.directory import Organisation, PastExercise, Voided
-from secretariat import Transaction, organisations, past_exercises
-from secretariat.access import known
-from secretariat.organisations import NewOrganisation, OrganisationChanges
+from secretariat import Transaction, exercises, offices
+from secretariat.access import known_organisation
+from secretariat.exercises import NewPastExercise, Retraction
+from secretariat.offices import NewOrganisation, OrganisationChanges
 from secretariat.paging import Paging
-from secretariat.past_exercises import NewPastExercise, Retraction
 from web import LimitedRoute
 
 router = APIRouter(prefix="/organisations", tags=["Organisations"], route_class=LimitedRoute)
 
 
 @router.post("", status_code=201, response_model=Organisation)
-def add_organisation(new: NewOrganisation, call: Post) -> Response:
+def add_organisation(new: NewOrganisation, call: IdempotentCall) -> Response:
     """By an admin of an organisation above it."""
-    return call.once(new, lambda tx: Organisation.of(organisations.add_organisation(tx, new)))
+    return call.once(new, lambda tx: Organisation.of(offices.add_organisation(tx, new)))
 
 
 @router.get("")
 def list_organisations(paging: Annotated[Paging, Query()], call: Call) -> Page[Organisation]:
     """The caller's own, those below it and those above it."""
     with call.read() as tx:
-        return page_of(organisations.list_organisations(tx, paging), Organisation.of)
+        return page_of(offices.list_organisations(tx, paging), Organisation.of)
 
 
 @router.get("/{code}")
 def get_organisation(code: str, call: Call) -> Organisation:
     """A sibling's answers 404."""
     with call.read() as tx:
-        return Organisation.of(known(tx, code))
+        return Organisation.of(known_organisation(tx, code))
 
 
 @router.patch("/{code}")
 def change_organisation(code: str, changes: OrganisationChanges, call: Call) -> Organisation:
     """Rename it, or set its province from a day on."""
     with call.write() as tx:
-        return Organisation.of(organisations.change_organisation(tx, code, changes))
+        return Organisation.of(offices.change_organisation(tx, code, changes))
 
 
 @router.post("/{code}/past-exercises", status_code=201, response_model=PastExercise)
-def declare_past_exercise(code: str, new: NewPastExercise, call: Post) -> Response:
+def declare_past_exercise(code: str, new: NewPastExercise, call: IdempotentCall) -> Response:
     """An exercise from before Mohlat. It counts as experience, and shows as self-declared."""
     return call.once(
-        new, lambda tx: PastExercise.of(past_exercises.declare_past_exercise(tx, code, new))
+        new, lambda tx: PastExercise.of(exercises.declare_past_exercise(tx, code, new))
     )
 
 
@@ -56,16 +56,18 @@ def list_past_exercises(
 ) -> Page[PastExercise]:
     """Those that stand, in the order in which they were declared."""
     with call.read() as tx:
-        declared = past_exercises.list_past_exercises(tx, code)
+        declared = exercises.list_past_exercises(tx, code)
     return page_of(paging.of_recorded(declared), PastExercise.of)
 
 
 @router.post("/{code}/past-exercises/{id}/void", status_code=201, response_model=Voided)
-def void_past_exercise(code: str, id: int, retraction: Retraction, call: Post) -> Response:
+def void_past_exercise(
+    code: str, id: int, retraction: Retraction, call: IdempotentCall
+) -> Response:
     """Take back one that was declared by mistake. The record keeps both."""
 
     def void(tx: Transaction) -> Voided:
-        past_exercises.void_past_exercise(tx, code, id, retraction)
+        exercises.void_past_exercise(tx, code, id, retraction)
         return Voided(id=id, reason=retraction.reason)
 
     return call.once(retraction, void)

@@ -5,16 +5,16 @@ from fastapi import APIRouter, Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
 from pydantic import Field
 
-from api.calls import Call, Post
+from api.dependencies import Call, IdempotentCall
 from api.routes.bodies import file_body
 from api.views.base import View
 from formats import workbooks
 from formats.tables import LARGEST_MB
 from language import BadInput, Language
 from registers import Register, read_mapping, read_register
-from secretariat import Transaction, exports, imports
+from secretariat import Transaction, transfers
 from secretariat.fields import Input, Line, Word, Year
-from secretariat.lists import ExerciseFilter
+from secretariat.overviews import ExerciseFilter
 from web import read_file, saved_as
 
 router = APIRouter(tags=["Registers"])
@@ -28,13 +28,13 @@ class Columns(Input):
 
 
 class RegisterExport(ExerciseFilter):
-    format: exports.Format = "xlsx"
+    format: transfers.Format = "xlsx"
 
 
 class ReportExport(Input):
     year: Year = Field(examples=[1405])
     organisation: Word | None = None
-    format: exports.Format = "xlsx"
+    format: transfers.Format = "xlsx"
 
 
 class Remark(View):
@@ -55,7 +55,7 @@ class Import(View):
     unknown_headings: list[str]
 
     @classmethod
-    def of(cls, outcome: imports.Outcome, language: Language) -> "Import":
+    def of(cls, outcome: transfers.ImportOutcome, language: Language) -> "Import":
         errors, notes = (
             [r.in_language(language) for r in rs] for rs in (outcome.faults, outcome.notes)
         )
@@ -70,7 +70,7 @@ async def preview_import(
 
     def preview(register: Register) -> Import:
         with call.read() as tx:
-            return Import.of(imports.preview_import(tx, register), call.language)
+            return Import.of(transfers.preview_import(tx, register), call.language)
 
     return await run_in_threadpool(preview, (await _register(request, columns, call))[0])
 
@@ -79,15 +79,15 @@ async def preview_import(
     "/imports", status_code=201, response_model=Import, openapi_extra={"requestBody": _TABLE}
 )
 async def import_register(
-    columns: Annotated[Columns, Query()], request: Request, call: Post
+    columns: Annotated[Columns, Query()], request: Request, call: IdempotentCall
 ) -> Response:
     """Store all its rows, or answer 422 with every error. By a parent's or ministry's clerk."""
     register, digest = await _register(request, columns, call)
 
     def store(tx: Transaction) -> Import:
         try:
-            return Import.of(imports.import_register(tx, register), call.language)
-        except imports.FaultyRegister as faulty:
+            return Import.of(transfers.import_register(tx, register), call.language)
+        except transfers.FaultyRegister as faulty:
             errors = [fault.in_language(call.language) for fault in faulty.outcome.faults]
             raise BadInput(faulty.code, faulty.message, errors=errors) from None
 
@@ -98,14 +98,14 @@ async def import_register(
 def export_register(asked: Annotated[RegisterExport, Query()], call: Call) -> Response:
     """Every exercise that matches, whatever `limit` says. Importing it changes nothing."""
     with call.read() as tx:
-        return saved_as(*exports.export_register(tx, asked, asked.format, call.language))
+        return saved_as(*transfers.export_register(tx, asked, asked.format, call.language))
 
 
 @router.get("/exports/report", response_class=Response, responses={200: _TABLE})
 def export_report(asked: Annotated[ReportExport, Query()], call: Call) -> Response:
     """A year's figures, for an organisation and each one below it."""
     with call.read() as tx:
-        made = exports.export_report(
+        made = transfers.export_report(
             tx, asked.year, asked.organisation, asked.format, call.language
         )
     return saved_as(*made)
@@ -114,7 +114,7 @@ def export_report(asked: Annotated[ReportExport, Query()], call: Call) -> Respon
 async def _register(request: Request, columns: Columns, call: Call) -> tuple[Register, str]:
     def read() -> Register:
         with call.read() as tx:
-            imports.require_importer(tx)
+            transfers.require_importer(tx)
             rulebook = tx.rulebook
         return read_register(data, rulebook, read_mapping(columns.column))
 

@@ -3,10 +3,10 @@ from typing import Annotated, Self
 from fastapi import APIRouter, Path, Query
 from pydantic import Field
 
-from api.calls import Call
+from api.dependencies import Call
 from api.views.base import View
 from calendars import read_year
-from secretariat import reports
+from secretariat import overviews
 from secretariat.fields import Input, Word
 from web import LimitedRoute
 from workflow import Rulebook
@@ -48,7 +48,7 @@ class Figures(View):
     """By stage, the working days that a file waited there for a decision, over all its rounds."""
 
     @classmethod
-    def of(cls, figures: reports.Figures, rulebook: Rulebook) -> Self:
+    def of(cls, figures: overviews.Figures, rulebook: Rulebook) -> Self:
         means = {stage: figures.mean_days(stage) for stage in rulebook.stages}
         return cls.model_validate(
             vars(figures)
@@ -72,5 +72,5 @@ def get_report(
 ) -> Report:
     """A Jalali or Gregorian year's figures, for an organisation and then each one below it."""
     with call.read() as tx:
-        found = reports.yearly_report(tx, read_year(year), asked.organisation)
+        found = overviews.yearly_report(tx, read_year(year), asked.organisation)
         return Report(items=[Figures.of(figures, tx.rulebook) for figures in found])

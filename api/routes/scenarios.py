@@ -5,17 +5,14 @@ from fastapi.concurrency import run_in_threadpool
 
 import incidents
 import scenarios
-from api.calls import Call
+from api.dependencies import Call
 from api.routes.bodies import file_body
 from api.views.scenarios import Evaluation, Grade, Scenario
 from formats import workbooks
 from formats.pdf import render_pdf
 from language import BadInput
-from scenarios import Content, Printer
-from scenarios.content import Toll
-from scenarios.keeping import site_protocol
-from scenarios.workbook import LARGEST_MB, FaultyWorkbook
-from secretariat.dossiers import open_dossier
+from scenarios import LARGEST_MB, Content, FaultyWorkbook, Printer, TollInput, site_protocol
+from secretariat.exercises import open_dossier
 from web import LimitedRoute, read_file, saved_as
 
 
@@ -33,8 +30,8 @@ _UPLOAD = file_body("application/octet-stream")
 def put_scenario(id: int, content: Content, call: Call) -> Scenario:
     """The draft's scenario as tables, in place of a file. It fills in the checklist."""
     with call.write() as tx:
-        scenarios.put_content(tx, id, content)
-        return Scenario.of(scenarios.open_review(tx, id), call.language)
+        scenarios.save_content(tx, id, content)
+        return Scenario.of(scenarios.open_scenario(tx, id), call.language)
 
 
 @router.put("/exercises/{id}/scenario/workbook", openapi_extra={"requestBody": _UPLOAD})
@@ -54,7 +51,7 @@ async def put_scenario_workbook(id: int, request: Request, call: Call) -> Scenar
 def get_scenario(id: int, call: Call) -> Scenario:
     """With its findings and its derived tables. Each reading is entered in the record."""
     with call.write() as tx:
-        review = scenarios.open_review(tx, id)
+        review = scenarios.open_scenario(tx, id)
     return Scenario.of(review, call.language)
 
 
@@ -66,7 +63,7 @@ def get_scenario(id: int, call: Call) -> Scenario:
 def print_scenario(id: int, print: Literal["whole", "duty-forms"], call: Call) -> Response:
     """The scenario in the directive's order, or a draft of each person's duty form."""
     with call.write() as tx:
-        printer = Printer(scenarios.open_review(tx, id), call.language)
+        printer = Printer(scenarios.open_scenario(tx, id), call.language)
     sheet = printer.scenario() if print == "whole" else printer.duty_forms()
     return saved_as(f"scenario-{id}-{print}.pdf", "application/pdf", render_pdf(sheet))
 
@@ -79,7 +76,7 @@ def get_scenario_template(call: Call) -> Response:
 
 
 @router.get("/grade")
-def get_grade(toll: Annotated[Toll, Query()], call: Call) -> Grade:
+def get_grade(toll: Annotated[TollInput, Query()], call: Call) -> Grade:
     """An incident's grade, from E0 to E3. It is advice."""
     return Grade.of(toll.figures() or incidents.Toll(), call.language)
 

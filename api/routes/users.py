@@ -2,10 +2,10 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
 
-from api.calls import Call, Post
+from api.dependencies import Call, IdempotentCall
 from api.views.base import Page, page_of
 from api.views.directory import IssuedToken, StandIn, Token, User
-from secretariat import Transaction, stand_ins, tokens, users
+from secretariat import Transaction, users
 from secretariat.paging import Paging
 from web import LimitedRoute
 
@@ -19,7 +19,7 @@ def get_caller(call: Call) -> User:
 
 
 @router.post("/users", status_code=201, response_model=User)
-def add_user(new: users.NewUser, call: Post) -> Response:
+def add_user(new: users.NewUser, call: IdempotentCall) -> Response:
     """By an admin of the user's organisation, or of one above it."""
     return call.once(new, lambda tx: User.of(users.add_user(tx, new)))
 
@@ -46,12 +46,12 @@ def change_user(username: str, changes: users.UserChanges, call: Call) -> User:
 
 
 @router.post("/users/{username}/tokens", status_code=201, response_model=IssuedToken)
-def issue_token(username: str, call: Post, new: tokens.NewToken | None = None) -> Response:
+def issue_token(username: str, call: IdempotentCall, new: users.NewToken | None = None) -> Response:
     """The token has the user's rights. Only its hash is kept."""
-    wanted = new or tokens.NewToken(label=None)
+    wanted = new or users.NewToken(label=None)
 
     def issue(tx: Transaction) -> IssuedToken:
-        token, secret = tokens.issue_token(tx, username, wanted)
+        token, secret = users.issue_token(tx, username, wanted)
         return IssuedToken(**vars(token), token=secret)
 
     return call.once(wanted, issue)
@@ -61,7 +61,7 @@ def issue_token(username: str, call: Post, new: tokens.NewToken | None = None) -
 def list_tokens(username: str, paging: Annotated[Paging, Query()], call: Call) -> Page[Token]:
     """Oldest first, revoked ones included."""
     with call.read() as tx:
-        found = tokens.list_tokens(tx, username)
+        found = users.list_tokens(tx, username)
     return page_of(paging.slice(found), lambda token: Token(**vars(token)))
 
 
@@ -69,24 +69,24 @@ def list_tokens(username: str, paging: Annotated[Paging, Query()], call: Call) -
 def revoke_token(username: str, id: str, call: Call) -> None:
     """It is refused from the next request on."""
     with call.write() as tx:
-        tokens.revoke_token(tx, username, id)
+        users.revoke_token(tx, username, id)
 
 
 @router.post("/stand-ins", status_code=201, response_model=StandIn)
-def appoint_stand_in(new: stand_ins.NewStandIn, call: Post) -> Response:
+def appoint_stand_in(new: users.NewStandIn, call: IdempotentCall) -> Response:
     """For those days a colleague decides in an approver's place. The history names both."""
-    return call.once(new, lambda tx: StandIn.of(stand_ins.appoint(tx, new)))
+    return call.once(new, lambda tx: StandIn.of(users.appoint_stand_in(tx, new)))
 
 
 @router.get("/stand-ins")
 def list_stand_ins(paging: Annotated[Paging, Query()], call: Call) -> Page[StandIn]:
     """Those that have not run out, at the caller's office and below."""
     with call.read() as tx:
-        return page_of(paging.of_recorded(stand_ins.list_stand_ins(tx)), StandIn.of)
+        return page_of(paging.of_recorded(users.list_stand_ins(tx)), StandIn.of)
 
 
 @router.delete("/stand-ins/{id}", status_code=204)
 def end_stand_in(id: int, call: Call) -> None:
     """What the stand-in decided stays as it is."""
     with call.write() as tx:
-        stand_ins.end(tx, id)
+        users.end_stand_in(tx, id)

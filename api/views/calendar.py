@@ -9,12 +9,10 @@ from pydantic import Field
 import calendars
 from api.views.base import View, in_jalali
 from language import Language
-from secretariat.calendar_changes import Announcement
-from secretariat.current import Moved
-from secretariat.facts import CalendarChange as StoredChange
-from secretariat.facts import CalendarVoided, DecreedWeek
-from secretariat.planning import Schedule
-from secretariat.reference import Recorded
+from secretariat.exercises import Moved, Schedule
+from secretariat.offices import Announcement
+from secretariat.storage import CalendarChange as StoredChange
+from secretariat.storage import CalendarVoided, DecreedWeek, Recorded
 from workflow import Move, Step, notice_rule
 
 

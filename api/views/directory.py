@@ -7,8 +7,8 @@ from pydantic import Field
 
 from api.views.base import View, in_jalali
 from language import Chosen
-from secretariat import facts
-from secretariat.reference import Recorded
+from secretariat import storage
+from secretariat.storage import Recorded
 
 
 class Organisation(View):
@@ -20,7 +20,7 @@ class Organisation(View):
     rulebook: str = Field(examples=["energy"])
 
     @classmethod
-    def of(cls, organisation: facts.Organisation) -> Self:
+    def of(cls, organisation: storage.Organisation) -> Self:
         return cls(**vars(organisation))
 
 
@@ -34,7 +34,7 @@ class PastExercise(View):
     self_declared: bool = True
 
     @classmethod
-    def of(cls, recorded: Recorded[facts.PastExercise]) -> Self:
+    def of(cls, recorded: Recorded[storage.PastExercise]) -> Self:
         return cls(id=recorded.position, **vars(recorded.fact))
 
 
@@ -55,7 +55,7 @@ class User(View):
     """The topics on which they want no mail."""
 
     @classmethod
-    def of(cls, user: facts.User) -> Self:
+    def of(cls, user: storage.User) -> Self:
         return cls(**vars(user))
 
 
@@ -69,7 +69,7 @@ class StandIn(View):
     to_jalali: str = in_jalali("to")
 
     @classmethod
-    def of(cls, recorded: Recorded[facts.StandIn]) -> Self:
+    def of(cls, recorded: Recorded[storage.StandIn]) -> Self:
         return cls(id=recorded.position, to=recorded.fact.last, **vars(recorded.fact))
 
 

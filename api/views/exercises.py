@@ -9,10 +9,8 @@ import workflow
 from api.views.base import View, in_jalali
 from api.views.verdicts import Action, Caution, Flag, Obligation
 from language import Language
-from secretariat import Transaction, assisting
-from secretariat.documents import may_open
-from secretariat.dossiers import Dossier, actor_of
-from secretariat.own_days import likely_twins
+from secretariat import Transaction, exercises
+from secretariat.exercises import Dossier, actor_of, likely_twins, may_open
 
 
 class Window(View):
@@ -173,10 +171,12 @@ class Exercise(Plan):
     def of(cls, tx: Transaction, dossier: Dossier, language: Language) -> Self:
         exercise, assessment, rulebook = dossier.exercise, dossier.assessment, dossier.rulebook
         attached = [attachment.event for attachment in exercise.current_attachments]
-        warnings = workflow.paper_warnings(rulebook, dossier.events, dossier.around)
+        warnings = workflow.paper_warnings(rulebook, dossier.events, dossier.circumstances)
         actor = actor_of(tx)
-        offers = workflow.offers(exercise, actor, dossier.around, dossier.today)
-        paper_offers = workflow.paper_offers(exercise, actor, dossier.around, dossier.today)
+        offers = workflow.available_actions(exercise, actor, dossier.circumstances, dossier.today)
+        paper_offers = workflow.available_paper_actions(
+            exercise, actor, dossier.circumstances, dossier.today
+        )
         return cls(
             **plan_fields(exercise.plan),
             id=dossier.id,
@@ -198,7 +198,7 @@ class Exercise(Plan):
             documents=[Document.of(event) for event in attached if may_open(tx, dossier, event)],
             experience=[
                 Experience(**vars(other), held_on=other.day)
-                for other in dossier.around.experience(exercise) or ()
+                for other in dossier.circumstances.experience(exercise) or ()
             ],
             obligations=[Obligation.of(dossier, owed, language) for owed in assessment.obligations],
             flags=[Flag.of(dossier, flag, language) for flag in assessment.flags],
@@ -233,5 +233,5 @@ class AssistedExercise(Dates):
             id=dossier.id,
             organiser=dossier.company.name,
             date=dossier.exercise.day,
-            documents=[Document.of(copy) for copy in assisting.copies_for(tx, dossier)],
+            documents=[Document.of(copy) for copy in exercises.copies_for(tx, dossier)],
         )

@@ -10,7 +10,7 @@ from api.views.base import View, in_jalali
 from api.views.calendar import DeadlineMove
 from api.views.exercises import Checklist, Document, Plan, plan_fields
 from language import Language
-from secretariat.history import Line
+from secretariat.exercises import HistoryLine
 
 
 class Signatory(View):
@@ -79,7 +79,7 @@ class Event(View):
     rulebook_version: int | None = None
 
     @classmethod
-    def of(cls, line: Line, language: Language) -> Self:
+    def of(cls, line: HistoryLine, language: Language) -> Self:
         event = line.event
         return cls.model_validate(
             vars(event)

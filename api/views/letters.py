@@ -9,8 +9,7 @@ from pydantic import Field
 from api.views.base import View, in_jalali
 from language import Language
 from secretariat import Transaction
-from secretariat.letters import Filed
-from secretariat.suggestions import suggest
+from secretariat.letters import FiledLetter, suggest
 
 
 class LetterFile(View):
@@ -50,7 +49,9 @@ class Letter(View):
     suggestions: list[Suggestion]
 
     @classmethod
-    def of_each(cls, tx: Transaction, found: Sequence[Filed], language: Language) -> list["Letter"]:
+    def of_each(
+        cls, tx: Transaction, found: Sequence[FiledLetter], language: Language
+    ) -> list["Letter"]:
         suggested = iter(suggest(tx, [filed.letter for filed in found if not filed.settled]))
         return [
             cls.model_validate(
@@ -71,7 +72,7 @@ class Letter(View):
         ]
 
 
-def _outcome(filed: Filed, language: Language) -> dict[str, object]:
+def _outcome(filed: FiledLetter, language: Language) -> dict[str, object]:
     if filed.settled:
         return vars(filed.settled) | {"status": "recorded" if filed.settled.event else "dismissed"}
     reason = filed.obstacle and filed.obstacle.text(language)

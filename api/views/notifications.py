@@ -6,8 +6,8 @@ from typing import Self
 from pydantic import Field
 
 from api.views.base import View
-from secretariat import facts, outbox
-from secretariat.reference import Recorded
+from secretariat import outbox, storage
+from secretariat.storage import Recorded
 
 
 class Delivery(View):
@@ -17,7 +17,7 @@ class Delivery(View):
     recipient: str
     """A username, or a webhook's id."""
     kind: str = Field(examples=["digest"])
-    status: outbox.Status
+    status: outbox.DeliveryStatus
     """`dropped`: what it had to say was no longer true."""
     attempts: int
     created_at: dt.datetime
@@ -44,7 +44,7 @@ class Webhook(View):
     url: str
 
     @classmethod
-    def of(cls, webhook: Recorded[facts.Webhook]) -> "Webhook":
+    def of(cls, webhook: Recorded[storage.Webhook]) -> "Webhook":
         return Webhook(id=webhook.position, organisation=webhook.organisation, url=webhook.fact.url)
 
 
@@ -53,7 +53,7 @@ class IssuedWebhook(Webhook):
     """Shown once: null in a replayed answer."""
 
     @classmethod
-    def issued(cls, webhook: Recorded[facts.Webhook], secret: str) -> Self:
+    def issued(cls, webhook: Recorded[storage.Webhook], secret: str) -> Self:
         return cls(**dict(Webhook.of(webhook)), secret=secret)
 
     def without_secrets(self) -> Self:

@@ -9,9 +9,7 @@ import incidents
 import workflow
 from api.views.base import View, in_jalali
 from language import Language
-from scenarios import Content, Review, derived
-from scenarios.content import Incident, Measure
-from scenarios.findings import Severity, planned_units
+from scenarios import CheckedScenario, Content, Incident, Measure, Severity, derived, planned_units
 
 
 class Grade(View):
@@ -92,7 +90,7 @@ class Scenario(View):
     incidents: list[IncidentAdvice]
 
     @classmethod
-    def of(cls, review: Review, language: Language) -> Self:
+    def of(cls, review: CheckedScenario, language: Language) -> Self:
         content, exercise = review.content, review.dossier.exercise
         total = derived.budget_total(content)
         return cls(
@@ -140,7 +138,7 @@ class Evaluation(View):
     @classmethod
     def of(cls, exercise: workflow.Exercise, language: Language) -> Self:
         rules = exercise.rulebook.evaluation
-        results = {result.form: result for result in workflow.summary(exercise)}
+        results = {result.form: result for result in workflow.evaluation_results(exercise)}
         forms = [
             FormResult(
                 form=name,

@@ -9,7 +9,7 @@ import workflow
 from api.views.base import View, in_jalali
 from api.views.calendar import Explained, explained
 from language import Language
-from secretariat.dossiers import Dossier
+from secretariat.exercises import Dossier
 
 
 class Obligation(Explained):
@@ -110,7 +110,7 @@ class Action(View):
     """For a dispatch or a receipt, what the office waits for."""
 
     @classmethod
-    def of(cls, dossier: Dossier, offer: workflow.Offer, language: Language) -> Self:
+    def of(cls, dossier: Dossier, offer: workflow.AvailableAction, language: Language) -> Self:
         refusal = offer.blocked
         return cls(
             action=offer.action,

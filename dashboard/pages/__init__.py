@@ -1,1 +1,22 @@
 """One module for each page, with the forms that it posts."""
+
+__all__ = [
+    "account",
+    "calendar",
+    "calendar_feed",
+    "dates",
+    "deliveries",
+    "desk",
+    "evaluation",
+    "exercise",
+    "imports",
+    "inbox",
+    "organisations",
+    "planner",
+    "prints",
+    "register",
+    "reports",
+    "scenario",
+    "signing_in",
+    "users",
+]

@@ -8,19 +8,12 @@ from fastapi import APIRouter, Response
 
 from calendars import ONE_DAY, PROVINCES, WEEKDAY_CODES, WEEKDAYS, Reach, WorkingWeek, read_date
 from dashboard.grids import Month
-from dashboard.visits import Member, Post, Visit
+from dashboard.request_context import Member, Post, Visit
 from language import Message, Refusal, Text
-from secretariat import Transaction, calendar_changes, lists
-from secretariat.calendar_changes import (
-    Announcement,
-    CalendarMistake,
-    NewChange,
-    NewDecree,
-    NewWeek,
-)
-from secretariat.facts import CalendarChange, DecreedWeek
+from secretariat import Transaction, offices, overviews
 from secretariat.fields import parse
-from secretariat.reference import Recorded, Reference
+from secretariat.offices import Announcement, CalendarMistake, NewChange, NewDecree, NewWeek
+from secretariat.storage import CalendarChange, DecreedWeek, Recorded, ReferenceData
 
 router = APIRouter(prefix="/calendar")
 
@@ -33,15 +26,15 @@ def calendar_page(visit: Visit) -> Response:
     office = asked.get("organisation", visit.office.code)
     with visit.read() as tx:
         day = read_date(asked["day"]) if "day" in asked else tx.today
-        month = Month.around(day, calendar_changes.office_calendar(tx, office), visit.months)
+        month = Month.around(day, offices.office_calendar(tx, office), visit.months)
         agenda = defaultdict(list)
-        for appointment in lists.agenda(tx, office, month.first, month.after - ONE_DAY):
+        for appointment in overviews.agenda(tx, office, month.first, month.after - ONE_DAY):
             agenda[appointment.day].append(appointment)
         return visit.page(
             "calendar.html",
             month=month,
             agenda=agenda,
-            shown=tx.reference.organisations[office],
+            shown=tx.reference_data.organisations[office],
             reaches=_reaches(visit),
             reach_of=_reach_of,
             weekdays={WEEKDAY_CODES[day]: WEEKDAYS[day] for day in visit.months.week},
@@ -57,7 +50,7 @@ def change_day(visit: Post) -> Response:
     data |= {"working": data.get("working") == "true"} | ({reach: code} if code else {})
     data["provinces"] = data.get("provinces") or None
     return _preview_or_confirm(
-        visit, data, lambda tx: calendar_changes.change_day(tx, parse(NewChange, data))
+        visit, data, lambda tx: offices.change_day(tx, parse(NewChange, data))
     )
 
 
@@ -66,7 +59,7 @@ def change_week(visit: Post) -> Response:
     data = visit.form.data()
     code = str(data.pop("organisation", ""))
     return _preview_or_confirm(
-        visit, data, lambda tx: calendar_changes.change_week(tx, code, parse(NewWeek, data))
+        visit, data, lambda tx: offices.change_week(tx, code, parse(NewWeek, data))
     )
 
 
@@ -75,7 +68,7 @@ def decree_week(visit: Post) -> Response:
     data = visit.form.data()
     data["provinces"] = data.get("provinces") or None
     return _preview_or_confirm(
-        visit, data, lambda tx: calendar_changes.decree_week(tx, parse(NewDecree, data))
+        visit, data, lambda tx: offices.decree_week(tx, parse(NewDecree, data))
     )
 
 
@@ -83,16 +76,16 @@ def decree_week(visit: Post) -> Response:
 def void_change(id: int, visit: Post) -> Response:
     data = visit.form.data()
     return _preview_or_confirm(
-        visit, data, lambda tx: calendar_changes.void_change(tx, id, parse(CalendarMistake, data))
+        visit, data, lambda tx: offices.void_change(tx, id, parse(CalendarMistake, data))
     )
 
 
 def _latest_changes(tx: Transaction, office: str) -> list[Recorded[Any]]:
     """The latest changes of days, and every working week that bears on the office shown."""
     shown: list[Recorded[Any]] = [
-        *calendar_changes.list_changes(tx)[-_CHANGES_SHOWN:],
-        *calendar_changes.list_weeks(tx, office),
-        *calendar_changes.list_decrees(tx),
+        *offices.list_changes(tx)[-_CHANGES_SHOWN:],
+        *offices.list_weeks(tx, office),
+        *offices.list_decrees(tx),
     ]
     return sorted(shown, key=lambda recorded: -recorded.position)
 
@@ -124,7 +117,7 @@ def _reaches(visit: Member) -> dict[str, Text | str]:
 
 
 def _reach_of(
-    recorded: Recorded[CalendarChange | DecreedWeek | WorkingWeek], reference: Reference
+    recorded: Recorded[CalendarChange | DecreedWeek | WorkingWeek], reference: ReferenceData
 ) -> Text | str:
     match recorded.fact:
         case CalendarChange() as fact if fact.change.reach is not Reach.OFFICE:

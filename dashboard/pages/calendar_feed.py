@@ -4,7 +4,7 @@ from fastapi import APIRouter, Request, Response
 
 from formats import ical
 from language import Message
-from secretariat import Store, calendar_feeds
+from secretariat import Store, reminders
 from web import base_url
 
 router = APIRouter()
@@ -14,10 +14,10 @@ router = APIRouter()
 def calendar_feed(secret: str, request: Request) -> Response:
     store: Store = request.app.state.store
     with store.read() as tx:
-        user = calendar_feeds.subscriber(tx, secret)
+        user = reminders.subscriber(tx, secret)
     installation, base = store.key.seal("calendar")[:16], base_url(request)
     with store.read(user) as tx:
-        language = tx.rulebook.calendar.reading(user.language)
+        language = tx.rulebook.calendar.locale(user.language)
         entries = [
             ical.DayEntry(
                 f"{found.exercise}-{found.key}@{installation}.mohlat",
@@ -27,7 +27,7 @@ def calendar_feed(secret: str, request: Request) -> Response:
                 found.details.text(language),
                 f"{base}/exercises/{found.exercise}",
             )
-            for found in calendar_feeds.engagements(tx)
+            for found in reminders.engagements(tx)
         ]
     feed = ical.write_feed(Message("Mohlat").text(language), entries, tx.now)
     return Response(feed, media_type=ical.MEDIA_TYPE)

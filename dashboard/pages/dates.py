@@ -4,7 +4,7 @@ from fastapi import APIRouter, Response
 
 from calendars import InWords, read_date
 from dashboard.grids import Month
-from dashboard.visits import Visit
+from dashboard.request_context import Visit
 from language import BadInput, Message, Text
 
 router = APIRouter(prefix="/dates")
@@ -13,7 +13,7 @@ router = APIRouter(prefix="/dates")
 @router.get("/read")
 def echo_date(visit: Visit, typed: str = "") -> dict[str, object]:
     try:
-        day = visit.reference.calendar(visit.office.code).day(read_date(typed))
+        day = visit.reference_data.calendar(visit.office.code).day(read_date(typed))
     except BadInput as refusal:
         return {"understood": False, "text": refusal.message.text(visit.language)}
     text: Text = InWords(day.date)
@@ -24,7 +24,7 @@ def echo_date(visit: Visit, typed: str = "") -> dict[str, object]:
 
 @router.get("/month")
 def picker_fragment(visit: Visit, typed: str = "") -> Response:
-    calendar = visit.reference.calendar(visit.office.code)
+    calendar = visit.reference_data.calendar(visit.office.code)
     try:
         chosen = read_date(typed)
         weeks = Month.around(chosen, calendar, visit.months).weeks

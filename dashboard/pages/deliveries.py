@@ -5,13 +5,13 @@ from urllib.parse import urlencode
 from fastapi import APIRouter, Response
 from fastapi.responses import HTMLResponse
 
-from dashboard.visits import Post, Visit
+from dashboard.request_context import Post, Visit
 from language import Message, nothing_here
 from notifications import MailFolder
 from secretariat import outbox
 from secretariat.fields import parse
-from secretariat.pulse import read_pulse
-from secretariat.readers import topic_names
+from secretariat.outbox import read_heartbeat
+from secretariat.users import topic_names
 
 router = APIRouter(prefix="/deliveries")
 
@@ -27,8 +27,8 @@ def deliveries_page(visit: Visit) -> Response:
             "deliveries.html",
             page=outbox.list_deliveries(tx, wanted),
             filters=urlencode(filters),
-            counts=outbox.counts(tx),
-            pulse=read_pulse(tx),
+            counts=outbox.count_deliveries(tx),
+            pulse=read_heartbeat(tx),
             folder=MailFolder(visit.store.home),
             kinds={"digest": Message("Daily digest")} | topic_names(),
         )

@@ -1,11 +1,11 @@
 from fastapi import APIRouter, Response
 
 from dashboard.progress import next_step
-from dashboard.visits import Visit
-from secretariat import assisting, letters
-from secretariat.desk import SOON_WORKING_DAYS, Attention, desk
+from dashboard.request_context import Visit
+from secretariat import exercises, letters
+from secretariat.outbox import read_heartbeat
+from secretariat.overviews import SOON_WORKING_DAYS, Attention, read_desk
 from secretariat.paging import Paging
-from secretariat.pulse import read_pulse
 
 router = APIRouter()
 
@@ -13,13 +13,13 @@ router = APIRouter()
 @router.get("/")
 def desk_page(visit: Visit, only: Attention | None = None) -> Response:
     with visit.read() as tx:
-        found = desk(tx, only)
+        found = read_desk(tx, only)
         shown = found.ours.dossiers + found.theirs.dossiers
         next_steps = {dossier.id: next_step(tx, dossier) for dossier in shown}
-        assisted = assisting.list_assisted(tx, Paging()).items
-        copies = [(d, assisting.copies_for(tx, d)) for d in assisted if not d.exercise.held_on]
+        assisted = exercises.list_assisted(tx, Paging()).items
+        copies = [(d, exercises.copies_for(tx, d)) for d in assisted if not d.exercise.held_on]
         waiting = letters.list_letters(tx, letters.LetterFilter(waiting=True, limit=1))
-        pulse = read_pulse(tx)
+        pulse = read_heartbeat(tx)
     return visit.page(
         "desk.html",
         desk=found,

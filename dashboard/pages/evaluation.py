@@ -3,11 +3,10 @@
 from fastapi import APIRouter, Response
 
 from dashboard.progress import offered
-from dashboard.visits import Post, Visit
+from dashboard.request_context import Post, Visit
 from secretariat import exercises
-from secretariat.dossiers import open_dossier
-from secretariat.exercise_inputs import parse_event
-from workflow import Action, summary
+from secretariat.exercises import open_dossier, parse_event
+from workflow import Action, evaluation_results
 
 router = APIRouter(prefix="/exercises/{id}/evaluation")
 
@@ -17,7 +16,7 @@ def evaluation_page(id: int, visit: Visit) -> Response:
     with visit.read() as tx:
         dossier = open_dossier(tx, id)
         may_score = any(offer.action is Action.EVALUATE for offer in offered(tx, dossier))
-    results = summary(dossier.exercise)
+    results = evaluation_results(dossier.exercise)
     return visit.page("evaluation.html", dossier=dossier, results=results, may_score=may_score)
 
 

@@ -8,13 +8,18 @@ from fastapi import APIRouter, Response
 from calendars import InWords, jalali
 from dashboard.grids import count_of
 from dashboard.progress import milestones, next_offer, offered, setback
-from dashboard.visits import Member, Post, PostWithFile, Visit
+from dashboard.request_context import Member, Post, PostWithFile, Visit
 from language import Refusal
-from secretariat import Transaction, documents, exercises, own_days, users
-from secretariat.dossiers import Dossier, actor_of, open_dossier
-from secretariat.exercise_inputs import TickedChecklist, parse_event
+from secretariat import Transaction, exercises, users
+from secretariat.exercises import (
+    Dossier,
+    TickedChecklist,
+    actor_of,
+    open_dossier,
+    parse_event,
+    read_history,
+)
 from secretariat.fields import parse
-from secretariat.history import history
 from web import attachment
 from workflow import (
     LESSONS,
@@ -23,11 +28,11 @@ from workflow import (
     Event,
     Flag,
     amendable,
-    may_amend,
-    paper_offers,
+    available_paper_actions,
+    effective_events,
+    evaluation_results,
+    may_void_or_correct,
     paper_warnings,
-    standing,
-    summary,
 )
 
 router = APIRouter(prefix="/exercises/{id}")
@@ -38,10 +43,14 @@ def exercise_page(id: int, visit: Visit) -> Response:
     with visit.read() as tx:
         dossier = open_dossier(tx, id)
         exercise, offers = dossier.exercise, offered(tx, dossier)
-        lines, readings = history(tx, dossier), documents.readings(tx, dossier)
+        lines, readings = read_history(tx, dossier), exercises.list_openings(tx, dossier)
         people = [p for e in dossier.entries for p in (e.actor, e.standing_in_for)]
         attached = [attachment.event for attachment in exercise.current_attachments]
-        own = [f for f in standing(dossier.events) if may_amend(actor_of(tx), exercise, f)]
+        own = [
+            f
+            for f in effective_events(dossier.events)
+            if may_void_or_correct(actor_of(tx), exercise, f)
+        ]
         revising = Event(Action.REVISE, dossier.today, plan=exercise.plan)
         ticking = Event(Action.CHECKLIST, dossier.today, checklist=Checklist())
         relabelling = Event(Action.RELABEL, dossier.today, title=exercise.plan.title)
@@ -53,28 +62,32 @@ def exercise_page(id: int, visit: Visit) -> Response:
             setback=setback(dossier),
             offers=offers,
             steps=[offer for offer in offers if offer.action not in LESSONS],
-            paper_steps=list(paper_offers(exercise, actor_of(tx), dossier.around, dossier.today)),
+            paper_steps=list(
+                available_paper_actions(
+                    exercise, actor_of(tx), dossier.circumstances, dossier.today
+                )
+            ),
             may_relabel=exercises.is_possible(tx, dossier, relabelling),
             may_strike_out=exercises.is_possible(tx, dossier, striking_out),
             rulebook_change=_rulebook_change(tx, dossier),
-            twins=own_days.likely_twins(tx, dossier),
-            closures=own_days.closures(tx, dossier),
-            results=summary(exercise),
+            twins=exercises.likely_twins(tx, dossier),
+            closures=exercises.closures(tx, dossier),
+            results=evaluation_results(exercise),
             next_step=next_offer(dossier, offers),
             flags=_alike(dossier.assessment.flags),
             proposed={jalali(day): InWords(day) for day in exercise.plan.proposed},
-            warnings=paper_warnings(dossier.rulebook, dossier.events, dossier.around),
+            warnings=paper_warnings(dossier.rulebook, dossier.events, dossier.circumstances),
             count_of=count_of,
             revisable=exercises.is_possible(tx, dossier, revising),
             editable=exercises.is_possible(tx, dossier, ticking),
-            documents=[event for event in attached if documents.may_open(tx, dossier, event)],
-            withheld=sum(not documents.may_open(tx, dossier, event) for event in attached),
-            attachable=documents.attachable(tx, dossier),
+            documents=[event for event in attached if exercises.may_open(tx, dossier, event)],
+            withheld=sum(not exercises.may_open(tx, dossier, event) for event in attached),
+            attachable=exercises.attachable(tx, dossier),
             readings=readings,
             history=lines,
             voidable=[fact.number for fact in own if amendable(fact, Action.VOID)],
             correctable=[fact.number for fact in own if amendable(fact, Action.CORRECT)],
-            names=users.names(tx, [*people, *(reading.reader for reading in readings)]),
+            names=users.display_names(tx, [*people, *(reading.reader for reading in readings)]),
         )
 
 
@@ -96,8 +109,8 @@ def tick_checklist(id: int, visit: Post) -> Response:
 @router.post("/documents")
 def attach_document(id: int, visit: PostWithFile) -> Response:
     def attach(tx: Transaction) -> None:
-        new = parse(documents.NewDocument, data)
-        documents.attach_document(tx, id, new, visit.upload)
+        new = parse(exercises.NewDocument, data)
+        exercises.attach_document(tx, id, new, visit.upload)
 
     data = visit.form.data()
     return _attempt(visit, id, attach)
@@ -105,7 +118,7 @@ def attach_document(id: int, visit: PostWithFile) -> Response:
 
 @router.get("/documents/{number}")
 def download_document(id: int, number: int, visit: Visit) -> Response:
-    return attachment(*documents.fetch_document(visit.store, visit.user, id, number))
+    return attachment(*exercises.fetch_document(visit.store, visit.user, id, number))
 
 
 def _rulebook_change(tx: Transaction, dossier: Dossier) -> Event | None:

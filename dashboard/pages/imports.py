@@ -5,12 +5,11 @@ from contextlib import contextmanager
 
 from fastapi import APIRouter, Response
 
-from dashboard.visits import Anyone, Member, Post, PostWithFile, Visit
+from dashboard.request_context import Anyone, Member, Post, PostWithFile, Visit
 from formats.tables import LARGEST_MB
 from language import Refusal
-from registers import Register, read_register
-from registers.columns import columns
-from secretariat import imports
+from registers import Register, columns, read_register
+from secretariat import transfers
 
 router = APIRouter(prefix="/imports")
 
@@ -21,7 +20,7 @@ _under_way: dict[str, tuple[int, int]] = {}
 @router.get("")
 def import_page(visit: Visit) -> Response:
     with visit.read() as tx:
-        imports.require_importer(tx)
+        transfers.require_importer(tx)
     return visit.page("import.html", outcome=None)
 
 
@@ -33,7 +32,7 @@ def upload_register(visit: PostWithFile) -> Response:
         visit.refuse(refusal)
         return import_page(visit)
     visit.form.values["held"] = upload.sha256
-    visit.store.archive.hold(upload, _held_as(visit))
+    visit.store.document_files.set_aside(upload, _held_as(visit))
     return review_register(visit)
 
 
@@ -42,11 +41,11 @@ def review_register(visit: Post) -> Response:
     storing = visit.form.values.get("step") == "store"
     try:
         register = _register(visit)
-        act = imports.import_register if storing else imports.preview_import
+        act = transfers.import_register if storing else transfers.preview_import
         transaction = visit.store.write(visit.user) if storing else visit.read()
         with _progress(visit) as progress, transaction as tx:
             outcome = act(tx, register, progress)
-    except imports.FaultyRegister as faulty:
+    except transfers.FaultyRegister as faulty:
         outcome, storing = faulty.outcome, False
     except Refusal as refusal:
         visit.refuse(refusal)
@@ -67,9 +66,11 @@ async def import_progress(visit: Anyone) -> tuple[int, int] | None:
 
 def _register(visit: Member) -> Register:
     with visit.read() as tx:
-        imports.require_importer(tx)
+        transfers.require_importer(tx)
     mapping = {heading: key for heading, key in _mapping(visit).items() if key}
-    return read_register(visit.store.archive.held(_held_as(visit)), visit.rulebook, mapping)
+    return read_register(
+        visit.store.document_files.read_set_aside(_held_as(visit)), visit.rulebook, mapping
+    )
 
 
 def _mapping(visit: Member) -> dict[str, str]:
@@ -86,7 +87,7 @@ def _held_as(visit: Member) -> str:
 
 
 @contextmanager
-def _progress(visit: Member) -> Iterator[imports.Progress]:
+def _progress(visit: Member) -> Iterator[transfers.Progress]:
     try:
         yield lambda done, rows: _under_way.update({visit.csrf: (done, rows)})
     finally:

@@ -5,14 +5,13 @@ from collections.abc import Callable
 from fastapi import APIRouter, Response
 
 from dashboard.progress import offered
-from dashboard.visits import Member, Post, PostWithFile, Visit
+from dashboard.request_context import Member, Post, PostWithFile, Visit
 from formats.ece_in import LARGEST_MB
 from secretariat import Transaction, letters
-from secretariat.dossiers import load
+from secretariat.exercises import load_dossiers_unchecked
 from secretariat.fields import parse
-from secretariat.letter_inputs import Confirmation, Dismissal, EceCover
-from secretariat.lists import ExerciseFilter, list_exercises
-from secretariat.suggestions import suggest
+from secretariat.letters import Confirmation, Dismissal, EceCover, suggest
+from secretariat.overviews import ExerciseFilter, list_exercises
 from web import attachment
 from workflow import Action
 
@@ -43,7 +42,11 @@ def letter_page(id: int, visit: Visit) -> Response:
     with visit.read() as tx:
         filed = letters.find_letter(tx, id)
         reasons = {found.exercise: found.reasons for found in suggest(tx, [filed.letter])[0]}
-        dossiers = list_exercises(tx, search).items if search.q else load(tx, list(reasons))
+        dossiers = (
+            list_exercises(tx, search).items
+            if search.q
+            else load_dossiers_unchecked(tx, list(reasons))
+        )
         steps = (Action.RECEIVE, *[Action.SEND] * (not filed.letter.is_receipt))
         candidates = [
             (

@@ -5,11 +5,11 @@ from urllib.parse import quote
 
 from fastapi import APIRouter, Response
 
-from dashboard.visits import Member, Post, Visit
-from secretariat import Transaction, organisations, past_exercises
-from secretariat.access import own_or_below, require_admin
+from dashboard.request_context import Member, Post, Visit
+from secretariat import Transaction, exercises, offices
+from secretariat.access import organisation_in_scope, require_admin
+from secretariat.exercises import NewPastExercise, Retraction
 from secretariat.fields import parse
-from secretariat.past_exercises import NewPastExercise, Retraction
 
 router = APIRouter(prefix="/organisations")
 
@@ -25,9 +25,9 @@ def organisations_page(visit: Visit) -> Response:
 def add_organisation(visit: Post) -> Response:
     def add(tx: Transaction) -> str:
         data = visit.form.data()
-        parent = own_or_below(tx, str(data.get("parent")), "parent")
+        parent = organisation_in_scope(tx, str(data.get("parent")), "parent")
         data["tier"] = tx.rulebook.tier_below(parent.tier) or parent.tier
-        return organisations.add_organisation(tx, parse(organisations.NewOrganisation, data)).code
+        return offices.add_organisation(tx, parse(offices.NewOrganisation, data)).code
 
     return visit.attempt(add, "/organisations/{}", lambda: organisations_page(visit))
 
@@ -35,17 +35,17 @@ def add_organisation(visit: Post) -> Response:
 @router.get("/{code}")
 def organisation_page(code: str, visit: Visit) -> Response:
     with visit.read() as tx:
-        shown = own_or_below(tx, code)
+        shown = organisation_in_scope(tx, code)
         is_company = shown.tier == tx.rulebook.owner
-        past = past_exercises.list_past_exercises(tx, code) if is_company else None
+        past = exercises.list_past_exercises(tx, code) if is_company else None
     return visit.page("organisation.html", shown=shown, past=past)
 
 
 @router.post("/{code}")
 def change_organisation(code: str, visit: Post) -> Response:
     def change(tx: Transaction) -> None:
-        changes = parse(organisations.OrganisationChanges, visit.form.data())
-        organisations.change_organisation(tx, code, changes)
+        changes = parse(offices.OrganisationChanges, visit.form.data())
+        offices.change_organisation(tx, code, changes)
 
     return _attempt(visit, code, change)
 
@@ -53,7 +53,7 @@ def change_organisation(code: str, visit: Post) -> Response:
 @router.post("/{code}/past-exercises")
 def declare_past_exercise(code: str, visit: Post) -> Response:
     def declare(tx: Transaction) -> None:
-        past_exercises.declare_past_exercise(tx, code, parse(NewPastExercise, visit.form.data()))
+        exercises.declare_past_exercise(tx, code, parse(NewPastExercise, visit.form.data()))
 
     return _attempt(visit, code, declare)
 
@@ -61,7 +61,7 @@ def declare_past_exercise(code: str, visit: Post) -> Response:
 @router.post("/{code}/past-exercises/{id}/void")
 def void_past_exercise(code: str, id: int, visit: Post) -> Response:
     def void(tx: Transaction) -> None:
-        past_exercises.void_past_exercise(tx, code, id, parse(Retraction, visit.form.data()))
+        exercises.void_past_exercise(tx, code, id, parse(Retraction, visit.form.data()))
 
     return _attempt(visit, code, void)
 

@@ -7,13 +7,11 @@ from fastapi import APIRouter, Response
 from calendars import read_date
 from dashboard.forms import Filled
 from dashboard.grids import count_of
-from dashboard.visits import Member, Post, Visit
+from dashboard.request_context import Member, Post, Visit
 from language import BadInput, NotFound
 from secretariat import Transaction, exercises
-from secretariat.dossiers import Dossier, open_dossier
-from secretariat.exercise_inputs import NewExercise, Revision
+from secretariat.exercises import Dossier, NewExercise, Question, Revision, open_dossier, plan_ahead
 from secretariat.fields import parse
-from secretariat.planning import Question, plan_ahead
 from workflow import paper_step_names
 
 router = APIRouter()
@@ -60,7 +58,7 @@ def _at_first(visit: Member) -> dict[str, Any]:
 
 def _page(visit: Member, form: Filled, dossier: Dossier | None) -> Response:
     company = {"organisation": dossier.company.code} if dossier else {}
-    tree = visit.reference.subtree(visit.reference.root(visit.office.code).code)
+    tree = visit.reference_data.subtree(visit.reference_data.root(visit.office.code).code)
     return visit.page(
         "planner.html",
         form=form,
@@ -79,7 +77,7 @@ def _proposal(visit: Member) -> dict[str, Any]:
             del data[group]
     for body in data["bodies"] if isinstance(data.get("bodies"), list) else ():
         if isinstance(body, dict):
-            assisting = visit.reference.organisations.get(str(body.get("organisation")))
+            assisting = visit.reference_data.organisations.get(str(body.get("organisation")))
             body["name"] = body.get("name") or (assisting.name if assisting else "")
             body["share"] = str(body.get("share", "")).strip(" %٪")
     form.values.setdefault("dates.0", "")  # where a refusal of the dates as a whole shows

@@ -1,12 +1,11 @@
 from fastapi import APIRouter, Response
 
-from dashboard.visits import Visit
-from formats.pdf import Sheet, render_pdf
+from dashboard.request_context import Visit
+from formats.pdf import Printout, render_pdf
 from scenarios import Annexes
 from secretariat import users
-from secretariat.dossiers import open_dossier
-from secretariat.history import history
-from secretariat.outgoing_letters import as_ece
+from secretariat.exercises import open_dossier, read_history
+from secretariat.letters import as_ece
 from web import saved_as
 
 router = APIRouter(prefix="/exercises/{id}")
@@ -23,8 +22,10 @@ def print_annex(id: int, name: str, visit: Visit) -> Response:
 def print_receipt(id: int, number: int, visit: Visit) -> Response:
     with visit.read() as tx:
         dossier = open_dossier(tx, id)
-        line = next((line for line in history(tx, dossier) if line.event.number == number), None)
-        clerk = "".join(users.names(tx, [line.entry.actor] if line else []).values())
+        line = next(
+            (line for line in read_history(tx, dossier) if line.event.number == number), None
+        )
+        clerk = "".join(users.display_names(tx, [line.entry.actor] if line else []).values())
     return _as_pdf(Annexes(dossier, visit.language).receipt(line, clerk), f"receipt-{id}-{number}")
 
 
@@ -35,5 +36,5 @@ def download_ece(id: int, number: int, visit: Visit, namespace: bool = True) -> 
     return saved_as(f"ece-{id}-{number}.xml", "application/xml", xml)
 
 
-def _as_pdf(sheet: Sheet, name: str) -> Response:
+def _as_pdf(sheet: Printout, name: str) -> Response:
     return saved_as(f"{name}.pdf", "application/pdf", render_pdf(sheet))

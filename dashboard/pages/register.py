@@ -3,13 +3,13 @@ from urllib.parse import urlencode
 from fastapi import APIRouter, Response
 
 from dashboard.forms import Filled
-from dashboard.visits import Visit
+from dashboard.request_context import Visit
 from language import BadInput
-from secretariat import exports
-from secretariat.exports import Format
+from secretariat import transfers
 from secretariat.fields import parse
-from secretariat.lists import MOST_COUNTED, ExerciseFilter, count_exercises, list_exercises
+from secretariat.overviews import MOST_COUNTED, ExerciseFilter, count_exercises, list_exercises
 from secretariat.paging import Page
+from secretariat.transfers import Format
 from web import saved_as
 
 router = APIRouter()
@@ -36,4 +36,4 @@ def register_page(visit: Visit) -> Response:
 def export_register(visit: Visit, format: Format = "xlsx") -> Response:
     wanted = parse(ExerciseFilter, visit.query(*_FILTERS))
     with visit.read() as tx:
-        return saved_as(*exports.export_register(tx, wanted, format, visit.language))
+        return saved_as(*transfers.export_register(tx, wanted, format, visit.language))

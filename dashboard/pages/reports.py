@@ -1,9 +1,9 @@
 from fastapi import APIRouter, Response
 
 from calendars import read_year
-from dashboard.visits import Member, Visit
-from secretariat import exports
-from secretariat.reports import counted_apart, yearly_report
+from dashboard.request_context import Member, Visit
+from secretariat import transfers
+from secretariat.overviews import counted_apart, yearly_report
 from web import saved_as
 
 router = APIRouter()
@@ -29,9 +29,9 @@ def reports_page(visit: Visit) -> Response:
 
 
 @router.get("/exports/report")
-def export_report(visit: Visit, format: exports.Format = "xlsx") -> Response:
+def export_report(visit: Visit, format: transfers.Format = "xlsx") -> Response:
     with visit.read() as tx:
-        return saved_as(*exports.export_report(tx, *_asked(visit), format, visit.language))
+        return saved_as(*transfers.export_report(tx, *_asked(visit), format, visit.language))
 
 
 def _asked(visit: Member) -> tuple[int, str | None]:

@@ -5,17 +5,23 @@ from typing import Literal
 from fastapi import APIRouter, Response
 
 import scenarios
-from dashboard.visits import Member, PostWithFile, Visit
+from dashboard.request_context import Member, PostWithFile, Visit
 from formats import workbooks
 from formats.pdf import render_pdf
 from language import NotFound, Refusal
 from registers import Remark
-from scenarios import Content, Printer, Review
-from scenarios.content import headings
-from scenarios.keeping import site_protocol, with_content_rules
-from scenarios.workbook import LARGEST_MB, FaultyWorkbook
-from secretariat import documents
-from secretariat.dossiers import open_dossier
+from scenarios import (
+    LARGEST_MB,
+    CheckedScenario,
+    Content,
+    FaultyWorkbook,
+    Printer,
+    headings,
+    site_protocol,
+    with_content_rules,
+)
+from secretariat import exercises
+from secretariat.exercises import open_dossier
 from web import saved_as
 
 router = APIRouter(prefix="/exercises/{id}/scenario")
@@ -34,7 +40,7 @@ def upload_content(id: int, visit: PostWithFile) -> Response:
         visit.refuse(refusal)
         return _page(id, visit, refusal.faults if isinstance(refusal, FaultyWorkbook) else [])
     return visit.attempt(
-        lambda tx: scenarios.put_content(tx, id, content),
+        lambda tx: scenarios.save_content(tx, id, content),
         f"/exercises/{id}/scenario",
         lambda: scenario_page(id, visit),
     )
@@ -51,7 +57,7 @@ def download_template(id: int, visit: Visit) -> Response:
 @router.get("/{print}.pdf")
 def print_scenario(id: int, print: Literal["whole", "duty-forms"], visit: Visit) -> Response:
     with visit.store.write(visit.user) as tx:
-        printer = Printer(scenarios.open_review(tx, id), visit.language)
+        printer = Printer(scenarios.open_scenario(tx, id), visit.language)
     sheet = printer.scenario() if print == "whole" else printer.duty_forms()
     return saved_as(f"scenario-{id}-{print}.pdf", "application/pdf", render_pdf(sheet))
 
@@ -61,7 +67,7 @@ def _page(id: int, visit: Member, faults: list[Remark]) -> Response:
     with visit.read() as tx:
         dossier = with_content_rules(open_dossier(tx, id))
         frozen = [kind for kind, rules in dossier.rulebook.documents.items() if rules.frozen]
-        editable = frozen[0] in documents.attachable(tx, dossier)
+        editable = frozen[0] in exercises.attachable(tx, dossier)
     return visit.page(
         "scenario.html",
         dossier=dossier,
@@ -73,10 +79,10 @@ def _page(id: int, visit: Member, faults: list[Remark]) -> Response:
     )
 
 
-def _review(id: int, visit: Member) -> Review | None:
+def _review(id: int, visit: Member) -> CheckedScenario | None:
     with visit.store.write(visit.user) as tx:
         open_dossier(tx, id)
         try:
-            return scenarios.open_review(tx, id)
+            return scenarios.open_scenario(tx, id)
         except NotFound:
             return None

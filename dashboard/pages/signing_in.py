@@ -2,9 +2,9 @@ from dataclasses import replace
 
 from fastapi import APIRouter, Response
 
-from dashboard.visits import LANGUAGE, SESSION, Anyone, AnyonesPost, Post, local
+from dashboard.request_context import LANGUAGE, SESSION, Anyone, AnyonesPost, Post, local
 from language import Chosen, Refusal, fold
-from secretariat import sessions, users
+from secretariat import users
 
 router = APIRouter()
 _A_YEAR = 365 * 24 * 60 * 60
@@ -21,14 +21,14 @@ def sign_in(visit: AnyonesPost) -> Response:
         name: str(visit.form.values.get(name, "")) for name in ("username", "password", "next")
     }
     try:
-        user = sessions.authenticate(visit.store, fold(typed["username"]), typed["password"])
+        user = users.authenticate(visit.store, fold(typed["username"]), typed["password"])
     except Refusal as refusal:
         visit.refuse(refusal)
         return visit.page("sign_in.html", next=local(typed["next"]))
     with visit.store.write(user) as tx:
-        secret = sessions.begin(tx, visit.address)
+        secret = users.begin_session(tx, visit.address)
         if LANGUAGE in visit.request.cookies and visit.chosen != user.language:
-            users.save(tx, replace(user, language=visit.chosen))
+            users.save_user(tx, replace(user, language=visit.chosen))
     response = visit.redirect(local(typed["next"]))
     visit.set_cookie(response, SESSION, secret)
     response.delete_cookie(LANGUAGE)  # from here on, the choice is the user's and not the browser's
@@ -38,7 +38,7 @@ def sign_in(visit: AnyonesPost) -> Response:
 @router.post("/sign-out")
 def sign_out(visit: Post) -> Response:
     with visit.store.write(visit.user) as tx:
-        sessions.end(tx, visit.user.username, visit.session)
+        users.end_session(tx, visit.user.username, visit.session)
     response = visit.redirect("/sign-in")
     response.delete_cookie(SESSION)
     return response
@@ -48,9 +48,11 @@ def sign_out(visit: Post) -> Response:
 def choose_language(visit: AnyonesPost) -> Response:
     language: Chosen = "en" if visit.form.values.get("language") == "en" else "fa"
     response = visit.redirect(visit.page_address)
-    if resumed := sessions.resume(visit.store, visit.secret):
+    if resumed := users.resume_session(visit.store, visit.secret):
         with visit.store.write(resumed[0]) as tx:
-            users.save(tx, replace(users.find_user(tx, tx.caller.username), language=language))
+            users.save_user(
+                tx, replace(users.find_user_unchecked(tx, tx.caller.username), language=language)
+            )
     else:
         visit.set_cookie(response, LANGUAGE, language, max_age=_A_YEAR)
     return response

@@ -6,11 +6,11 @@ from urllib.parse import quote
 
 from fastapi import APIRouter, Response
 
-from dashboard.visits import Member, Post, Visit
+from dashboard.request_context import Member, Post, Visit
 from language import Refusal
-from secretariat import Transaction, User, calendar_feeds, sessions, stand_ins, tokens, users
+from secretariat import Transaction, User, reminders, users
 from secretariat.fields import parse
-from secretariat.readers import topic_names
+from secretariat.users import topic_names
 
 router = APIRouter(prefix="/users")
 
@@ -52,7 +52,7 @@ def issue_token(username: str, visit: Post) -> Response:
     """Answered with a page and not a redirect, since the token is kept nowhere."""
     try:
         with visit.store.write(visit.user) as tx:
-            _, secret = tokens.issue_token(tx, username, parse(tokens.NewToken, visit.form.data()))
+            _, secret = users.issue_token(tx, username, parse(users.NewToken, visit.form.data()))
     except Refusal as refusal:
         visit.refuse(refusal)
         return _user_page(visit, username, secret=None)
@@ -61,30 +61,30 @@ def issue_token(username: str, visit: Post) -> Response:
 
 @router.post("/{username}/tokens/{id}/revoke")
 def revoke_token(username: str, id: str, visit: Post) -> Response:
-    return _attempt(visit, username, lambda tx: tokens.revoke_token(tx, username, id))
+    return _attempt(visit, username, lambda tx: users.revoke_token(tx, username, id))
 
 
 @router.post("/{username}/sessions/{id}/end")
 def end_session(username: str, id: str, visit: Post) -> Response:
-    return _attempt(visit, username, lambda tx: sessions.end(tx, username, id))
+    return _attempt(visit, username, lambda tx: users.end_session(tx, username, id))
 
 
 @router.post("/{username}/stand-ins")
 def appoint_stand_in(username: str, visit: Post) -> Response:
     data = visit.form.data() | {"absent": username}
     return _attempt(
-        visit, username, lambda tx: stand_ins.appoint(tx, parse(stand_ins.NewStandIn, data))
+        visit, username, lambda tx: users.appoint_stand_in(tx, parse(users.NewStandIn, data))
     )
 
 
 @router.post("/{username}/stand-ins/{id}/end")
 def end_stand_in(username: str, id: int, visit: Post) -> Response:
-    return _attempt(visit, username, lambda tx: stand_ins.end(tx, id))
+    return _attempt(visit, username, lambda tx: users.end_stand_in(tx, id))
 
 
 @router.post("/{username}/calendar-feed/revoke")
 def revoke_feed(username: str, visit: Post) -> Response:
-    return _attempt(visit, username, lambda tx: calendar_feeds.revoke_feed(tx, username))
+    return _attempt(visit, username, lambda tx: reminders.revoke_feed(tx, username))
 
 
 def account_page(visit: Member, feed: str | None = None) -> Response:
@@ -96,23 +96,25 @@ def _user_page(visit: Member, username: str, secret: str | None) -> Response:
     with visit.read() as tx:
         about = _about(tx, users.managed_user(tx, username))
         return visit.page(
-            "user.html", tokens=tokens.list_tokens(tx, username), secret=secret, **about
+            "user.html", tokens=users.list_tokens(tx, username), secret=secret, **about
         )
 
 
 def _about(tx: Transaction, user: User) -> dict[str, Any]:
     """What both an admin and the user themself see."""
-    colleagues = tx.reference.staff[user.organisation]
+    colleagues = tx.reference_data.staff[user.organisation]
     involved = [
-        s for s in stand_ins.list_stand_ins(tx) if user.username in (s.fact.absent, s.fact.stand_in)
+        s for s in users.list_stand_ins(tx) if user.username in (s.fact.absent, s.fact.stand_in)
     ]
     return {
         "shown": user,
-        "sessions": sessions.list_sessions(tx, user.username),
-        "has_feed": calendar_feeds.has_feed(tx, user.username),
+        "sessions": users.list_sessions(tx, user.username),
+        "has_feed": reminders.has_feed(tx, user.username),
         "stand_ins": involved,
         "colleagues": {other.username: other.name for other in colleagues if other != user},
-        "names": users.names(tx, [p for s in involved for p in (s.fact.absent, s.fact.stand_in)]),
+        "names": users.display_names(
+            tx, [p for s in involved for p in (s.fact.absent, s.fact.stand_in)]
+        ),
     }
 
 

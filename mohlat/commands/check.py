@@ -27,8 +27,8 @@ app = typer.Typer()
 
 _Place = tuple[str | None, int]
 
-File = Annotated[Path, typer.Argument(exists=True, dir_okay=False, help="CSV or xlsx.")]
-Columns = Annotated[
+RegisterArgument = Annotated[Path, typer.Argument(exists=True, dir_okay=False, help="CSV or xlsx.")]
+ColumnOption = Annotated[
     list[str] | None,
     typer.Option("--column", metavar="HEADING=COLUMN", help="What an unknown heading stands for."),
 ]
@@ -36,9 +36,9 @@ Columns = Annotated[
 
 @app.command()
 def check(
-    file: File,
+    file: RegisterArgument,
     today: Annotated[str | None, typer.Option(help="Judge it as of that day.")] = None,
-    column: Columns = None,
+    column: ColumnOption = None,
     rulebook_name: RulebookName = "energy",
     weekend: Weekend = None,
     as_json: AsJson = False,

@@ -5,12 +5,12 @@ from typing import Annotated
 
 import typer
 
-from api.views.calendar import CalendarYear, Deadline, Deadlines
+from api import CalendarYear, Deadline, Deadlines
 from calendars import Calendar, read_year
 from mohlat.commands.output import AsJson, print_json, print_table, spelled
 from mohlat.commands.public import RulebookName, Weekend, public_calendar, source_of, today_in
+from secretariat.exercises import Question, schedule
 from secretariat.fields import parse
-from secretariat.planning import Question, schedule
 from workflow import read_rulebook
 
 app = typer.Typer()

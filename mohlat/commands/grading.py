@@ -6,28 +6,28 @@ import typer
 
 import incidents
 from mohlat.commands.output import AsJson, plain, print_json
-from scenarios.content import Toll
+from scenarios import TollInput
 from secretariat.fields import parse
 
 app = typer.Typer()
 
-Count = Annotated[str | None, typer.Option(metavar="N")]
+CountOption = Annotated[str | None, typer.Option(metavar="N")]
 
 
 @app.command()
 def grade(
-    dead: Count = None,
-    injured: Count = None,
+    dead: CountOption = None,
+    injured: CountOption = None,
     affected: Annotated[str | None, typer.Option(metavar="N", help="Those needing relief.")] = None,
-    damage_usd: Count = None,
-    counties: Count = None,
-    provinces: Count = None,
+    damage_usd: CountOption = None,
+    counties: CountOption = None,
+    provinces: CountOption = None,
     magnitude: Annotated[str | None, typer.Option(metavar="M", help="Of an earthquake.")] = None,
     as_json: AsJson = False,
 ) -> None:
     """Grade an incident from E0 to E3, by the national directive. It is advice."""
     typed = dead, injured, affected, damage_usd, counties, provinces, magnitude
-    toll = parse(Toll, dict(zip(Toll.model_fields, typed, strict=True)))
+    toll = parse(TollInput, dict(zip(TollInput.model_fields, typed, strict=True)))
     grading = incidents.grade(toll.figures() or incidents.Toll())
     if as_json:
         return print_json(grading.in_language("en"))

@@ -40,7 +40,7 @@ def stored_sources() -> dict[str, str]:
     from mohlat.commands.store import opened_store  # slow to import, and seldom needed
 
     with suppress(Unavailable), opened_store() as store, store.read() as tx:
-        return tx.reference.sources
+        return tx.reference_data.sources
     return {}
 
 

@@ -12,27 +12,34 @@ from rich.progress import Progress
 
 from calendars import read_year
 from language import BadInput, Label
-from mohlat.commands.check import Columns, File, print_remarks, read_file, remarks_as_json, stop_on
+from mohlat.commands.check import (
+    ColumnOption,
+    RegisterArgument,
+    print_remarks,
+    read_file,
+    remarks_as_json,
+    stop_on,
+)
 from mohlat.commands.output import AsJson, print_json
 from mohlat.commands.store import opened_store
-from secretariat import exports, imports
+from secretariat import transfers
 from secretariat.fields import parse
-from secretariat.installation import operator
-from secretariat.lists import ExerciseFilter
+from secretariat.maintenance import operator
+from secretariat.overviews import ExerciseFilter
 
 app = typer.Typer()
 
-Office = Annotated[str, typer.Option(help="The office, with all below it.")]
+OfficeOption = Annotated[str, typer.Option(help="The office, with all below it.")]
 Filter = Annotated[str | None, typer.Option(help="As in GET /exercises.")]
 
 
 @app.command(name="import")
 def import_(
-    file: File,
-    column: Columns = None,
+    file: RegisterArgument,
+    column: ColumnOption = None,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Only show the preview.")] = False,
     yes: Annotated[bool, typer.Option("--yes", "-y", help="Do not ask at a terminal.")] = False,
-    organisation: Office = "ministry",
+    organisation: OfficeOption = "ministry",
     as_json: AsJson = False,
 ) -> None:
     """Store a register's rows as files from paper: all of them, or none."""
@@ -40,7 +47,7 @@ def import_(
         caller = operator(store, organisation)
         with store.read(caller) as tx, _progress("Checking") as progress:
             register = read_file(file, tx.rulebook, column)
-            outcome = imports.preview_import(tx, register, progress)
+            outcome = transfers.preview_import(tx, register, progress)
         if not as_json:
             print_remarks(outcome.notes, register)
             print(f"New: {outcome.created}. With new days: {outcome.updated}.", end=" ")
@@ -50,7 +57,7 @@ def import_(
             typer.confirm("Store them?", abort=True)
         if stored:
             with store.write(caller) as tx, _progress("Storing") as progress:
-                outcome = imports.import_register(tx, register, progress)
+                outcome = transfers.import_register(tx, register, progress)
     if as_json:
         counts = {name: getattr(outcome, name) for name in ("created", "updated", "unchanged")}
         print_json(
@@ -67,7 +74,7 @@ def export(
     report: Annotated[
         str | None, typer.Option(metavar="YEAR", help="That year's report instead.")
     ] = None,
-    organisation: Office = "ministry",
+    organisation: OfficeOption = "ministry",
     state: Filter = None,
     type: Filter = None,
     level: Filter = None,
@@ -76,17 +83,17 @@ def export(
     english: Annotated[bool, typer.Option("--english", help="Not in Persian.")] = False,
 ) -> None:
     """Write the register to a file."""
-    formats: dict[str, exports.Format] = {".xlsx": "xlsx", ".csv": "csv"}
+    formats: dict[str, transfers.Format] = {".xlsx": "xlsx", ".csv": "csv"}
     if (format := formats.get(file.suffix.lower())) is None:
         raise BadInput("bad_file", Label.as_typed("The file's name must end in .xlsx or .csv."))
     wanted = {"state": state, "type": type, "level": level, "flag": flag, "year": year}
     with opened_store() as store, store.read(operator(store, organisation)) as tx:
         if report:
-            made = exports.export_report(
+            made = transfers.export_report(
                 tx, read_year(report), None, format, "en" if english else "fa"
             )
         else:
-            made = exports.export_register(
+            made = transfers.export_register(
                 tx, parse(ExerciseFilter, wanted), format, "en" if english else "fa"
             )
     file.write_bytes(made.content)
@@ -94,7 +101,7 @@ def export(
 
 
 @contextmanager
-def _progress(doing: str) -> Iterator[imports.Progress]:
+def _progress(doing: str) -> Iterator[transfers.Progress]:
     console = Console(stderr=True)
     with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
         task = bar.add_task(doing, total=None)

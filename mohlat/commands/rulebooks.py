@@ -9,7 +9,7 @@ import typer
 from mohlat.commands.output import AsJson, print_json, print_table
 from mohlat.commands.public import RulebookName, file_source, source_of, stored_sources
 from mohlat.commands.store import opened_store
-from secretariat import rulebooks
+from secretariat import offices
 from secretariat.fields import parse
 from workflow import packaged_names, packaged_source, read_rulebook
 
@@ -52,7 +52,7 @@ def check(rulebook: NameOrFile) -> None:
 def add(file: Annotated[Path, typer.Argument(exists=True, dir_okay=False)]) -> None:
     """Store a new rulebook, or a new version of one. It applies to new exercises only."""
     with opened_store() as store, store.write() as tx:
-        book = rulebooks.add_rulebook(tx, file_source(file))
+        book = offices.add_rulebook(tx, file_source(file))
     print(f"Stored the rulebook {book.name}, version {book.version}.")
 
 
@@ -64,9 +64,9 @@ def add_tree(
     as_json: AsJson = False,
 ) -> None:
     """Create a further root organisation and its admin. Trees see nothing of each other."""
-    new = parse(rulebooks.NewTree, {"code": code, "rulebook": rulebook, "name": name})
+    new = parse(offices.NewTree, {"code": code, "rulebook": rulebook, "name": name})
     with opened_store() as store, store.write() as tx:
-        secrets = rulebooks.add_tree(tx, new)
+        secrets = offices.add_tree(tx, new)
     if as_json:
         return print_json(asdict(secrets))
     print(f"Created {code}. These secrets of `{secrets.username}` are shown only now:\n")

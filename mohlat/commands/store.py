@@ -10,16 +10,8 @@ import typer
 
 from mohlat.commands.output import AsJson, print_json
 from mohlat.settings import read_settings
-from secretariat import (
-    Store,
-    backups,
-    create_store,
-    open_store,
-    tokens,
-    upgrade_store,
-    verification,
-)
-from secretariat.installation import known_revision
+from secretariat import Store, create_store, maintenance, open_store, upgrade_store, users
+from secretariat.maintenance import known_revision
 
 app = typer.Typer()
 
@@ -51,7 +43,7 @@ def token(
 ) -> None:
     """Issue a token, such as for an admin who lost theirs."""
     with opened_store() as store, store.write() as tx:
-        _, secret = tokens.issue_token(tx, username, tokens.NewToken(label="mohlat token"))
+        _, secret = users.issue_token(tx, username, users.NewToken(label="mohlat token"))
     return print_json({"token": secret}) if as_json else print(secret)
 
 
@@ -75,7 +67,7 @@ def upgrade() -> None:
 def verify(as_json: AsJson = False) -> None:
     """Check the chain of events, the documents and the current state. Status 1 on any fault."""
     with opened_store() as store, store.read() as tx:
-        verdict = verification.verify(tx)
+        verdict = maintenance.verify(tx)
     _report(verdict, as_json)
 
 
@@ -84,7 +76,7 @@ def backup(file: Annotated[Path, typer.Argument(help="A new file.")]) -> None:
     """Copy the database, the documents and the key into one file, while serving."""
     with closing(read_settings().store()) as store:
         known_revision(store)
-        backups.back_up(store, file)
+        maintenance.back_up(store, file)
     print(f"Wrote {file}. It holds the key and every document: keep it as safe as they are.")
 
 
@@ -92,7 +84,7 @@ def backup(file: Annotated[Path, typer.Argument(help="A new file.")]) -> None:
 def restore(file: Annotated[Path, typer.Argument(exists=True, dir_okay=False)]) -> None:
     """Verify a backup, and restore it into an empty data folder and database of either kind."""
     with closing(read_settings().store()) as store:
-        verdict = backups.restore(store, file)
+        verdict = maintenance.restore(store, file)
     print(f"Restored the store in {store.home}.")
     _report(verdict, as_json=False)
 
@@ -101,7 +93,7 @@ def restore(file: Annotated[Path, typer.Argument(exists=True, dir_okay=False)]) 
 def rebuild() -> None:
     """Derive the exercises' current state afresh from their events."""
     with opened_store() as store, store.write() as tx:
-        count = verification.rebuild(tx)
+        count = maintenance.rebuild(tx)
     print(f"Exercises rebuilt: {count}.")
 
 
@@ -110,7 +102,7 @@ def _verdicts(changed: list[int]) -> str:
     return f"Verdicts changed: {len(changed)}.{which}"
 
 
-def _report(verdict: verification.Verdict, as_json: bool) -> None:
+def _report(verdict: maintenance.Verification, as_json: bool) -> None:
     if as_json:
         print_json(asdict(verdict))
     else:

@@ -13,30 +13,38 @@ from mohlat.demo import sector, stories
 from mohlat.demo.content import CONTENT
 from mohlat.demo.stories import Beat, Story
 from mohlat.demo.trees import plant_trees
-from scenarios import Content, put_content
+from scenarios import Content, save_content
 from secretariat import Organisation, Store, User, create_store
-from secretariat.calendar_changes import (
+from secretariat.exercises import (
+    NewDocument,
+    NewExercise,
+    NewPastExercise,
+    TickedChecklist,
+    attach_document,
+    declare_past_exercise,
+    open_dossier,
+    parse_event,
+    record_event,
+    register_exercise,
+    tick_checklist,
+)
+from secretariat.fields import parse
+from secretariat.letters import NewLetter, take_letter
+from secretariat.maintenance import ADMIN
+from secretariat.offices import (
     CalendarMistake,
     NewChange,
     NewDecree,
     NewWeek,
+    OrganisationChanges,
+    add_organisation,
     change_day,
+    change_organisation,
     change_week,
     decree_week,
     void_change,
 )
-from secretariat.documents import NewDocument, attach_document
-from secretariat.dossiers import open_dossier
-from secretariat.exercise_inputs import NewExercise, TickedChecklist, parse_event
-from secretariat.exercises import record_event, register_exercise, tick_checklist
-from secretariat.fields import parse
-from secretariat.installation import ADMIN
-from secretariat.letter_inputs import NewLetter
-from secretariat.letters import take_letter
-from secretariat.organisations import OrganisationChanges, add_organisation, change_organisation
-from secretariat.past_exercises import NewPastExercise, declare_past_exercise
-from secretariat.tokens import NewToken, issue_token
-from secretariat.users import NewUser, add_user, set_password
+from secretariat.users import NewToken, NewUser, add_user, issue_token, set_password
 from workflow import ROLES, needs_waiver, states
 
 _DECISIONS = (
@@ -77,7 +85,7 @@ class _Demo:
         self.sign_ins = SignIns(secrets.token_urlsafe(9), {})
         self._found_sector()
         with store.read(ADMIN) as tx:
-            self.reference, self.rulebook = tx.reference, tx.rulebook
+            self.reference, self.rulebook = tx.reference_data, tx.rulebook
         self.calendar = self.reference.calendar("ministry")
         self.time_zone = self.rulebook.calendar.time_zone
         self.today = self.rulebook.calendar.day_of(now)
@@ -156,10 +164,10 @@ class _Demo:
         }
         rows = [row for row in self.rulebook.checklist if row not in story.absent_rows]
         clerk = self.users[company.code, "clerk"]
-        with self.store.archive.receiving() as upload, self.store.write(clerk) as tx:
+        with self.store.document_files.receiving() as upload, self.store.write(clerk) as tx:
             id = self.ids[number] = register_exercise(tx, parse(NewExercise, plan)).id
             if story.with_content:
-                put_content(tx, id, parse(Content, CONTENT))
+                save_content(tx, id, parse(Content, CONTENT))
                 return
             if story.role == "organiser":
                 tick_checklist(tx, id, TickedChecklist(present=rows, incident_forms=12))
@@ -180,7 +188,7 @@ class _Demo:
             if event["action"] == "approve":
                 if dossier.exercise.state != states.review(event["stage"]):
                     return  # the office only receives a file that came on time
-                is_late = needs_waiver(dossier.exercise, event["stage"], dossier.around)
+                is_late = needs_waiver(dossier.exercise, event["stage"], dossier.circumstances)
                 if is_late and "from_paper" not in event:
                     event["waiver"] = "با توجه به اهمیت مانور، تأخیر پذیرفته شد."
             if event["action"] == "correct":

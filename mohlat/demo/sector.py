@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from calendars import PROVINCES
-from secretariat.organisations import NewOrganisation
+from secretariat.offices import NewOrganisation
 
 MINISTRY_NAME = "وزارت نیرو (نمونه)"
 SHOWCASE = {"company": "water-gilan", "parent": "water", "ministry": "ministry"}

@@ -5,13 +5,19 @@ from dataclasses import dataclass
 from datetime import timedelta
 
 from secretariat import Store, User
-from secretariat.documents import NewDocument, attach_document
-from secretariat.exercise_inputs import NewExercise, TickedChecklist, parse_event
-from secretariat.exercises import record_event, register_exercise, tick_checklist
+from secretariat.exercises import (
+    NewDocument,
+    NewExercise,
+    TickedChecklist,
+    attach_document,
+    parse_event,
+    record_event,
+    register_exercise,
+    tick_checklist,
+)
 from secretariat.fields import parse
-from secretariat.organisations import NewOrganisation, add_organisation
-from secretariat.rulebooks import NewTree, add_rulebook, add_tree
-from secretariat.users import NewUser, add_user, find_user
+from secretariat.offices import NewOrganisation, NewTree, add_organisation, add_rulebook, add_tree
+from secretariat.users import NewUser, add_user, find_user_unchecked
 from workflow import packaged_source
 
 
@@ -66,7 +72,7 @@ def _amend_the_health_rulebook(store: Store) -> None:
 def _found(store: Store, tree: _Tree) -> list[User]:
     root, (root_name, name, clerk) = tree.rulebook, tree.names
     with store.write() as tx:
-        admin = find_user(
+        admin = find_user_unchecked(
             tx, add_tree(tx, NewTree(code=root, rulebook=root, name=root_name)).username
         )
     with store.write(admin) as tx:
@@ -102,7 +108,9 @@ def _play(store: Store, tree: _Tree, clerks: list[User], title: str, ahead: int)
         new = parse(NewExercise, plan | dict(zip(("type", "level"), tree.kind, strict=True)))
         dossier = register_exercise(tx, new)
         id, path = dossier.id, dossier.exercise.path
-        attach_document(tx, id, NewDocument(kind=path.steps[0].text, reference=title), None)
+        attach_document(
+            tx, id, NewDocument(kind=path.steps[0].main_document, reference=title), None
+        )
         if ahead == _DAYS_AHEAD[-1]:
             return
         record_event(tx, id, parse_event({"action": "submit", "on": begun}))

@@ -2,10 +2,9 @@ import hashlib
 
 import pytest
 
-from secretariat.archive import MEGABYTE
-from secretariat.documents import readings
-from secretariat.dossiers import open_dossier
-from secretariat.installation import ADMIN
+from secretariat.exercises import list_openings, open_dossier
+from secretariat.maintenance import ADMIN
+from secretariat.storage import MEGABYTE
 
 
 def stored(store):
@@ -90,6 +89,6 @@ def test_reading_a_confidential_document_is_noted(api, store):
     for number in (3, 6):
         api.call("water-viewer", "GET", f"/exercises/{id}/documents/{number}", expect=200)
     with store.read(ADMIN) as tx:
-        assert [(r.reader, r.document) for r in readings(tx, open_dossier(tx, id))] == [
+        assert [(r.reader, r.document) for r in list_openings(tx, open_dossier(tx, id))] == [
             ("water-viewer", 3)
         ]

@@ -1,7 +1,7 @@
 import pytest
 
 from formats.ece_in import read_ece
-from secretariat.verification import rebuild, verify
+from secretariat.maintenance import rebuild, verify
 from tests.formats.test_ece import LETTER, in_a_mail
 
 SAID = {"id": "A-1", "number": "۱۴۰۴/ص/۷۷", "date": "1404/09/01", "registered_on": "1404/09/02"}

@@ -3,7 +3,7 @@ import io
 import pytest
 from openpyxl import load_workbook
 
-from secretariat.verification import verify
+from secretariat.maintenance import verify
 from tests.registers.samples import HEADINGS, NORTH, ROWS, SOUTH, check, row, text
 from tests.sector import DUTIES
 
@@ -39,7 +39,7 @@ def test_a_preview_stores_nothing_and_an_import_tells_nobody(api, load, store):
 
 
 def test_one_bad_row_keeps_out_all_the_rest(api, load, monkeypatch):
-    monkeypatch.setattr("secretariat.imports._BATCH", 2)
+    monkeypatch.setattr("secretariat.transfers.imports._BATCH", 2)
     problem = load(text([*ROWS, row("9", "ناشناس", "ستادی", "3", "09/25")]), expect=422)
     assert [(error["row"], error["column"]) for error in problem["errors"]] == [(5, "شرکت")]
     assert states(api) == []

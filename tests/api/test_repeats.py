@@ -7,11 +7,12 @@ from threading import Barrier
 from sqlalchemy import select
 
 from language import Conflict
-from secretariat import Store, open_store, tables
-from secretariat.exercise_inputs import Objection
+from secretariat import Store, open_store
 from secretariat.exercises import record_event
-from secretariat.installation import tidy
-from secretariat.users import find_user
+from secretariat.exercises.inputs import Objection
+from secretariat.maintenance import tidy
+from secretariat.storage import tables
+from secretariat.users import find_user_unchecked
 from tests.client import PLAN
 from tests.sector import DIRECTOR
 
@@ -53,7 +54,7 @@ def test_one_wins_between_separate_servers_too(api, store, database_url):
         with closing(Store(store.home, database_url, clock=store.clock)) as own:
             open_store(own)
             with own.read() as tx:
-                approver = find_user(tx, "water-approver")
+                approver = find_user_unchecked(tx, "water-approver")
             try:
                 with own.write(approver) as tx:
                     record_event(tx, id, Objection(action="reject", stage="parent", reason="no"))

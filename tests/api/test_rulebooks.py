@@ -5,8 +5,8 @@ from pathlib import Path
 
 import pytest
 
-from secretariat.rulebooks import NewTree, add_rulebook, add_tree
-from secretariat.verification import verify
+from secretariat.maintenance import verify
+from secretariat.offices import NewTree, add_rulebook, add_tree
 from workflow import packaged_source, read_rulebook
 
 
@@ -17,7 +17,7 @@ def tree(api, store):
     def plant(rulebook):
         with store.write() as tx:
             root, *tiers = (
-                tx.reference.latest.get(rulebook) or read_rulebook(packaged_source(rulebook))
+                tx.reference_data.latest.get(rulebook) or read_rulebook(packaged_source(rulebook))
             ).tiers
             api.tokens["root"] = add_tree(tx, NewTree(code=root, rulebook=rulebook)).token
         for above, tier in zip([root, *tiers], tiers, strict=False):

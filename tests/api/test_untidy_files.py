@@ -2,7 +2,8 @@
 
 import pytest
 
-from secretariat import installation, upgrade_store
+from secretariat import upgrade_store
+from secretariat.maintenance import installation
 from tests.client import PLAN
 from workflow import packaged_source
 

@@ -4,7 +4,7 @@ from datetime import timedelta
 from statistics import fmean
 
 from calendars import read_date
-from secretariat.verification import verify
+from secretariat.maintenance import verify
 from tests.client import PLAN
 from tests.sector import DUTIES
 

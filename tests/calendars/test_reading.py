@@ -4,8 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from calendars import JALALI, WEEKDAYS, jalali, read_date, read_weekend
-from calendars.jalali import to_jalali
+from calendars import JALALI, WEEKDAYS, jalali, read_date, read_weekend, to_jalali
 from calendars.words import MONTHS
 from language import BadInput
 

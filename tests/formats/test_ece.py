@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from formats.ece_in import read_ece
-from formats.ece_out import Heading, Party, write_letter, write_receipt
+from formats.ece_out import Letterhead, Party, write_letter, write_receipt
 from language import Refusal
 from tests.workflow.file import refusal
 
@@ -93,7 +93,7 @@ texts = st.text(st.sampled_from("سیل 1۲/<>&\"']"), min_size=1).map(
 
 @given(texts, texts, st.dates(date(1990, 1, 1), date(2090, 1, 1)), st.booleans())
 def test_what_is_written_is_read_back(number, name, day, namespace):
-    heading = Heading(number, day, Party(name, "a"), Party("to", "b"), name)
+    heading = Letterhead(number, day, Party(name, "a"), Party("to", "b"), name)
     letter = read_ece(write_letter(heading, name, ["k"], namespace=namespace))
     assert (letter.number, letter.date, letter.sender, letter.subject) == (number, day, name, name)
     receipt = read_ece(write_receipt(heading, "9", day, namespace=namespace))
@@ -111,7 +111,7 @@ def test_a_damaged_letter_is_read_or_refused_with_a_cause(at, cut, noise):
 
 
 def test_the_elements_come_in_the_order_of_the_schemas():
-    heading = Heading("1", date(2025, 1, 1), Party("a", "a"), Party("b", "b"), "s")
+    heading = Letterhead("1", date(2025, 1, 1), Party("a", "a"), Party("b", "b"), "s")
     letter = write_letter(heading, "text", [], namespace=False)
     receipt = write_receipt(heading, "2", heading.date, namespace=False)
     assert [

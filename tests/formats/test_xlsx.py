@@ -9,7 +9,7 @@ from openpyxl import Workbook, load_workbook
 from openpyxl.styles.numbers import BUILTIN_FORMATS
 from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 
-from formats.workbooks import read_workbook
+from formats.xlsx.books import read_workbook
 from tests.workflow.file import refusal
 
 USUAL = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"

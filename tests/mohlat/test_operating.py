@@ -51,12 +51,12 @@ def test_backup_and_restore_from_the_command_line(mohlat, monkeypatch, tmp_path)
 
 
 def test_too_many_requests_are_told_when_to_come_back(app, api, monkeypatch):
-    monkeypatch.setattr(app.gate, "limit", 2)
-    monkeypatch.setattr("web.gate.monotonic", lambda: -45.0)
+    monkeypatch.setattr(app.middleware, "limit", 2)
+    monkeypatch.setattr("web.middleware.monotonic", lambda: -45.0)
     answers = [api.call("admin", "GET", "/me") for _ in range(3)]
     assert [answer.status_code for answer in answers] == [200, 200, 429]
     assert (answers[2].headers["retry-after"], api.http.get("/sign-in").status_code) == ("45", 429)
-    monkeypatch.setattr("web.gate.monotonic", lambda: 1.0)
+    monkeypatch.setattr("web.middleware.monotonic", lambda: 1.0)
     api.get("admin", "/me")
 
 

@@ -4,8 +4,8 @@ import subprocess
 import sys
 
 from secretariat import Store, open_store
-from secretariat.installation import ADMIN
-from secretariat.organisations import NewOrganisation, add_organisation
+from secretariat.maintenance import ADMIN
+from secretariat.offices import NewOrganisation, add_organisation
 from tests.language.extraction import ROOT
 from tests.registers.samples import NORTH, ROWS, SOUTH, row, text
 

@@ -16,7 +16,7 @@ from mohlat.demo.content import CONTENT
 from mohlat.serving import Site
 from mohlat.settings import Settings
 from secretariat import Store
-from secretariat.rulebooks import NewTree, add_tree
+from secretariat.offices import NewTree, add_tree
 from tests.client import Api
 from tests.formats.test_ece import LETTER
 from tests.registers.samples import text

@@ -11,7 +11,7 @@ from fastapi.testclient import TestClient
 
 import migrations
 from secretariat import Store, upgrade_store
-from secretariat.backups import back_up, restore
+from secretariat.maintenance import back_up, restore
 from tests.client import Api
 
 FORMATS = sorted(path.parent for path in Path(__file__).parent.glob("*/store.zip"))

@@ -10,7 +10,7 @@ from sqlalchemy import MetaData, select
 
 import migrations
 from secretariat import Store, upgrade_store
-from secretariat.verification import verify
+from secretariat.maintenance import verify
 from tests.client import Api
 from tests.releases.test_promises import as_far_as, kept
 

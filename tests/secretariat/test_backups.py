@@ -5,8 +5,7 @@ from contextlib import closing
 import pytest
 
 from secretariat import Store
-from secretariat.backups import back_up, restore
-from secretariat.verification import verify
+from secretariat.maintenance import back_up, restore, verify
 from tests.workflow.file import refusal
 
 

@@ -9,9 +9,10 @@ from alembic.runtime.migration import MigrationContext
 import migrations
 from calendars import Holiday, published_holidays, read_date
 from language import Conflict, Label, Unavailable
-from secretariat import Store, create_store, installation, open_store, tables, upgrade_store
-from secretariat.backups import restore
-from secretariat.installation import Upgrade
+from secretariat import Store, create_store, open_store, upgrade_store
+from secretariat.maintenance import installation, restore
+from secretariat.maintenance.installation import Upgrade
+from secretariat.storage import tables
 from workflow import packaged_source
 
 

@@ -14,7 +14,7 @@ from hypothesis.stateful import (
     run_state_machine_as_test,
 )
 
-from secretariat.verification import verify
+from secretariat.maintenance import verify
 from tests.sector import COMMITTEE, DIRECTOR, DUTIES
 
 SEES = {

@@ -8,7 +8,7 @@ from typing import get_args
 import pytest
 
 from calendars import read_date
-from secretariat.verification import verify
+from secretariat.maintenance import verify
 from tests.sector import COMMITTEE, DIRECTOR, DUTIES
 from workflow import Status
 

@@ -2,7 +2,7 @@ import pytest
 
 from language import Conflict, Unavailable
 from secretariat import open_store
-from secretariat.verification import rebuild, verify
+from secretariat.maintenance import rebuild, verify
 
 LAST = "(SELECT max(position) FROM events)"
 SUBMISSION = "exercise_id = 1 AND number = 4"

@@ -17,7 +17,7 @@ from workflow import (
     Plan,
     Signatory,
     assess,
-    offers,
+    available_actions,
     packaged_source,
     read_rulebook,
     record,
@@ -69,10 +69,10 @@ class File:
             self.today = day("10/01")
         plan = Plan("سیلاب", type, level, dates=dates, **plan)
         actor = staff(by or "company")
-        self.events = register(self.rulebook, plan, paper, actor, self.around, self.today)
+        self.events = register(self.rulebook, plan, paper, actor, self.circumstances, self.today)
 
     @property
-    def around(self):
+    def circumstances(self):
         return Circumstances(
             lambda _tier, _edition: self.calendar,
             self.others,
@@ -83,7 +83,7 @@ class File:
 
     @property
     def judged(self):
-        return assess(self.rulebook, self.events, self.around, self.today)
+        return assess(self.rulebook, self.events, self.circumstances, self.today)
 
     @property
     def state(self):
@@ -103,7 +103,7 @@ class File:
         return self.owed(key).status(self.today)
 
     def offers(self, tier):
-        found = offers(self.judged.exercise, staff(tier), self.around, self.today)
+        found = available_actions(self.judged.exercise, staff(tier), self.circumstances, self.today)
         return {
             (offer.action, offer.stage): offer.blocked and offer.blocked.code for offer in found
         }
@@ -122,7 +122,7 @@ class File:
         actor = staff(by) if isinstance(by, str) else by
         event = Event(Action(action), on, stage=stage, **fields)
         exercise = self.judged.exercise
-        event, after = record(exercise, self.events, event, actor, self.around, self.today)
+        event, after = record(exercise, self.events, event, actor, self.circumstances, self.today)
         self.events.append(event)
         self.rulebook = after.rulebook
         return self

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from language import Refusal
 from tests.workflow.file import File, day, short, staff
-from workflow import offers, paper_offers
+from workflow import available_actions, available_paper_actions
 
 TIERS = ("company", "parent", "ministry")
 KINDS = [("tabletop", 3), ("operational", 3), ("operational", 1)]
@@ -25,8 +25,8 @@ def open_to(file, actions):
     return [
         (tier, offer)
         for tier in TIERS
-        for find in (offers, paper_offers)
-        for offer in find(exercise, staff(tier), file.around, file.today)
+        for find in (available_actions, available_paper_actions)
+        for offer in find(exercise, staff(tier), file.circumstances, file.today)
         if offer.action in actions and not offer.blocked
     ]
 

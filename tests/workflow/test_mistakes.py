@@ -3,7 +3,7 @@ from dataclasses import FrozenInstanceError
 import pytest
 
 from tests.workflow.file import File, refusal
-from workflow import ROLES, Actor, standing
+from workflow import ROLES, Actor, effective_events
 
 PARENT = "scenario_to_parent"
 
@@ -38,7 +38,7 @@ def test_a_clerk_above_relabels_only_a_file_from_paper():
 
 def test_a_letter_number_is_corrected_and_a_later_correction_keeps_it():
     file = correct_receipt(correct_receipt(approved_in_time(), "09/01", letter_no="71"), "09/02")
-    assert [fact.letter_no for fact in standing(file.events) if fact.letter_no] == ["71"]
+    assert [fact.letter_no for fact in effective_events(file.events) if fact.letter_no] == ["71"]
 
 
 @pytest.mark.parametrize(("on", "flags"), [("09/04", []), ("09/05", ["late"])])

@@ -9,7 +9,7 @@ AT_PARENT = {"committee_approved": "08/28", "parent_received": "09/08", "parent_
 
 def test_the_guards_only_warn_of_steps_from_paper():
     file = File(level=2, others=[], paper=AT_PARENT, by="ministry")
-    warned = {code for code, _ in paper_warnings(file.rulebook, file.events, file.around)}
+    warned = {code for code, _ in paper_warnings(file.rulebook, file.events, file.circumstances)}
     assert file.state == "awaiting_ministry"
     assert all(event.from_paper for event in file.events)
     assert warned == {"missing_section", "level_experience", "signatories", "waiver_required"}

@@ -75,7 +75,7 @@ def test_a_day_is_never_after_today():
         file.events,
         tomorrow,
         staff("company"),
-        file.around,
+        file.circumstances,
         day("08/01"),
     )
     assert refusal(record, *arguments).code == "future_date"

@@ -19,13 +19,13 @@ def at_the_ministry():
 
 
 def days_spent(file):
-    return days_at_offices(file.judged.exercise, file.around)
+    return days_at_offices(file.judged.exercise, file.circumstances)
 
 
 def test_after_a_return_flags_and_reminders_say_who_returned_it_and_when():
     file = returned()
     said = [flag.message.text("en") for flag in file.judged.flags]
-    said += [reminder.what.text("en") for reminder in reminders(file.judged, file.around)]
+    said += [reminder.what.text("en") for reminder in reminders(file.judged, file.circumstances)]
     assert len(said) >= 4
     for sentence in said:
         assert "returned by the parent company on 1404/09/15, and has not come back" in sentence

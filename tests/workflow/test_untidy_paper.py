@@ -4,7 +4,7 @@ import pytest
 
 from tests.sector import DUTIES
 from tests.workflow.file import File, refusal, short, staff
-from workflow import UNKNOWN, Actor, Document, as_register_row, paper_offers
+from workflow import UNKNOWN, Actor, Document, as_register_row, available_paper_actions
 
 PARENT = "scenario_to_parent"
 
@@ -57,7 +57,9 @@ def test_the_companys_own_file_takes_no_document_from_paper():
 
 def test_the_next_step_below_is_offered_from_paper():
     file = File().prepared().do("submit")
-    found = paper_offers(file.judged.exercise, staff("parent"), file.around, file.today)
+    found = available_paper_actions(
+        file.judged.exercise, staff("parent"), file.circumstances, file.today
+    )
     assert [(offer.action, offer.stage) for offer in found] == [("approve", "committee")]
 
 

@@ -6,7 +6,7 @@ from language import Conflict, Message
 from workflow import states
 from workflow.effects.order import require_not_before, wrong_state
 from workflow.events import Action, Event
-from workflow.exercise import Exercise, Request
+from workflow.exercise import Exercise, PostponementRequest
 
 
 def fix_date(exercise: Exercise, event: Event) -> None:
@@ -40,7 +40,7 @@ def postpone(exercise: Exercise, event: Event) -> None:
     require_not_before(exercise, event, exercise.round.submission)
     is_the_planners = event.from_paper or event.office == exercise.rulebook.planner
     if is_the_planners and exercise.highest_approval:
-        exercise.round.request = Request(event)
+        exercise.round.request = PostponementRequest(event)
     else:
         _take_effect(exercise, event)
 
@@ -50,7 +50,7 @@ def answer_request(exercise: Exercise, event: Event) -> None:
     if asked is None:
         raise wrong_state(exercise, event)
     require_not_before(exercise, event, asked)
-    exercise.round.request = Request(asked, event, exercise.highest_approval)
+    exercise.round.request = PostponementRequest(asked, event, exercise.highest_approval)
     if event.action is Action.ALLOW_POSTPONEMENT:
         _take_effect(exercise, asked)
         lift_referrals(exercise, event)
@@ -66,7 +66,7 @@ def lift_referrals(exercise: Exercise, event: Event) -> None:
     """A receipt that the event's moves bring in time needs no waiver any more."""
     new_dues = {move.key: move.new for move in event.moves}
     for step in exercise.path.receipts:
-        receipt, due = exercise.arrival(step.stage, step.text), new_dues.get(step.key)
+        receipt, due = exercise.arrival(step.stage, step.main_document), new_dues.get(step.key)
         if receipt and receipt.referred and due and receipt.on <= due:
             in_time = replace(receipt, referred=False)
             for place, arrival in exercise.round.arrivals.items():

@@ -17,7 +17,7 @@ def send(exercise: Exercise, event: Event) -> None:
     for step in exercise.path.receipts:
         forwards = exercise.rulebook.tier_of(step.stage) == event.office and not event.from_paper
         if forwards:
-            require_not_before(exercise, event, exercise.arrival(step.stage, step.text))
+            require_not_before(exercise, event, exercise.arrival(step.stage, step.main_document))
     exercise.round.dispatches.append(event)
 
 

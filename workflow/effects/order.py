@@ -5,9 +5,9 @@ from datetime import date
 
 from language import Conflict, Message
 from workflow import states
+from workflow.action_names import event_name
 from workflow.events import Action, Event
 from workflow.exercise import Exercise
-from workflow.naming import event_name
 
 
 def wrong_state(exercise: Exercise, event: Event) -> Conflict:

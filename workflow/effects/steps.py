@@ -32,7 +32,7 @@ def approve(exercise: Exercise, event: Event) -> None:
 def waive(exercise: Exercise, event: Event) -> None:
     assert event.stage
     step = exercise.path.step(event.stage)
-    receipt = exercise.arrival(step.stage, step.text) if step and step.receives else None
+    receipt = exercise.arrival(step.stage, step.main_document) if step and step.receives else None
     if receipt is None or exercise.is_struck_out:
         raise wrong_state(exercise, event)
     if event.stage in exercise.round.waivers:

@@ -1,0 +1,213 @@
+"""Who is at the browser, and how a page or a posted form is answered."""
+
+import hmac
+import json
+import secrets
+from collections.abc import AsyncIterator, Callable, Mapping
+from contextlib import AbstractContextManager
+from functools import cached_property
+from http import HTTPStatus
+from typing import Annotated, Any
+
+from fastapi import Depends, Request, Response
+from fastapi.responses import HTMLResponse, RedirectResponse
+
+from calendars import PROVINCES, Months, months_in
+from dashboard.forms import Filled
+from dashboard.rendering import templates
+from language import BadInput, Chosen, Forbidden, Label, Language, Message, Refusal, UnknownCaller
+from secretariat import Organisation, Store, Transaction, User, storage, users
+from secretariat.storage import MEGABYTE, Upload, too_large
+from web import read_form, status_of
+
+SESSION, LANGUAGE, _SAVED = "mohlat_session", "mohlat_language", "mohlat_saved"
+
+
+class Guest:
+    """Someone who has not signed in. Their cookie is only what their CSRF token is bound to."""
+
+    user: User | None = None
+
+    def __init__(self, request: Request) -> None:
+        self.request = request
+        self.store: Store = request.app.state.store
+        self.secret = request.cookies.get(SESSION) or secrets.token_urlsafe(32)
+        self.form = Filled("")
+        self.upload: Upload | None = None
+        self.status: int = HTTPStatus.OK
+        self._once = self._posted_from = ""
+
+    @property
+    def chosen(self) -> Chosen:
+        return "en" if self.request.cookies.get(LANGUAGE) == "en" else "fa"
+
+    @property
+    def language(self) -> Language:
+        return self.chosen
+
+    @property
+    def address(self) -> str:
+        return self.request.client.host if self.request.client else ""
+
+    @property
+    def page_address(self) -> str:
+        """Where to come back to. The answer to a posted form stands for the page that held it."""
+        url = self.request.url
+        own = f"{url.path}?{url.query}".rstrip("?")
+        return local(own if self.request.method == "GET" else self._posted_from)
+
+    @cached_property
+    def csrf(self) -> str:
+        return self.store.key.seal("csrf", self.secret)
+
+    def form_for(self, id: str, defaults: dict[str, Any] | None = None) -> Filled:
+        """A form as it was posted, or else as it starts."""
+        return self.form if self.form.id == id else Filled(id, defaults or {})
+
+    async def take_form(self, upload: Upload | None = None) -> None:
+        posted = await read_form(self.request, upload)
+        token = str(posted.fields.get("csrf", [""])[-1]).encode(errors="replace")
+        if not hmac.compare_digest(token, self.csrf.encode()):
+            raise Forbidden("csrf", Message("This form has expired. Go back and load it again."))
+        self.form, self.upload = Filled.posted(posted.fields), posted.upload
+        self._once = str(posted.fields.get("once", [""])[-1])
+        self._posted_from = str(posted.fields.get("page", [""])[-1])
+
+    def uploaded(self, limit_mb: int) -> Upload:
+        if self.upload is None:
+            raise BadInput("missing_field", Message("This is required."), field="file")
+        if self.upload.size > limit_mb * MEGABYTE:
+            raise too_large(limit_mb)
+        return self.upload
+
+    def refuse(self, refusal: Refusal) -> None:
+        self.form.refuse(refusal)
+        self.status = status_of(refusal)
+
+    def page(self, template: str, status: int | None = None, **context: Any) -> Response:
+        saved = _SAVED in self.request.cookies
+        html = templates(self.language).get_template(template)
+        shared = {"visit": self, "saved": saved, "once": secrets.token_urlsafe(12)}
+        response = HTMLResponse(html.render(shared | context), status or self.status)
+        if saved:
+            response.delete_cookie(_SAVED)
+        if SESSION not in self.request.cookies:
+            self.set_cookie(response, SESSION, self.secret)
+        return response
+
+    def redirect(self, address: str, *, saved: bool = False) -> Response:
+        response = RedirectResponse(address, HTTPStatus.SEE_OTHER)
+        if saved:
+            self.set_cookie(response, _SAVED, "1", max_age=30)
+        return response
+
+    def set_cookie(self, response: Response, name: str, value: str, **more: Any) -> None:
+        secure = self.request.url.scheme == "https"
+        response.set_cookie(name, value, httponly=True, samesite="lax", secure=secure, **more)
+
+
+class Member(Guest):
+    user: User
+
+    def __init__(self, request: Request) -> None:
+        super().__init__(request)
+        resumed = users.resume_session(self.store, self.secret)
+        if resumed is None:
+            raise UnknownCaller("unknown_caller", Message("Sign in first."))
+        self.user, self.session = resumed
+        with self.read() as tx:
+            self.office: Organisation = tx.office
+            self.reference_data, self.rulebook, self.today = (
+                tx.reference_data,
+                tx.rulebook,
+                tx.today,
+            )
+        request.state.visit, request.state.user = self, self.user.username
+
+    @property
+    def language(self) -> Language:
+        return self.rulebook.calendar.locale(self.user.language)
+
+    @property
+    def months(self) -> Months:
+        return months_in(self.language)
+
+    @cached_property
+    def offices(self) -> dict[str, str]:
+        """The names of the user's organisation and of those below it, by code."""
+        return {
+            office.code: office.name for office in self.reference_data.subtree(self.office.code)
+        }
+
+    @property
+    def may_plan(self) -> bool:
+        below = self.rulebook.is_above(self.rulebook.planner, self.office.tier)
+        return "clerk" in self.user.roles and not below
+
+    @property
+    def provinces(self) -> Mapping[str, Label]:
+        return PROVINCES if self.rulebook.calendar.country == "IR" else {}
+
+    def read(self) -> AbstractContextManager[Transaction]:
+        return self.store.read(self.user)
+
+    def query(self, *names: str) -> dict[str, str]:
+        return {name: value for name in names if (value := self.request.query_params.get(name))}
+
+    def attempt(
+        self, act: Callable[[Transaction], object], then: str, again: Callable[[], Response]
+    ) -> Response:
+        """Run a use case and go to `then`, formatted with its result, or show the form `again`.
+
+        The same form posted twice, as by a double click, acts once.
+        """
+        sent = [
+            self.request.url.path,
+            self._once,
+            self.form.values,
+            self.upload and self.upload.sha256,
+        ]
+        key = self.store.key.seal("form", json.dumps(sent))
+        try:
+            with self.store.write(self.user) as tx:
+                address = storage.earlier_answer(tx, key, key) if self._once else None
+                if address is None:
+                    address = then.format(act(tx))
+                    if self._once:
+                        storage.remember_answer(tx, key, key, address)
+        except Refusal as refusal:
+            self.refuse(refusal)
+            return again()
+        return self.redirect(address, saved=True)
+
+
+def local(address: object) -> str:
+    """An address to go back to, which no link can point at another site."""
+    text = str(address or "")
+    is_ours = text.startswith("/") and not text.startswith("//") and "\\" not in text
+    return text if is_ours and text.isprintable() else "/"
+
+
+Anyone = Annotated[Guest, Depends(Guest)]
+Visit = Annotated[Member, Depends(Member)]
+
+
+async def _posted_by_anyone(visit: Anyone) -> Guest:
+    await visit.take_form()
+    return visit
+
+
+async def _posted(visit: Visit) -> Member:
+    await visit.take_form()
+    return visit
+
+
+async def _uploaded(visit: Visit) -> AsyncIterator[Member]:
+    with visit.store.document_files.receiving() as upload:
+        await visit.take_form(upload)
+        yield visit
+
+
+AnyonesPost = Annotated[Guest, Depends(_posted_by_anyone)]
+Post = Annotated[Member, Depends(_posted)]
+PostWithFile = Annotated[Member, Depends(_uploaded)]

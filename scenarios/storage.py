@@ -1,0 +1,140 @@
+"""Content is kept as the scenario's own document, so it freezes, and is released, as any does."""
+
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from statistics import fmean
+
+from formats.encodings import decode
+from incidents import Protocol, packaged_protocol, read_protocol
+from language import Conflict, Message, NotFound
+from scenarios.content import Content
+from scenarios.findings import Finding, findings, sound_parts
+from secretariat import Store, Transaction
+from secretariat.exercises import (
+    Dossier,
+    add_event,
+    as_own_or_paper,
+    held_before,
+    load_dossiers_unchecked,
+    may_open,
+    may_see_incidents,
+    open_dossier,
+)
+from secretariat.storage import DocumentOpened
+from workflow import Action, Checklist, Document, Event, File, evaluation_results
+
+_LATEST_EARLIER = 30
+
+
+@dataclass(frozen=True)
+class EarlierExercise:
+    """A row of table 2."""
+
+    held_on: date
+    title: str
+    level: int
+    threats: tuple[str, ...] = ()
+    bodies: tuple[str, ...] = ()
+    mean_grade: float | None = None
+    faults: int = 0
+    self_declared: bool = False
+
+
+@dataclass(frozen=True)
+class CheckedScenario:
+    dossier: Dossier
+    content: Content
+    """Without the incident forms, for a caller who may not see those yet."""
+    incident_forms: int
+    earlier: list[EarlierExercise]
+    protocol: Protocol
+
+    @cached_property
+    def findings(self) -> list[Finding]:
+        return findings(self.content, self.protocol)
+
+
+def save_content(tx: Transaction, id: int, content: Content) -> Dossier:
+    """It replaces the draft's scenario, and fills in the checklist. Findings do not stop it."""
+    dossier, content = with_content_rules(open_dossier(tx, id)), content.numbered()
+    parts = sound_parts(content, findings(content, site_protocol(tx.store)))
+    exercise, rulebook = dossier.exercise, dossier.rulebook
+    parts |= {"bodies"} if exercise.plan.bodies else set()
+    others = [a.event.document for a in exercise.current_attachments if a.event.document]
+    parts |= {"attachments"} if any(rulebook.documents[d.kind].optional for d in others) else set()
+    present = tuple(number for number, row in rulebook.checklist.items() if row.part in parts)
+    data = content.model_dump_json(exclude_defaults=True).encode()
+    kind = next(kind for kind, rules in rulebook.documents.items() if rules.frozen)
+    event = Event(
+        Action.ATTACH,
+        dossier.today,
+        document=Document(kind, File.of("scenario.json", data), structured=True),
+        checklist=Checklist(present, len(content.incidents)),
+    )
+    dossier = add_event(tx, dossier, as_own_or_paper(tx, dossier, event), None)
+    tx.store.document_files.save_bytes(data)
+    return dossier
+
+
+def open_scenario(tx: Transaction, id: int) -> CheckedScenario:
+    """It writes: the record notes each reading, as of any confidential document."""
+    dossier = open_dossier(tx, id)
+    attachment = dossier.exercise.content
+    if attachment is None or not may_open(tx, dossier, attachment):
+        raise NotFound("not_found", Message("There is no such document."))
+    whole = _stored(tx.store, attachment)
+    content = (
+        whole if may_see_incidents(tx, dossier) else whole.model_copy(update={"incidents": []})
+    )
+    tx.record_fact(
+        dossier.company.code, DocumentOpened(id, attachment.number, tx.caller.username, tx.now)
+    )
+    return CheckedScenario(
+        dossier, content, len(whole.incidents), _earlier(tx, dossier), site_protocol(tx.store)
+    )
+
+
+def with_content_rules(dossier: Dossier) -> Dossier:
+    frozen = any(kind.frozen for kind in dossier.rulebook.documents.values())
+    if not (dossier.rulebook.has_content and frozen):
+        message = Message("This exercise's rulebook takes a scenario only as a file.")
+        raise Conflict("no_content", message)
+    return dossier
+
+
+def site_protocol(store: Store) -> Protocol:
+    own = store.home / "dispatch.toml"
+    return read_protocol(decode(own.read_bytes())) if own.is_file() else packaged_protocol()
+
+
+def _stored(store: Store, attachment: Event) -> Content:
+    assert attachment.document
+    assert attachment.document.file
+    path = store.document_files.existing(attachment.document.file.sha256)
+    return Content.model_validate_json(path.read_bytes())
+
+
+def _earlier(tx: Transaction, dossier: Dossier) -> list[EarlierExercise]:
+    company, day = dossier.company.code, dossier.exercise.day
+    rows = [
+        EarlierExercise(past.held_on, past.title, past.level, self_declared=True)
+        for _, _, past in tx.reference_data.past_exercises[company]
+        if past.held_on < day
+    ]
+    for other in load_dossiers_unchecked(tx, held_before(tx, company, day, _LATEST_EARLIER)):
+        exercise, plan = other.exercise, other.exercise.plan
+        threats = _stored(tx.store, exercise.content).threats if exercise.content else []
+        means = [result.mean for result in evaluation_results(exercise)]
+        rows.append(
+            EarlierExercise(
+                exercise.day,
+                plan.title,
+                plan.level,
+                tuple(threat.name for threat in threats if threat.chosen),
+                tuple(body.name for body in plan.bodies),
+                fmean(means) if means else None,
+                len(exercise.faults),
+            )
+        )
+    return sorted(rows, key=lambda row: row.held_on)

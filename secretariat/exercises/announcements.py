@@ -1,0 +1,170 @@
+"""What people are told at once. Only the occasion is queued. Its words are found on sending."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from secretariat.exercises.dossiers import Dossier
+from secretariat.outbox import Outgoing, enqueue
+from secretariat.storage import Organisation, Transaction
+from secretariat.users import Recipient, Topic, recipients_at
+from workflow import DECISIONS, WAY_UP, Action, Event, states
+
+_SETBACKS = (Action.RETURN, Action.REJECT)
+_CHANGES_OF_COURSE = (Action.CANCEL, Action.WITHDRAW, Action.ALLOW_POSTPONEMENT, *_SETBACKS)
+_OF_THE_CALENDAR = ("moved", "closure")
+"""These go to whoever changed the calendar too, who cannot know what that has done."""
+
+
+class _News(NamedTuple):
+    topic: Topic
+    offices: Collection[str]
+    data: dict[str, Any]
+    role: str | None = None
+    """Only those who hold it are told."""
+
+
+def announce_step(tx: Transaction, before: Dossier, after: Dossier) -> None:
+    """Each person gets one mail: of the news that they want, that which comes first here."""
+    _tell_first(
+        tx, [*_of_paper(before, after), *_of_course(before, after), *_of_turn(before, after)]
+    )
+
+
+def announce_paper(tx: Transaction, before: Dossier, after: Dossier) -> None:
+    """For an import, which otherwise tells nobody."""
+    _tell_first(tx, _of_paper(before, after))
+
+
+def announce_closure(tx: Transaction, closed: Sequence[Dossier]) -> None:
+    """One mail for each person of a company on whose exercises' days a closure falls."""
+    entries = defaultdict(list)
+    for dossier in closed:
+        entries[dossier.company.code].append((dossier.id, dossier.version))
+    told = recipients_at(tx, entries)
+    _tell(tx, "closure", {r: {"entries": entries[code]} for code in entries for r in told[code]})
+
+
+def announce_moves(tx: Transaction, moved: Sequence[Dossier]) -> None:
+    """One mail for each person, however many deadlines a closure has moved."""
+    entries = defaultdict(list)
+    for dossier in moved:
+        for office in {dossier.company, dossier.holder} if dossier.holder else ():
+            entries[office.code].append((dossier.id, dossier.version))
+    if entries:
+        told = recipients_at(tx, entries)
+        _tell(tx, "moved", {r: {"entries": entries[code]} for code in entries for r in told[code]})
+
+
+def turn_of(dossier: Dossier) -> Organisation | None:
+    """The office that someone else's step has handed the file to."""
+    if dossier.exercise.state == states.CLEARED:  # even while a postponement waits for an answer
+        return None
+    waits_for = dossier.waits_for
+    return waits_for if dossier.exercise.step or waits_for != dossier.company else None
+
+
+def turn_marker(dossier: Dossier) -> str:
+    """While this stays the same, news of the last step is still true."""
+    office = turn_of(dossier)
+    return f"{dossier.exercise.round.number} {dossier.exercise.state} {office and office.code}"
+
+
+def _of_paper(before: Dossier, after: Dossier) -> Iterator[_News]:
+    """An office is told when one above has entered its step, and the company always."""
+    if not before.entries:
+        return
+    added = after.events[before.version :]
+    steps = [
+        event for event in added if event.from_paper and event.action in (*WAY_UP, Action.HOLD)
+    ]
+    if steps:
+        offices = {after.company.code, *(after.office(e.stage).code for e in steps if e.stage)}
+        data = {"entries": [(after.id, after.version)], "steps": [step.number for step in steps]}
+        yield _News("paper", offices, data)
+
+
+def _of_course(before: Dossier, after: Dossier) -> Iterator[_News]:
+    """All who count on the exercise are told when it takes another course."""
+    event = after.events[-1]
+    data: dict[str, Any] = {"entries": [(after.id, after.version)]}
+    if before.entries and before.exercise.announced_day != after.exercise.announced_day:
+        data["new_day"] = True
+    standing = data | {"standing": turn_marker(after)}
+    if not before.entries and event.action in _SETBACKS:  # it was registered from paper like that
+        yield _News("returned", [after.company.code], standing)
+    if event.action is Action.REFUSE_POSTPONEMENT:
+        yield _News("changed", [after.offices[after.rulebook.planner].code], data)
+    if event.conditions and after.exercise.state != states.CLEARED:  # or that news mentions them
+        yield _News("changed", [after.company.code], data)
+    if before.entries and _changes_course(before, after, event):
+        offices = {after.company.code, *_involved(before), *_involved(after)}
+        if event.action in _SETBACKS:
+            yield _News("returned", offices, standing)
+        else:
+            yield _News("changed", offices, data)
+        yield _News(
+            "changed", {*before.assisted_by, *after.assisted_by}, data | {"assisting": True}
+        )
+
+
+def _of_turn(before: Dossier, after: Dossier) -> Iterator[_News]:
+    """An office is told when the file has become its to act on."""
+    data = {"entries": [(after.id, after.version)]}
+    exercise, decider = after.exercise, after.postponement_with
+    if decider and (asked := exercise.open_request):
+        was_waiting = before.entries and before.postponement_with == decider
+        if not (was_waiting and before.exercise.open_request == asked):
+            yield _News("waiting", [decider.code], data | {"request": asked.number}, "approver")
+    is_unmoved = before.entries and turn_marker(before) == turn_marker(after)
+    if is_unmoved or after.events[-1].action in _SETBACKS:
+        return
+    standing = data | {"standing": turn_marker(after)}
+    if exercise.state == states.CLEARED:
+        yield _News("cleared", [after.company.code], standing)
+    elif office := turn_of(after):
+        decides = exercise.step and exercise.state == states.review(exercise.step.stage)
+        yield _News("waiting", [office.code], standing, "approver" if decides else "clerk")
+
+
+def _changes_course(before: Dossier, after: Dossier, event: Event) -> bool:
+    was, now = before.exercise, after.exercise
+    if event.action is Action.VOID and event.event:
+        voided = after.events[event.event - 1]
+        if voided.action is Action.POSTPONE:
+            return now.day != was.day
+        return voided.action in (*DECISIONS, Action.REFUSE_POSTPONEMENT, *_CHANGES_OF_COURSE)
+    if event.action is Action.POSTPONE:
+        return now.day != was.day
+    if now.held_on and now.held_on != was.held_on:
+        return any(flag.code == "held_on_other_day" for flag in after.assessment.flags)
+    return event.action in _CHANGES_OF_COURSE
+
+
+def _involved(dossier: Dossier) -> set[str]:
+    """The offices that have received or approved the file in this round."""
+    this_round = dossier.exercise.round
+    stages = [*this_round.approvals, *(receipt.stage for receipt in this_round.receipts)]
+    return {dossier.office(stage).code for stage in stages if stage}
+
+
+def _tell_first(tx: Transaction, all_news: Iterable[_News]) -> None:
+    told: set[Recipient] = set()
+    for news in all_news:
+        staff = [reader for people in recipients_at(tx, news.offices).values() for reader in people]
+        concerned = [r for r in staff if news.role is None or news.role in r.roles]
+        listening = [r for r in concerned if r not in told and r.wants(news.topic)]
+        _tell(tx, news.topic, dict.fromkeys(listening, news.data))
+        told.update(listening)
+
+
+def _tell(tx: Transaction, topic: Topic, news: Mapping[Recipient, dict[str, Any]]) -> None:
+    position, actor = tx.ledger.head.position, tx.username
+    enqueue(
+        tx,
+        [
+            Outgoing("mail", r.user.username, r.user.organisation, topic, position, data)
+            for r, data in news.items()
+            if r.wants(topic) and (topic in _OF_THE_CALENDAR or r.user.username != actor)
+        ],
+    )

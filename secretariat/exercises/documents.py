@@ -1,0 +1,114 @@
+"""Attaching documents, and who may open which."""
+
+import re
+from pathlib import Path
+
+from pydantic import Field
+
+from language import BadInput, Message, NotFound
+from secretariat.exercises.assisting import assisted_dossier, copies_for
+from secretariat.exercises.dossiers import Dossier, actor_of, open_dossier
+from secretariat.exercises.recording import add_event, as_own_or_paper, is_possible
+from secretariat.fields import Input, Line, Number, Prose, Word
+from secretariat.storage import DocumentOpened, Store, Transaction, Upload, User, stored_facts
+from workflow import Action, Document, Event, File, require_one_of
+
+_LONGEST_NAME = 200
+
+
+class NewDocument(Input):
+    kind: Word = Field(examples=["scenario"])
+    """`scenario`, `permit`, `assisting_copy`, a resolution, or a document owed afterwards."""
+    reference: Line | None = None
+    """Where the paper is kept. Give this or `file`."""
+    organisation: Word | None = None
+    """For an `assisting_copy`, the one company that it is meant for."""
+    letter_no: Word | None = None
+    note: Prose | None = None
+    version: Number | None = None
+
+
+def attach_document(tx: Transaction, id: int, new: NewDocument, upload: Upload | None) -> Dossier:
+    dossier = open_dossier(tx, id)
+    require_one_of(dossier.rulebook.documents, new.kind, "kind")
+    if (upload is None) == (new.reference is None):
+        message = Message("Give either a file or a reference to paper.")
+        raise BadInput("file_or_reference", message, field="file")
+    if upload and not upload.size:
+        raise BadInput("empty_file", Message("The file is empty."), field="file")
+    for_assisting = dossier.rulebook.documents[new.kind].for_assisting
+    if new.organisation and not (
+        for_assisting and new.organisation in dossier.exercise.plan.assisting
+    ):
+        message = Message("Only a copy for an assisting company names one, from the plan's list.")
+        raise BadInput("not_assisting", message, field="organisation")
+    file = File(plain_name(upload.name), upload.size, upload.sha256) if upload else None
+    document = Document(new.kind, file, new.reference, new.organisation)
+    event = Event(
+        Action.ATTACH, dossier.today, document=document, letter_no=new.letter_no, note=new.note
+    )
+    dossier = add_event(tx, dossier, as_own_or_paper(tx, dossier, event), new.version)
+    if upload:
+        tx.store.document_files.save(upload)
+    return dossier
+
+
+def attachable(tx: Transaction, dossier: Dossier) -> list[str]:
+    """The kinds that the caller could attach now."""
+    return [
+        kind
+        for kind in dossier.rulebook.documents
+        if is_possible(tx, dossier, Event(Action.ATTACH, dossier.today, document=Document(kind)))
+    ]
+
+
+def may_open(tx: Transaction, dossier: Dossier, attachment: Event) -> bool:
+    """Offices above see a document only once the file has left the company."""
+    own = tx.caller.organisation == dossier.company.code
+    if attachment.document and dossier.rulebook.documents[attachment.document.kind].restricted:
+        return own and "approver" in actor_of(tx).roles
+    return own or attachment.number in dossier.exercise.released
+
+
+def may_see_incidents(tx: Transaction, dossier: Dossier) -> bool:
+    """Until the exercise, only those who handle the file (§3-2-10)."""
+    return bool(dossier.exercise.holding or actor_of(tx).roles & {"clerk", "approver"})
+
+
+def fetch_document(store: Store, caller: User, id: int, number: int) -> tuple[Path, str]:
+    """The file and its name. The record notes each reading of a confidential one."""
+    with store.read(caller) as tx:
+        dossier, openable = _openable(tx, id)
+    document = next((event.document for event in openable if event.number == number), None)
+    if document is None or document.file is None:
+        raise NotFound("not_found", Message("There is no such document."))
+    path = store.document_files.existing(document.file.sha256)
+    if dossier.rulebook.documents[document.kind].confidential:
+        with store.write(caller) as tx:
+            tx.record_fact(
+                dossier.company.code, DocumentOpened(id, number, caller.username, tx.now)
+            )
+    return path, document.file.name
+
+
+def list_openings(tx: Transaction, dossier: Dossier) -> list[DocumentOpened]:
+    noted = stored_facts(tx.connection, DocumentOpened, [dossier.company.code])
+    return [reading.fact for reading in noted if reading.fact.exercise == dossier.id]
+
+
+def _openable(tx: Transaction, id: int) -> tuple[Dossier, list[Event]]:
+    try:
+        dossier = open_dossier(tx, id)
+    except NotFound:
+        dossier = assisted_dossier(tx, id)
+        return dossier, copies_for(tx, dossier)
+    whole = may_see_incidents(tx, dossier)
+    attached = [e for e in dossier.events if e.document and (whole or not e.document.structured)]
+    return dossier, [event for event in attached if may_open(tx, dossier, event)]
+
+
+def plain_name(name: str) -> str:
+    """With no folder, and no character that could disguise the file's extension."""
+    last = re.split(r"[/\\]", name)[-1]
+    visible = "".join(char for char in last if char.isprintable() or char == "\u200c").strip()
+    return visible[-_LONGEST_NAME:] or "document"

@@ -1,0 +1,227 @@
+"""An exercise's file: its stored events, and the verdict on them today."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date, datetime
+from functools import cached_property
+from typing import NamedTuple
+
+from sqlalchemy import select
+
+from calendars import Calendar
+from language import Message, NotFound, Sentences, Text, fold_tightly
+from secretariat.access import sees
+from secretariat.exercises.track_records import Following, Held, first_held, followers
+from secretariat.fields import LARGEST_NUMBER
+from secretariat.storage import Organisation, Transaction, among, decode_fact, fetch, tables
+from secretariat.users import standing_in_for
+from workflow import (
+    HOLDINGS,
+    Actor,
+    Assessment,
+    Circumstances,
+    Event,
+    Exercise,
+    Flag,
+    Obligation,
+    Paper,
+    Rulebook,
+    charge,
+    first_day,
+    judge,
+    replay,
+    rulebook_version,
+    states,
+)
+
+_events = tables.events.c
+_ENTRIES = (
+    select(*_events["exercise_id", "organisation", "data", "recorded_at"])
+    .add_columns(_events.actor, _events.standing_in_for)
+    .where(among(_events.exercise_id, "ids"))
+    .order_by(_events.exercise_id, _events.number)
+)
+
+
+class Entry(NamedTuple):
+    """An event, with who recorded it and when."""
+
+    event: Event
+    recorded_at: datetime
+    actor: str | None
+    standing_in_for: str | None = None
+
+
+@dataclass(frozen=True)
+class Dossier:
+    id: int
+    offices: Mapping[str, Organisation]
+    """By tier: the company, and each office above it."""
+    rulebook: Rulebook
+    entries: Sequence[Entry]
+    circumstances: Circumstances
+    today: date
+    replayed: Exercise | None = None
+    """Where the entries have been replayed already."""
+
+    @property
+    def company(self) -> Organisation:
+        return self.offices[self.rulebook.owner]
+
+    @property
+    def version(self) -> int:
+        return len(self.entries)
+
+    @cached_property
+    def events(self) -> list[Event]:
+        return [entry.event for entry in self.entries]
+
+    @cached_property
+    def assessment(self) -> Assessment:
+        return judge(self.exercise, self.circumstances, self.today)
+
+    @cached_property
+    def exercise(self) -> Exercise:
+        return self.replayed or replay(self.rulebook, self.events)
+
+    @property
+    def holder(self) -> Organisation | None:
+        return self.offices[tier] if (tier := self.exercise.holder) else None
+
+    @cached_property
+    def waits_for(self) -> Organisation | None:
+        """The holder, or the office that has yet to acknowledge what the holder sent."""
+        exercise = self.exercise
+        stages = [exercise.step.stage] if exercise.step else self.rulebook.stages
+        sent_to = next(filter(exercise.unanswered, stages), None)
+        return self.office(sent_to) if sent_to and self.holder else self.holder
+
+    @property
+    def listed_reference(self) -> str | None:
+        """As it is compared with other files'. A duplicate or a mistake has given its own up."""
+        reference = None if self.exercise.is_struck_out else self.exercise.plan.reference
+        return fold_tightly(reference) if reference else None
+
+    @property
+    def postponement_with(self) -> Organisation | None:
+        """The office that has yet to allow or refuse a postponement."""
+        stage = self.exercise.highest_approval if self.exercise.open_request else None
+        return self.office(stage) if stage else None
+
+    @property
+    def assisted_by(self) -> list[str]:
+        """The assisting companies that see the exercise, which they do once it is cleared."""
+        exercise = self.exercise
+        is_seen = exercise.round.cleared_on and exercise.state != states.CANCELLED
+        return exercise.plan.assisting if is_seen else []
+
+    def charged_to(self, owed: Obligation) -> Organisation | None:
+        """The office that answers for a missed deadline. None where there is no miss."""
+        is_missed = owed.never_received or owed.status(self.today) in ("late", "overdue")
+        if owed.target or not is_missed or self.exercise.is_struck_out:
+            return None
+        all_owed = self.assessment.obligations
+        return self.offices[
+            charge(self.exercise, owed, all_owed, self.circumstances, self.today).tier
+        ]
+
+    @cached_property
+    def next_owed(self) -> Obligation | None:
+        """The outstanding obligation that is due first. A breach comes before any target."""
+        outstanding = [owed for owed in self.assessment.obligations if owed.outstanding]
+        overdue = [owed for owed in outstanding if owed.status(self.today) == "overdue"]
+        return min(overdue or outstanding, key=lambda owed: owed.due, default=None)
+
+    @property
+    def next_due(self) -> date | None:
+        if self.exercise.state == states.CLEARED and not self.exercise.open_request:
+            return self.exercise.day
+        return min((o.due for o in self.assessment.obligations if o.outstanding), default=None)
+
+    @property
+    def state_label(self) -> Text:
+        return states.state_labels(self.rulebook)[self.exercise.state]
+
+    def in_full(self, flag: Flag) -> Text:
+        """What is wrong, who holds the file, and what would mend it."""
+        if self.holder is None:
+            return Sentences(flag.message, flag.remedy)
+        holder = Message("The file is with {holder}.", holder=self.holder.name)
+        return Sentences(flag.message, holder, flag.remedy)
+
+    def office(self, stage: str) -> Organisation:
+        return self.offices[self.rulebook.tier_of(stage)]
+
+    def plus(self, entries: Sequence[Entry], replayed: Exercise | None) -> "Dossier":
+        entries = [*self.entries, *entries]
+        rulebook = replayed.rulebook if replayed else self.rulebook
+        return Dossier(
+            self.id, self.offices, rulebook, entries, self.circumstances, self.today, replayed
+        )
+
+
+def open_dossier(tx: Transaction, id: int) -> Dossier:
+    """The exercise, if the caller may see it."""
+    found = load_dossiers_unchecked(tx, [id]) if 0 < id <= LARGEST_NUMBER else []
+    if not found or not sees(tx, found[0].company.code):
+        raise no_exercise()
+    return found[0]
+
+
+def no_exercise() -> NotFound:
+    return NotFound("not_found", Message("There is no such exercise."))
+
+
+def actor_of(tx: Transaction) -> Actor:
+    borrowed = ["approver"] if standing_in_for(tx) else []
+    return Actor(tx.office.tier, frozenset([*tx.caller.roles, *borrowed]))
+
+
+def load_dossiers_unchecked(tx: Transaction, ids: Sequence[int]) -> list[Dossier]:
+    """Whoever asks, in the order of `ids`."""
+    entries: dict[int, list[Entry]] = defaultdict(list)
+    companies: dict[int, str] = {}
+    for id, company, data, *by in fetch(tx.connection, _ENTRIES, ids=ids):
+        entries[id].append(Entry(decode_fact(Event, data), *by))
+        companies[id] = company
+    were_held = [id for id in companies if any(e.event.action in HOLDINGS for e in entries[id])]
+    held, following = first_held(tx, set(companies.values())), followers(tx, were_held)
+    return [
+        assemble_dossier(
+            tx, id, companies[id], entries[id], held[companies[id]], *following.get(id, Following())
+        )
+        for id in ids
+        if id in companies
+    ]
+
+
+def assemble_dossier(
+    tx: Transaction,
+    id: int,
+    company: str,
+    entries: Sequence[Entry],
+    held: Held,
+    next_exercise: date | None = None,
+    next_held: date | None = None,
+) -> Dossier:
+    reference = tx.reference_data
+    offices = reference.offices(company)
+
+    def calendar(tier: str, edition: int | None) -> Calendar:
+        return reference.calendar(offices[tier].code, edition)
+
+    others = [other for other_id, other in held if other_id != id]
+    today = tx.today_at(company)
+    in_force = reference.rulebook_on(company, today)
+    edition = reference.edition(company)
+    circumstances = Circumstances(calendar, others, next_exercise, edition, next_held, in_force)
+    version = rulebook_version([entry.event for entry in entries])
+    rulebook = reference.rulebook(company, version) if version else in_force
+    return Dossier(id, offices, rulebook, entries, circumstances, today)
+
+
+def with_rulebook_of_its_time(tx: Transaction, blank: Dossier, paper: Paper) -> Dossier:
+    """A file from paper follows the version of the rulebook that was in force at its first step."""
+    day = min(first_day(paper) or blank.today, blank.today)
+    return replace(blank, rulebook=tx.reference_data.rulebook_on(blank.company.code, day))

@@ -1,0 +1,49 @@
+"""An exercise's history, as the caller may read it."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+
+from language import Text
+from secretariat.exercises.documents import may_open
+from secretariat.exercises.dossiers import Dossier, Entry
+from secretariat.storage import Transaction
+from workflow import Action, Event, effective_events, event_name
+
+
+@dataclass(frozen=True)
+class HistoryLine:
+    entry: Entry
+    name: Text
+    voided: bool
+    corrected_on: date | None
+    corrected_letter_no: str | None = None
+
+    @property
+    def event(self) -> Event:
+        return self.entry.event
+
+    @property
+    def day(self) -> date | None:
+        """The day that stands, if it is known."""
+        return self.corrected_on or self.event.day
+
+    @property
+    def letter_no(self) -> str | None:
+        """The number that stands."""
+        return self.corrected_letter_no or self.event.letter_no
+
+
+def read_history(tx: Transaction, dossier: Dossier) -> list[HistoryLine]:
+    facts = {fact.number: fact for fact in effective_events(dossier.events)}
+    voided = {event.event for event in dossier.events if event.action is Action.VOID}
+    lines = []
+    for entry in dossier.entries:
+        event = entry.event
+        if event.document and not may_open(tx, dossier, event):
+            entry = entry._replace(event=replace(event, document=None, note=None))
+        fact = facts.get(event.number, event)
+        day = fact.day if fact.day != event.day else None
+        letter_no = fact.letter_no if fact.letter_no != event.letter_no else None
+        name = event_name(dossier.rulebook, event)
+        lines.append(HistoryLine(entry, name, event.number in voided, day, letter_no))
+    return lines

@@ -1,0 +1,178 @@
+"""What is to be sent. A delivery is queued in the transaction that caused it, once for its key.
+
+A worker claims one for a while, sends it, and only then marks it sent. If the worker dies between
+the two, the claim runs out and another sends it again under the same id.
+"""
+
+import json
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Any, Literal
+
+from sqlalchemy import ColumnElement, Row, func, or_, select
+from sqlalchemy.dialects import postgresql, sqlite
+
+from language import Conflict, Message, nothing_here
+from secretariat.access import require_admin, scope
+from secretariat.fields import Word
+from secretariat.paging import BY_INSTANT, Page, Paging
+from secretariat.storage import Store, Transaction, tables, write
+
+Channel = Literal["mail", "webhook"]
+DeliveryStatus = Literal["waiting", "sent", "dropped", "failed"]
+"""A delivery is dropped when what it had to say is no longer true."""
+
+CLAIM = timedelta(minutes=5)
+LONGEST_WAIT = timedelta(hours=1)
+MOST_ATTEMPTS = 200  # eight days
+KEPT_FOR = timedelta(days=90)
+
+_outbox = tables.outbox.c
+_INSERT = {
+    "sqlite": sqlite.insert(tables.outbox).on_conflict_do_nothing(),
+    "postgresql": postgresql.insert(tables.outbox).on_conflict_do_nothing(),
+}
+
+
+@dataclass(frozen=True)
+class Outgoing:
+    channel: Channel
+    recipient: str
+    """A username, or a webhook's id."""
+    organisation: str
+    kind: str
+    occasion: object
+    """With the recipient and the kind, the key under which it is queued only once."""
+    data: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Delivery:
+    id: str
+    channel: Channel
+    recipient: str
+    organisation: str
+    kind: str
+    data: dict[str, Any]
+    position: int
+    created_at: datetime
+    status: DeliveryStatus
+    attempts: int
+    next_at: datetime
+    """When it is tried next, or else when it was last tried."""
+    error: str | None
+
+
+class DeliveryFilter(Paging):
+    status: DeliveryStatus | None = None
+    channel: Channel | None = None
+    recipient: Word | None = None
+
+
+def enqueue(tx: Transaction, outgoing: Sequence[Outgoing]) -> None:
+    fresh = {"position": tx.ledger.head.position, "status": "waiting", "attempts": 0}
+    rows = [
+        {
+            "id": tx.store.key.seal("outbox", new.recipient, new.kind, new.occasion)[:32],
+            "channel": new.channel,
+            "recipient": new.recipient,
+            "organisation": new.organisation,
+            "kind": new.kind,
+            "data": json.dumps(new.data),
+            "created_at": tx.now,
+            "next_at": tx.now,
+            **fresh,
+        }
+        for new in outgoing
+    ]
+    if not tx.quiet:
+        write(tx.connection, _INSERT[tx.connection.dialect.name], rows)
+
+
+def claim_delivery(
+    store: Store, channel: Channel, but_for: Collection[str] = ()
+) -> Delivery | None:
+    """The delivery that has waited longest, leaving out some recipients."""
+    query = select(tables.outbox).where(_outbox.status == "waiting", _outbox.channel == channel)
+    query = query.where(_outbox.next_at <= store.clock(), _outbox.recipient.not_in(but_for))
+    query = query.order_by(_outbox.next_at, _outbox.position).limit(1)
+    with store.read() as tx:  # so that an idle worker never takes the writers' lock
+        if tx.connection.execute(query).first() is None:
+            return None
+    with store.write() as tx:
+        if row := tx.connection.execute(query).first():
+            _update(tx, _outbox.id == row.id, attempts=row.attempts + 1, next_at=tx.now + CLAIM)
+            return _delivery(row, attempts=row.attempts + 1)
+    return None
+
+
+def settle_delivery(
+    tx: Transaction, claimed: Delivery, status: DeliveryStatus, error: str | None = None
+) -> None:
+    """With `waiting`, it is tried again after a wait that doubles each time."""
+    wait = timedelta()
+    if status == "waiting" and claimed.attempts >= MOST_ATTEMPTS:
+        status = "failed"
+    elif status == "waiting":
+        wait = min(LONGEST_WAIT, timedelta(minutes=2 ** min(claimed.attempts - 1, 10)))
+    still_ours = (_outbox.id == claimed.id) & (_outbox.attempts == claimed.attempts)
+    cause = error and "".join(filter(str.isprintable, error))[:500]
+    _update(tx, still_ours, status=status, next_at=tx.now + wait, error=cause)
+
+
+def list_deliveries(tx: Transaction, filter: DeliveryFilter) -> Page[Delivery]:
+    """Newest first. An admin sees those of their offices, and anyone else their own mail."""
+    query = select(tables.outbox).where(_seen(tx))
+    for name in ("status", "channel", "recipient"):
+        if value := getattr(filter, name):
+            query = query.where(_outbox[name] == value)
+    if after := filter.after(BY_INSTANT):
+        same_instant = (_outbox.created_at == after[0]) & (_outbox.id < after[1])
+        query = query.where(or_(_outbox.created_at < after[0], same_instant))
+    query = query.order_by(_outbox.created_at.desc(), _outbox.id.desc()).limit(filter.limit + 1)
+    found = [_delivery(row) for row in tx.connection.execute(query)]
+    return filter.page(found, lambda delivery: (delivery.created_at, delivery.id))
+
+
+def find_delivery(tx: Transaction, id: str) -> Delivery:
+    query = select(tables.outbox).where(_outbox.id == id, _seen(tx))
+    row = tx.connection.execute(query).first() if id.isalnum() else None
+    if row is None:
+        raise nothing_here()
+    return _delivery(row)
+
+
+def send_again(tx: Transaction, id: str) -> Delivery:
+    delivery = find_delivery(tx, id)
+    require_admin(tx)
+    if delivery.status == "dropped":
+        raise Conflict("wrong_state", Message("What this had to say is no longer true."))
+    _update(tx, _outbox.id == id, status="waiting", attempts=0, next_at=tx.now)
+    return find_delivery(tx, id)
+
+
+def count_deliveries(tx: Transaction) -> dict[DeliveryStatus, int]:
+    query = select(_outbox.status, func.count()).where(_outbox.status.in_(["waiting", "failed"]))
+    query = query.where(_seen(tx)) if tx.actor else query
+    found = {status: count for status, count in tx.connection.execute(query.group_by("status"))}  # noqa: C416
+    return {"waiting": found.get("waiting", 0), "failed": found.get("failed", 0)}
+
+
+def forget_old_deliveries(tx: Transaction) -> None:
+    old = (_outbox.status != "waiting") & (_outbox.next_at < tx.now - KEPT_FOR)
+    tx.connection.execute(tables.outbox.delete().where(old))
+
+
+def _seen(tx: Transaction) -> ColumnElement[bool]:
+    if "admin" in tx.caller.roles:
+        return _outbox.organisation.in_(scope(tx))
+    return (_outbox.channel == "mail") & (_outbox.recipient == tx.caller.username)
+
+
+def _update(tx: Transaction, which: ColumnElement[bool], **values: object) -> None:
+    tx.connection.execute(tables.outbox.update().where(which).values(**values))
+
+
+def _delivery(row: Row[Any], **changes: Any) -> Delivery:
+    return Delivery(**row._asdict() | {"data": json.loads(row.data)} | changes)

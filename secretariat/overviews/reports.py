@@ -1,0 +1,194 @@
+"""A year's figures, for each organisation that the caller sees.
+
+An exercise belongs to the year of the day held, or else of its first possible day. A miss counts
+against the office that it is charged to, and those above. Rejected and cancelled files are counted
+apart, and stay out of the shares. A duplicate or a mistake is in no figure at all.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from sqlalchemy import ColumnElement, Row, Select, case, func, select
+
+from calendars import days_of_year
+from language import Message, Text
+from secretariat.access import organisation_in_scope, scope
+from secretariat.exercises import load_in_batches_unchecked, with_status
+from secretariat.overviews.desk import flagged
+from secretariat.storage import Organisation, Transaction, tables
+from workflow import states
+
+_exercises, _obligations = tables.exercises.c, tables.obligations.c
+_WITH_OBLIGATIONS = tables.obligations.join(tables.exercises)
+_IS_NOTICE, _IS_DUTY = _obligations.kind == "notice", _obligations.kind.in_(["duty", "correction"])
+
+
+@dataclass
+class Figures:
+    """Of one company, or summed over all below an office."""
+
+    organisation: Organisation
+    exercises: Counter[tuple[str, int]] = field(default_factory=Counter)
+    """By type and level."""
+    held: int = 0
+    """As organiser, self-declared ones included."""
+    on_time: int = 0
+    late: int = 0
+    overdue: int = 0
+    duties_outstanding: int = 0
+    duties_overdue: int = 0
+    decisions: Counter[str] = field(default_factory=Counter)
+    """By stage, the files that have been with it for a decision."""
+    days_taken: Counter[str] = field(default_factory=Counter)
+    never_received: int = 0
+    held_uncleared: int = 0
+    held_on_other_day: int = 0
+    postponed: int = 0
+    returned: int = 0
+    rejected: int = 0
+    cancelled: int = 0
+    written_off: int = 0
+    self_declared: int = 0
+    duties_from_earlier_years: int = 0
+
+    @property
+    def share_on_time(self) -> int | None:
+        """In per cent, of the scenarios that were received or should have been."""
+        owed = self.on_time + self.late + self.overdue + self.never_received
+        return round(100 * self.on_time / owed) if owed else None
+
+    def mean_days(self, stage: str) -> float | None:
+        """The working days that a file spent with that office, over all of its rounds."""
+        return self.days_taken[stage] / self.decisions[stage] if self.decisions[stage] else None
+
+    def of_type(self, type: str) -> int:
+        return sum(count for (kind, _), count in self.exercises.items() if kind == type)
+
+    def at_level(self, level: int) -> int:
+        return sum(count for (_, at), count in self.exercises.items() if at == level)
+
+
+def counted_apart() -> dict[str, Text]:
+    """The figures that stand beside the shares, by their names in `Figures`."""
+    return {
+        "held_uncleared": Message("Held without clearance"),
+        "held_on_other_day": Message("Held on another day"),
+        "postponed": Message("Postponed"),
+        "returned": Message("Returned"),
+        "rejected": Message("Rejected"),
+        "cancelled": Message("Cancelled"),
+        "written_off": Message("Written off"),
+        "self_declared": Message("Self-declared"),
+        "duties_from_earlier_years": Message("Duties from earlier years"),
+    }
+
+
+def yearly_report(tx: Transaction, year: int, office: str | None = None) -> list[Figures]:
+    """The office first, then each one below it, with every parent before its companies."""
+    report = _Report(tx, year, organisation_in_scope(tx, office or tx.office.code, "organisation"))
+    report.add_files()
+    report.add_self_declared()
+    report.add_receipts()
+    report.add_overdue()
+    report.add_duties()
+    report.add_review_days()
+    return list(report.figures.values())
+
+
+class _Report:
+    def __init__(self, tx: Transaction, year: int, top: Organisation) -> None:
+        self._tx, self._days = tx, days_of_year(year)
+        self.figures = {c: Figures(tx.reference_data.organisations[c]) for c in scope(tx, top.code)}
+        self._in_scope = _exercises.organisation.in_(self.figures) & ~_exercises.struck_out
+        self._of_the_year = self._in_scope & _exercises.day.between(self._days[0], self._days[-1])
+        self._stands = _exercises.state.not_in(states.CALLED_OFF)
+
+    def add_files(self) -> None:
+        today, kind = self._tx.today, _exercises["organisation", "type", "level"]
+        query = select(*kind, func.count()).where(self._of_the_year, self._stands).group_by(*kind)
+        for company, type, level, count in self._rows(query):
+            for total in self._upwards(company):
+                total.exercises[type, level] += count
+        self._add_counts(
+            select(_exercises.organisation).where(self._of_the_year),
+            held=_exercises.goes_ahead & _exercises.held_on.is_not(None),
+            held_uncleared=flagged(today, "held_without_clearance"),
+            held_on_other_day=flagged(today, "held_on_other_day"),
+            postponed=_exercises.postponed,
+            returned=_exercises.returned,
+            rejected=_exercises.state == states.REJECTED,
+            cancelled=_exercises.state == states.CANCELLED,
+            written_off=_exercises.written_off,
+        )
+
+    def add_self_declared(self) -> None:
+        for company in self.figures:
+            declared = self._tx.reference_data.past_exercises[company]
+            count = sum(self._days[0] <= past.fact.held_on <= self._days[-1] for past in declared)
+            for total in self._upwards(company):
+                total.held += count
+                total.self_declared += count
+
+    def add_receipts(self) -> None:
+        today, counted = self._tx.today, (self._of_the_year, self._stands, _IS_NOTICE)
+        by_company = select(_exercises.organisation).select_from(_WITH_OBLIGATIONS)
+        self._add_counts(by_company.where(*counted), on_time=with_status("on_time", today))
+        by_charge = select(_obligations.charged_to).select_from(_WITH_OBLIGATIONS)
+        self._add_counts(
+            by_charge.where(*counted, _obligations.charged_to.is_not(None)),
+            late=with_status("late", today),
+            never_received=_obligations.never_received,
+        )
+
+    def add_overdue(self) -> None:
+        """Who answers for these depends on today, so each of the files is judged afresh."""
+        is_overdue = with_status("overdue", self._tx.today) & ~_obligations.never_received
+        query = select(_exercises.id).select_from(_WITH_OBLIGATIONS).distinct()
+        ids = self._tx.connection.scalars(query.where(self._of_the_year, _IS_NOTICE, is_overdue))
+        for dossiers in load_in_batches_unchecked(self._tx, ids.all()):
+            for dossier in dossiers:
+                for owed in dossier.assessment.obligations:
+                    if owed.outstanding and (charged := dossier.charged_to(owed)):
+                        for total in self._upwards(charged.code):
+                            total.overdue += 1
+
+    def add_duties(self) -> None:
+        duties = select(_exercises.organisation).select_from(_WITH_OBLIGATIONS)
+        duties = duties.where(self._in_scope, _IS_DUTY, _obligations.outstanding)
+        self._add_counts(
+            duties,
+            duties_outstanding=self._of_the_year,
+            duties_overdue=self._of_the_year & with_status("overdue", self._tx.today),
+            duties_from_earlier_years=_exercises.day < self._days[0],
+        )
+
+    def add_review_days(self) -> None:
+        columns = tables.review_days.c
+        group = (_exercises.organisation, columns.stage)
+        query = select(*group, func.count(), func.sum(columns.working_days)).group_by(*group)
+        query = query.select_from(tables.review_days.join(tables.exercises))
+        for company, stage, files, days in self._rows(query.where(self._of_the_year)):
+            for total in self._upwards(company):
+                total.decisions[stage] += files
+                total.days_taken[stage] += days
+
+    def _add_counts(self, offices: Select[Any], **conditions: ColumnElement[bool]) -> None:
+        """Count the rows that meet each condition into the figure of that name.
+
+        `offices` selects the organisation that each row counts for.
+        """
+        counts = [func.count(case((condition, 1))) for condition in conditions.values()]
+        query = offices.group_by(*offices.selected_columns).add_columns(*counts)
+        for office, *found in self._rows(query):
+            for total in self._upwards(office):
+                for name, count in zip(conditions, found, strict=True):
+                    setattr(total, name, getattr(total, name) + count)
+
+    def _rows(self, query: Select[*tuple[Any, ...]]) -> Iterator[Row[*tuple[Any, ...]]]:
+        return iter(self._tx.connection.execute(query))
+
+    def _upwards(self, office: str) -> list[Figures]:
+        lineage = self._tx.reference_data.lineage(office)
+        return [self.figures[above.code] for above in lineage if above.code in self.figures]

@@ -1,0 +1,38 @@
+"""What each person has been reminded of, so that a digest holds only what is new to them."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+
+from sqlalchemy import select
+
+from secretariat.exercises import Dossier, load_in_batches_unchecked
+from secretariat.storage import Transaction, tables
+
+_digests, _exercises = tables.digests.c, tables.exercises.c
+
+
+@dataclass(frozen=True)
+class Digest:
+    day: date = date.min
+    marks: frozenset[str] = frozenset()
+    """Those of every reminder that stood on that day."""
+
+
+def last_digests(tx: Transaction, username: str | None = None) -> dict[str, Digest]:
+    query = select(tables.digests)
+    rows = tx.connection.execute(query.where(_digests.username == username) if username else query)
+    return {name: Digest(day, frozenset(json.loads(marks))) for name, day, marks in rows}
+
+
+def save_digest(tx: Transaction, username: str, digest: Digest) -> None:
+    tx.connection.execute(tables.digests.delete().where(_digests.username == username))
+    row = {"username": username, "day": digest.day, "marks": json.dumps(sorted(digest.marks))}
+    tx.connection.execute(tables.digests.insert(), row)
+
+
+def running_dossiers_unchecked(tx: Transaction) -> Iterator[Dossier]:
+    """Whoever asks."""
+    ids = tx.connection.scalars(select(_exercises.id).where(~_exercises.ended)).all()
+    return (dossier for batch in load_in_batches_unchecked(tx, ids) for dossier in batch)

@@ -1,0 +1,72 @@
+"""This folder holds the database, the sealed record of events and the uploaded files."""
+
+from secretariat.storage import tables
+from secretariat.storage.document_files import MEGABYTE, Upload, too_large
+from secretariat.storage.facts import (
+    CalendarChange,
+    CalendarVoided,
+    Credential,
+    DecreedWeek,
+    DocumentOpened,
+    HolidaysEdition,
+    Letter,
+    LetterOpened,
+    LetterSettled,
+    Organisation,
+    PastExercise,
+    PastExerciseVoided,
+    RulebookSource,
+    StandIn,
+    StandInEnded,
+    User,
+    Webhook,
+    WebhookEnded,
+    decode_fact,
+)
+from secretariat.storage.idempotency import earlier_answer, forget_old_answers, remember_answer
+from secretariat.storage.ledger import Key, Ledger
+from secretariat.storage.prepared import among, fetch, write
+from secretariat.storage.provinces import days_changed
+from secretariat.storage.reference_data import Recorded, ReferenceData, stored_facts, user_from_row
+from secretariat.storage.store import Store, Transaction
+
+__all__ = [
+    "MEGABYTE",
+    "CalendarChange",
+    "CalendarVoided",
+    "Credential",
+    "DecreedWeek",
+    "DocumentOpened",
+    "HolidaysEdition",
+    "Key",
+    "Ledger",
+    "Letter",
+    "LetterOpened",
+    "LetterSettled",
+    "Organisation",
+    "PastExercise",
+    "PastExerciseVoided",
+    "Recorded",
+    "ReferenceData",
+    "RulebookSource",
+    "StandIn",
+    "StandInEnded",
+    "Store",
+    "Transaction",
+    "Upload",
+    "User",
+    "Webhook",
+    "WebhookEnded",
+    "among",
+    "days_changed",
+    "decode_fact",
+    "earlier_answer",
+    "fetch",
+    "forget_old_answers",
+    "remember_answer",
+    "stored_facts",
+    "tables",
+    "too_large",
+    "user_from_row",
+    "write",
+]

@@ -1,0 +1,134 @@
+"""Uploaded files on disk, each under the hash of its content."""
+
+import errno
+import hashlib
+import os
+import secrets
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime
+from pathlib import Path
+from typing import IO
+
+from language import DiskFull, Message, NotFound, TooLarge, Unavailable
+
+MEGABYTE = 1024 * 1024
+
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+
+
+class Upload:
+    """A file on its way in. It is written and hashed as it arrives, and never held in memory."""
+
+    def __init__(self, file: IO[bytes], limit_mb: int) -> None:
+        self.name = ""
+        self.size = 0
+        self.path = Path(file.name)
+        self.limit_mb = limit_mb
+        self._file, self._hash = file, hashlib.sha256()
+
+    @property
+    def sha256(self) -> str:
+        return self._hash.hexdigest()
+
+    def write(self, chunk: bytes) -> None:
+        self.size += len(chunk)
+        if self.size > self.limit_mb * MEGABYTE:
+            raise too_large(self.limit_mb)
+        self._hash.update(chunk)
+        self._file.write(chunk)
+
+    def finish(self) -> None:
+        self._file.flush()
+        os.fsync(self._file.fileno())
+        self._file.close()
+
+
+class DocumentFiles:
+    def __init__(self, folder: Path, limit_mb: int) -> None:
+        self.limit_mb = limit_mb
+        self._folder = folder
+        self._incoming = folder / "incoming"
+
+    def path(self, sha256: str) -> Path:
+        return self._folder / sha256[:2] / sha256
+
+    def existing(self, sha256: str) -> Path:
+        if not self.path(sha256).is_file():
+            message = Message("The file is missing from the documents folder. Run `mohlat verify`.")
+            raise Unavailable("document_lost", message)
+        return self.path(sha256)
+
+    @contextmanager
+    def receiving(self, *, limited: bool = True) -> Iterator[Upload]:
+        """Unless it is kept, the upload is gone when the block ends."""
+        path = self._incoming / secrets.token_hex(16)
+        try:
+            self._incoming.mkdir(parents=True, exist_ok=True)
+            with path.open("xb") as file:
+                yield Upload(file, self.limit_mb if limited else sys.maxsize)
+        except OSError as error:
+            if error.errno in _NO_ROOM:
+                raise DiskFull from error
+            raise
+        finally:
+            path.unlink(missing_ok=True)
+
+    def save(self, upload: Upload, sha256: str | None = None) -> None:
+        """Call it before the commit: a file with no event is harmless, and the reverse is not."""
+        target = self.path(sha256 or upload.sha256)
+        target.parent.mkdir(exist_ok=True)
+        upload.path.replace(target)
+        _sync(target.parent)
+        _sync(self._folder)
+
+    def paths(self) -> Iterator[Path]:
+        return self._folder.glob("??/*")
+
+    def save_bytes(self, content: bytes) -> None:
+        with self.receiving() as upload:
+            upload.write(content)
+            upload.finish()
+            self.save(upload)
+
+    def set_aside(self, upload: Upload, name: str) -> None:
+        """For a day or so, between a preview and its confirmation."""
+        upload.path.replace(self._incoming / name)
+
+    def read_set_aside(self, name: str) -> bytes:
+        try:
+            return (self._incoming / name).read_bytes()
+        except FileNotFoundError:
+            raise NotFound("not_found", Message("The upload has expired. Send it again.")) from None
+
+    def is_intact(self, sha256: str) -> bool:
+        """Whether the file is there and unchanged."""
+        try:
+            with self.path(sha256).open("rb") as file:
+                return hashlib.file_digest(file, "sha256").hexdigest() == sha256
+        except OSError:
+            return False
+
+    def drop_abandoned(self, before: datetime) -> None:
+        """Remove the partial uploads that a killed server left."""
+        for path in self._incoming.glob("*"):
+            try:
+                if path.stat().st_mtime < before.timestamp():
+                    path.unlink()
+            except FileNotFoundError:
+                continue  # it finished meanwhile
+
+
+def too_large(limit_mb: int) -> TooLarge:
+    message = Message("A file may be at most {limit} MB.", limit=limit_mb)
+    return TooLarge("file_too_large", message, field="file")
+
+
+def _sync(folder: Path) -> None:
+    if os.name == "posix":  # Windows cannot open a folder
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)

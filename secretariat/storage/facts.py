@@ -1,0 +1,220 @@
+"""Events that belong to no exercise, and how any event is written down."""
+
+import datetime as dt
+from dataclasses import dataclass, replace
+from datetime import date, datetime
+from functools import cache
+from typing import Any, TypeVar
+
+from pydantic import TypeAdapter
+
+from calendars import ONE_DAY, Change, Holidays, WorkingWeek, days_between
+from language import Chosen
+from workflow import File
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Organisation:
+    code: str
+    name: str
+    tier: str
+    parent: str | None
+    province: str | None
+    rulebook: str
+
+
+@dataclass(frozen=True)
+class User:
+    username: str
+    name: str
+    email: str | None
+    organisation: str
+    roles: tuple[str, ...]
+    language: Chosen
+    active: bool = True
+    muted: tuple[str, ...] = ()
+    """The topics on which they want no mail."""
+
+
+@dataclass(frozen=True)
+class Credential:
+    """A token, a password or a feed was issued or ended. Its secret is never in the record."""
+
+    username: str
+    change: str
+    token: str | None = None
+
+
+@dataclass(frozen=True)
+class StandIn:
+    """From `first` to `last`, one user decides in the place of an absent approver."""
+
+    absent: str
+    stand_in: str
+    first: date
+    last: date
+
+
+@dataclass(frozen=True)
+class StandInEnded:
+    id: int
+
+
+@dataclass(frozen=True)
+class CalendarChange:
+    change: Change
+    province: str | None = None
+    until: date | None = None
+    """The last day, where the change covers several."""
+    provinces: tuple[str, ...] = ()
+    """In place of `province`, where it covers several."""
+
+    @property
+    def all_provinces(self) -> tuple[str, ...]:
+        """Empty for a change that is national, or one office's own."""
+        return (self.province,) if self.province else self.provinces
+
+    @property
+    def each_day(self) -> list[Change]:
+        days = days_between(self.change.day, (self.until or self.change.day) + ONE_DAY)
+        return [replace(self.change, day=day) for day in days]
+
+
+@dataclass(frozen=True)
+class DecreedWeek:
+    """A working week for some provinces or, with none, for the country."""
+
+    week: WorkingWeek
+    provinces: tuple[str, ...] = ()
+    reason: str | None = None
+
+
+@dataclass(frozen=True)
+class CalendarVoided:
+    """A calendar change or a working week was a mistake, and counts as never made."""
+
+    id: int
+    reason: str
+
+
+@dataclass(frozen=True)
+class HolidaysEdition:
+    country: str
+    holidays: Holidays
+
+
+@dataclass(frozen=True)
+class RulebookSource:
+    source: str
+
+
+@dataclass(frozen=True)
+class PastExercise:
+    """Held before Mohlat, on the company's own word."""
+
+    title: str
+    type: str
+    level: int
+    held_on: date
+
+
+@dataclass(frozen=True)
+class PastExerciseVoided:
+    id: int
+    reason: str
+
+
+@dataclass(frozen=True)
+class DocumentOpened:
+    """Someone opened a confidential document."""
+
+    exercise: int
+    document: int
+    reader: str
+    at: datetime
+
+
+@dataclass(frozen=True)
+class Letter:
+    """As the office's correspondence system registered it."""
+
+    id: str | None
+    number: str
+    date: dt.date
+    registered_on: dt.date
+    sender: str
+    receiver: str | None = None
+    subject: str | None = None
+    related: tuple[str, ...] = ()
+    files: tuple[File, ...] = ()
+    exercise: int | None = None
+    """The one that it says it is about."""
+    is_receipt: bool = False
+
+
+@dataclass(frozen=True)
+class LetterSettled:
+    """It became an event of an exercise, or was dismissed with a reason."""
+
+    id: int
+    exercise: int | None = None
+    event: int | None = None
+    reason: str | None = None
+
+
+@dataclass(frozen=True)
+class LetterOpened:
+    id: int
+    file: int
+
+
+@dataclass(frozen=True)
+class Webhook:
+    url: str
+
+
+@dataclass(frozen=True)
+class WebhookEnded:
+    id: int
+
+
+ACTIONS: dict[type, str] = {
+    Organisation: "organisation",
+    User: "user",
+    Credential: "credential",
+    StandIn: "stand_in",
+    StandInEnded: "stand_in_ended",
+    CalendarChange: "calendar_change",
+    WorkingWeek: "working_week",
+    DecreedWeek: "decreed_week",
+    CalendarVoided: "calendar_voided",
+    HolidaysEdition: "holidays",
+    RulebookSource: "rulebook",
+    PastExercise: "past_exercise",
+    PastExerciseVoided: "past_exercise_voided",
+    DocumentOpened: "reading",
+    Letter: "letter",
+    LetterSettled: "letter_settled",
+    LetterOpened: "letter_opened",
+    Webhook: "webhook",
+    WebhookEnded: "webhook_ended",
+}
+
+
+def encode_fact(fact: object) -> str:
+    """Defaults are left out, so a default is part of the stored format and can never change."""
+    kind: type = type(fact)
+    return _adapter(kind).dump_json(fact, exclude_defaults=True).decode()
+
+
+def decode_fact(kind: type[T], data: str) -> T:
+    cached_by: type = kind
+    fact: T = _adapter(cached_by).validate_json(data)
+    return fact
+
+
+@cache
+def _adapter(kind: type) -> TypeAdapter[Any]:
+    return TypeAdapter(kind)

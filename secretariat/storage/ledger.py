@@ -1,0 +1,123 @@
+"""The append-only record. Each event's seal covers the seal before it, under a secret key.
+
+The one row of the `ledger` table is the chain's head, sealed too, so that the last events cannot
+be dropped unseen. Every writer locks that row, so positions commit in order and without gaps.
+"""
+
+import hmac
+import json
+import os
+import secrets
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from sqlalchemy import Connection, select
+
+from language import Message, Unavailable
+from secretariat.storage import tables
+from secretariat.storage.prepared import fetch, write
+
+# What a seal covers, in order. Stored seals depend on this list: it can never change.
+_SEALED = (
+    "position",
+    "organisation",
+    "exercise_id",
+    "number",
+    "action",
+    "day",
+    "recorded_at",
+    "actor",
+    "standing_in_for",
+    "data",
+)
+_HEAD = select(*tables.ledger.c["position", "seal", "reference_seal", "head_seal"])
+_LOCKED_HEAD = _HEAD.with_for_update()
+_APPEND, _MOVE_HEAD = tables.events.insert(), tables.ledger.update()
+_AS_JSON = json.JSONEncoder(default=str).encode
+
+
+class Key:
+    """The secret behind every seal. It is kept in a file, away from the database."""
+
+    def __init__(self, path: Path) -> None:
+        try:
+            self._secret = bytes.fromhex(path.read_text(encoding="ascii"))
+        except (OSError, ValueError):
+            message = Message("The key {path} is missing or unreadable. Restore it.", path=path)
+            raise Unavailable("no_key", message) from None
+
+    @classmethod
+    def create(cls, path: Path, secret: str | None = None) -> "Key":
+        """A key that is already there is kept."""
+        if not path.exists():
+            descriptor = os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600)
+            with os.fdopen(descriptor, "w", encoding="ascii") as file:
+                print((secret or secrets.token_hex(32)).strip(), file=file, flush=True)
+                os.fsync(descriptor)
+        return cls(path)
+
+    def seal(self, purpose: str, *values: object) -> str:
+        text = _AS_JSON([purpose, *values])
+        return hmac.digest(self._secret, text.encode(), "sha256").hex()
+
+    def event_seal(self, previous: str, event: Mapping[Any, object]) -> str:
+        return self.seal("event", previous, *(event[column] for column in _SEALED))
+
+
+@dataclass(frozen=True)
+class Head:
+    position: int = 0
+    seal: str = ""
+    reference_seal: str = ""
+    """The seal of the last event that changed what `Reference` holds."""
+    head_seal: str = ""
+
+    def sealed(self, key: Key) -> "Head":
+        seal = key.seal("head", self.position, self.seal, self.reference_seal)
+        return Head(self.position, self.seal, self.reference_seal, seal)
+
+
+class Ledger:
+    """The chain as one transaction sees it."""
+
+    def __init__(self, connection: Connection, key: Key, *, lock: bool) -> None:
+        self._connection, self._key = connection, key
+        rows = fetch(connection, _LOCKED_HEAD if lock else _HEAD)
+        self.head = Head(*rows[0]) if rows else Head()
+        if lock:
+            self.require_intact()
+
+    @staticmethod
+    def begin(connection: Connection, key: Key) -> None:
+        connection.execute(tables.ledger.insert(), {"id": 1, **asdict(Head().sealed(key))})
+
+    @property
+    def intact(self) -> bool:
+        return self.head == self.head.sealed(self._key)
+
+    def require_intact(self) -> None:
+        if not self.intact:
+            message = Message(
+                "The record does not match its key, so nothing is written. Run `mohlat verify`."
+            )
+            raise Unavailable("broken_chain", message)
+
+    def append(
+        self, events: list[dict[str, object]], *, is_reference: bool = False
+    ) -> list[dict[str, Any]]:
+        """Gives the rows, with their positions."""
+        if not events:
+            return []
+        position, seal, rows = self.head.position, self.head.seal, []
+        for event in events:
+            position += 1
+            row = dict.fromkeys(_SEALED) | event | {"position": position}
+            seal = self._key.event_seal(seal, row)
+            rows.append(row | {"seal": seal})
+        reference_seal = seal if is_reference else self.head.reference_seal
+        self.head = Head(position, seal, reference_seal).sealed(self._key)
+        write(self._connection, _APPEND, rows)
+        write(self._connection, _MOVE_HEAD, [vars(self.head)])
+        return rows

@@ -1,0 +1,142 @@
+"""The store, and the transaction in which each use case runs."""
+
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
+from datetime import UTC, date, datetime
+from pathlib import Path
+
+from sqlalchemy import Connection
+
+from secretariat.storage import reference_data
+from secretariat.storage.database import Database
+from secretariat.storage.document_files import DocumentFiles
+from secretariat.storage.facts import ACTIONS, Organisation, User, encode_fact
+from secretariat.storage.ledger import Key, Ledger
+from secretariat.storage.reference_data import ReferenceData
+from workflow import Rulebook
+
+Clock = Callable[[], datetime]
+
+
+def system_clock() -> datetime:
+    return datetime.now(UTC)
+
+
+class Store:
+    """A data folder and its database. Making one touches neither."""
+
+    key: Key
+
+    def __init__(
+        self,
+        home: Path,
+        database_url: str | None = None,
+        *,
+        upload_limit_mb: int = 200,
+        webhook_hosts: Collection[str] = (),
+        clock: Clock = system_clock,
+    ) -> None:
+        self.home = home
+        self.key_path = home / "chain.key"
+        self.database = Database(database_url or home / "mohlat.sqlite3")
+        self.document_files = DocumentFiles(home / "documents", upload_limit_mb)
+        self.webhook_hosts = webhook_hosts
+        self.clock = clock
+        self._reference_data: ReferenceData | None = None
+
+    @contextmanager
+    def read(self, caller: User | None = None) -> Iterator["Transaction"]:
+        with self.database.reading() as connection:
+            yield Transaction(self, connection, caller, lock=False)
+
+    @contextmanager
+    def write(self, caller: User | None = None) -> Iterator["Transaction"]:
+        """Writers take turns. All of the block is committed when it ends, or none of it."""
+        with self.database.writing() as connection:
+            yield Transaction(self, connection, caller, lock=True)
+
+    @contextmanager
+    def rehearse(self, caller: User) -> Iterator["Transaction"]:
+        """A write that is always undone, to show what it would do."""
+        with self.write(caller) as tx:
+            yield tx
+            tx.connection.rollback()
+
+    def reference_data(self, connection: Connection, seal: str) -> ReferenceData:
+        known = self._reference_data
+        if known is None or known.seal != seal:
+            self._reference_data = known = ReferenceData(connection, seal)
+        return known
+
+    def close(self) -> None:
+        self.database.close()
+
+
+class Transaction:
+    """`actor` is the user who called, or None for the operator and for Mohlat itself."""
+
+    def __init__(
+        self, store: Store, connection: Connection, actor: User | None, *, lock: bool
+    ) -> None:
+        self.store = store
+        self.connection = connection
+        self.actor = actor
+        self.ledger = Ledger(connection, store.key, lock=lock)
+        self.now = store.clock().astimezone(UTC)
+        self.quiet = False
+        """What is recorded is old news, and nobody is told."""
+        self._reference_data: ReferenceData | None = None
+
+    @property
+    def reference_data(self) -> ReferenceData:
+        seal = self.ledger.head.reference_seal
+        if self._reference_data is None or self._reference_data.seal != seal:
+            self._reference_data = self.store.reference_data(self.connection, seal)
+        return self._reference_data
+
+    @property
+    def caller(self) -> User:
+        assert self.actor, "this use case needs a user"
+        return self.actor
+
+    @property
+    def username(self) -> str | None:
+        """As the record names the caller. The operator has none."""
+        return (self.actor and self.actor.username) or None
+
+    @property
+    def office(self) -> Organisation:
+        return self.reference_data.organisations[self.caller.organisation]
+
+    @property
+    def rulebook(self) -> Rulebook:
+        """The one that the caller's tree follows, in the version that is in force today."""
+        return self.reference_data.rulebook_on(self.caller.organisation, self.today)
+
+    @property
+    def today(self) -> date:
+        return self.today_at(self.caller.organisation)
+
+    def today_at(self, organisation: str) -> date:
+        return self.reference_data.rulebook(organisation).calendar.day_of(self.now)
+
+    def ledger_row(
+        self, organisation: str, action: str, day: date, fact: object
+    ) -> dict[str, object]:
+        """A row for the ledger."""
+        return {
+            "organisation": organisation,
+            "action": action,
+            "day": day,
+            "recorded_at": self.now,
+            "actor": self.username,
+            "data": encode_fact(fact),
+        }
+
+    def record_fact(self, organisation: str, fact: object, day: date | None = None) -> int:
+        """Record a fact that belongs to no exercise, and give its position."""
+        entry = self.ledger_row(
+            organisation, ACTIONS[type(fact)], day or self.today_at(organisation), fact
+        )
+        self.ledger.append([entry], is_reference=isinstance(fact, reference_data.REFERENCE_FACTS))
+        return self.ledger.head.position

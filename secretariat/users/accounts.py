@@ -1,0 +1,154 @@
+"""Users and their roles. One who leaves is deactivated, never deleted: the record names them."""
+
+from collections.abc import Iterable
+from dataclasses import asdict, replace
+from typing import Literal
+
+from argon2 import PasswordHasher
+from pydantic import Field, StrictBool
+from sqlalchemy import func, select
+
+from language import Chosen, Conflict, Forbidden, Message, NotFound
+from secretariat.access import managed_organisation, require_admin, scope
+from secretariat.fields import Code, Email, Input, Line, Password, Word
+from secretariat.paging import BY_NAME, Page, Paging
+from secretariat.storage import Credential, Transaction, User, tables, user_from_row
+from workflow import ROLES
+
+Role = Literal["viewer", "clerk", "approver", "evaluator", "admin"]
+HASHER = PasswordHasher()
+_users = tables.users.c
+
+
+class NewUser(Input):
+    username: Code = Field(examples=["north-clerk"])
+    name: Line = Field(examples=["کارشناس دبیرخانه"])
+    email: Email | None = Field(None, examples=["clerk@example.org"])
+    organisation: Word = Field(examples=["water-north"])
+    roles: list[Role] = Field(min_length=1, max_length=10, examples=[["clerk"]])
+    password: Password | None = None
+    """Only for someone who signs in with a browser."""
+    language: Chosen = "fa"
+
+
+class UserChanges(Input):
+    name: Line | None = None
+    email: Email | None = None
+    """Null removes it."""
+    roles: list[Role] | None = Field(None, min_length=1, max_length=10, examples=[["approver"]])
+    password: Password | None = None
+    language: Chosen | None = None
+    active: StrictBool | None = None
+
+
+class UserFilter(Paging):
+    organisation: Word | None = None
+
+
+def add_user(tx: Transaction, new: NewUser) -> User:
+    managed_organisation(tx, new.organisation, "organisation")
+    taken = select(_users.username).where(func.lower(_users.username) == new.username.lower())
+    if tx.connection.scalar(taken):
+        message = Message("The username “{username}” is taken.", username=new.username)
+        raise Conflict("already_exists", message, field="username")
+    roles = _in_order(new.roles)
+    user = User(new.username, new.name, new.email, new.organisation, roles, new.language)
+    create_user(tx, user, new.password)
+    return user
+
+
+def create_user(tx: Transaction, user: User, password: str | None) -> None:
+    tx.connection.execute(tables.users.insert(), _row(user))
+    tx.record_fact(user.organisation, user)
+    if password:
+        set_password(tx, user, password)
+
+
+def change_user(tx: Transaction, username: str, changes: UserChanges) -> User:
+    before = managed_user(tx, username)
+    user = replace(
+        before,
+        name=changes.name or before.name,
+        email=changes.email if "email" in changes.model_fields_set else before.email,
+        roles=_in_order(changes.roles) if changes.roles else before.roles,
+        language=changes.language or before.language,
+        active=before.active if changes.active is None else changes.active,
+    )
+    if username == tx.caller.username and (user.roles, user.active) != (before.roles, True):
+        # So no admin takes the right to decide, and no tree loses its last admin.
+        message = Message("Another admin must change your roles or deactivate you.")
+        raise Forbidden("forbidden", message, field="roles")
+    save_user(tx, user)
+    if not user.active:
+        _sign_out(tx, user)
+    if changes.password:
+        set_password(tx, user, changes.password)
+    return user
+
+
+def save_user(tx: Transaction, user: User) -> None:
+    tx.connection.execute(tables.users.update().where(_users.username == user.username), _row(user))
+    tx.record_fact(user.organisation, user)
+
+
+def set_password(tx: Transaction, user: User, password: str) -> None:
+    row = tables.users.update().where(_users.username == user.username)
+    tx.connection.execute(row.values(password_hash=HASHER.hash(password)))
+    tx.record_fact(user.organisation, Credential(user.username, "password_set"))
+    _sign_out(tx, user)
+
+
+def _sign_out(tx: Transaction, user: User) -> None:
+    """End every session, and forget failed sign-ins."""
+    sessions, attempts = tables.sessions, tables.sign_in_attempts
+    tx.connection.execute(sessions.delete().where(sessions.c.username == user.username))
+    tx.connection.execute(
+        attempts.delete().where(attempts.c.name_seal == name_seal(tx, user.username))
+    )
+
+
+def name_seal(tx: Transaction, username: str) -> str:
+    """Failed sign-ins are kept by this, since people type passwords into the wrong field."""
+    return tx.store.key.seal("sign-in", username.lower())
+
+
+def display_names(tx: Transaction, usernames: Iterable[str | None]) -> dict[str, str]:
+    return {username: tx.reference_data.users[username].name for username in usernames if username}
+
+
+def list_users(tx: Transaction, filter: UserFilter) -> Page[User]:
+    require_admin(tx)
+    query = select(tables.users).where(_users.organisation.in_(scope(tx)))
+    if filter.organisation:
+        query = query.where(_users.organisation == filter.organisation)
+    query = query.where(_users.username > (filter.after(BY_NAME) or ""))
+    rows = tx.connection.execute(query.order_by(_users.username).limit(filter.limit + 1))
+    return filter.page([user_from_row(row) for row in rows], lambda user: user.username)
+
+
+def managed_user(tx: Transaction, username: str) -> User:
+    user = find_user_unchecked(tx, username)
+    if tx.actor:
+        if user.organisation not in scope(tx):
+            raise _no_user(username)
+        require_admin(tx)
+    return user
+
+
+def find_user_unchecked(tx: Transaction, username: str) -> User:
+    """Whoever asks. For a caller, use `managed_user`."""
+    if username not in tx.reference_data.users:
+        raise _no_user(username)
+    return tx.reference_data.users[username]
+
+
+def _row(user: User) -> dict[str, object]:
+    return asdict(user) | {"roles": " ".join(user.roles), "muted": " ".join(user.muted)}
+
+
+def _in_order(roles: list[Role]) -> tuple[str, ...]:
+    return tuple(role for role in ROLES if role in roles)
+
+
+def _no_user(username: str) -> NotFound:
+    return NotFound("not_found", Message("There is no user “{username}”.", username=username[:100]))

@@ -1,0 +1,90 @@
+"""Who reads an office's mail, and what each has chosen not to get."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from typing import Literal, get_args
+
+from pydantic import Field
+
+from language import Message, Text
+from secretariat.fields import Input
+from secretariat.storage import Transaction, User
+from secretariat.users import accounts
+from secretariat.users.stand_ins import standing_in_for
+
+Topic = Literal[
+    "deadlines",
+    "overdue_below",
+    "targets",
+    "missing",
+    "unacknowledged",
+    "duties",
+    "waiting",
+    "returned",
+    "cleared",
+    "moved",
+    "changed",
+    "paper",
+    "closure",
+]
+"""What a user may silence. Their own office's overdue files are not among these."""
+
+
+def topic_names() -> dict[Topic, Text]:
+    return {
+        "deadlines": Message("Deadlines that are coming"),
+        "overdue_below": Message("Overdue files of the offices below"),
+        "targets": Message("Decisions past their target"),
+        "missing": Message("Missing documents"),
+        "unacknowledged": Message("Dispatches with no receipt"),
+        "duties": Message("Duties after an exercise"),
+        "waiting": Message("At once: a file waits for me"),
+        "returned": Message("At once: a file was returned or rejected"),
+        "cleared": Message("At once: a file was cleared"),
+        "moved": Message("At once: a deadline moved"),
+        "changed": Message(
+            "At once: a change of day, a withdrawal, a cancellation, a voided decision, conditions"
+        ),
+        "paper": Message("At once: an office above entered our step from paper"),
+        "closure": Message("At once: a closure falls on the day of our exercise"),
+    }
+
+
+class Preferences(Input):
+    muted: list[Topic] = Field(max_length=50, examples=[["cleared"]])
+    """The topics on which the user wants no mail."""
+
+
+@dataclass(frozen=True)
+class Recipient:
+    user: User
+    roles: frozenset[str]
+    """With the one that they hold today as a stand-in."""
+
+    def wants(self, topic: str) -> bool:
+        return topic not in self.user.muted
+
+
+def recipients_at(tx: Transaction, offices: Collection[str]) -> dict[str, list[Recipient]]:
+    """The clerks, approvers and stand-ins of each office who have an address."""
+    found = defaultdict(list)
+    for user in (user for office in offices for user in tx.reference_data.staff[office]):
+        roles = {*user.roles, *(["approver"] if standing_in_for(tx, user) else [])}
+        if user.email and not roles.isdisjoint(("clerk", "approver")):
+            found[user.organisation].append(Recipient(user, frozenset(roles)))
+    return found
+
+
+def find_recipient(tx: Transaction, username: str) -> Recipient | None:
+    office = accounts.find_user_unchecked(tx, username).organisation
+    return next(
+        (r for r in recipients_at(tx, [office])[office] if r.user.username == username), None
+    )
+
+
+def choose_topics(tx: Transaction, preferences: Preferences) -> User:
+    muted = tuple(topic for topic in get_args(Topic) if topic in preferences.muted)
+    user = replace(accounts.find_user_unchecked(tx, tx.caller.username), muted=muted)
+    accounts.save_user(tx, user)
+    return user

@@ -1,0 +1,72 @@
+"""A colleague who decides, for some days, in the place of an absent approver."""
+
+from pydantic import Field
+
+from language import BadInput, Conflict, Forbidden, Message, NotFound
+from secretariat.access import scope
+from secretariat.fields import Date, Input, Word
+from secretariat.storage import Recorded, StandIn, StandInEnded, Transaction, User
+from secretariat.users.accounts import find_user_unchecked, managed_user
+
+
+class NewStandIn(Input):
+    absent: Word = Field(examples=["north-approver"])
+    stand_in: Word = Field(examples=["north-clerk"])
+    first: Date = Field(alias="from")
+    last: Date = Field(alias="to")
+
+
+def appoint_stand_in(tx: Transaction, new: NewStandIn) -> Recorded[StandIn]:
+    """By the approver, or by an admin."""
+    absent = _own_or_managed(tx, new.absent)
+    if "approver" not in absent.roles:
+        raise BadInput("not_an_approver", Message("This user is no approver."), field="absent")
+    office = [
+        user.username for user in tx.reference_data.staff[absent.organisation] if user != absent
+    ]
+    if new.stand_in not in office:
+        message = Message("A stand-in is another active user of the same office.")
+        raise BadInput("not_a_colleague", message, field="stand_in")
+    if new.stand_in == tx.caller.username:
+        raise Forbidden("forbidden", Message("Nobody appoints themselves."), field="stand_in")
+    if new.last < max(new.first, tx.today):
+        message = Message("The last day is before the first, or has passed.")
+        raise BadInput("bad_dates", message, field="to")
+    for other in (recorded.fact for recorded in tx.reference_data.stand_ins):
+        if other.stand_in == new.stand_in and other.first <= new.last and new.first <= other.last:
+            message = Message("This user already stands in for someone on those days.")
+            raise Conflict("already_exists", message, field="stand_in")
+    fact = StandIn(absent.username, new.stand_in, new.first, new.last)
+    return Recorded(tx.record_fact(absent.organisation, fact), absent.organisation, fact)
+
+
+def end_stand_in(tx: Transaction, id: int) -> None:
+    found = next((s for s in list_stand_ins(tx) if s.position == id), None)
+    if found is None:
+        raise NotFound("not_found", Message("There is no such stand-in."))
+    _own_or_managed(tx, found.fact.absent)
+    tx.record_fact(found.organisation, StandInEnded(id))
+
+
+def list_stand_ins(tx: Transaction) -> list[Recorded[StandIn]]:
+    seen = scope(tx)
+    return [
+        s for s in tx.reference_data.stand_ins if s.organisation in seen and s.fact.last >= tx.today
+    ]
+
+
+def standing_in_for(tx: Transaction, user: User | None = None) -> str | None:
+    """The approver whose right the user, or else the caller, holds today."""
+    user = user or tx.caller
+    for fact in (recorded.fact for recorded in tx.reference_data.stand_ins):
+        if (
+            fact.stand_in == user.username
+            and fact.first <= tx.today_at(user.organisation) <= fact.last
+        ):
+            absent = find_user_unchecked(tx, fact.absent)
+            return absent.username if absent.active and "approver" in absent.roles else None
+    return None
+
+
+def _own_or_managed(tx: Transaction, username: str) -> User:
+    return tx.caller if username == tx.caller.username else managed_user(tx, username)
