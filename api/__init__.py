@@ -6,5 +6,4 @@ from compatibility import keep_old_names
 
 __all__ = ["API_PATHS", "CalendarYear", "Deadline", "Deadlines", "create_api"]
 
-
 keep_old_names(__name__)

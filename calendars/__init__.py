@@ -55,5 +55,4 @@ __all__ = [
     "working_days",
 ]
 
-
 keep_old_names(__name__)

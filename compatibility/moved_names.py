@@ -20,7 +20,8 @@ MOVED = {
     "api.routes.calendar": Moved(names={"Office": "OfficeQuery"}),
     "calendars.parsing": Moved(was="calendars.reading"),
     "dashboard.request_context": Moved(
-        was="dashboard.visits", names={"Member.reference": "reference_data"}
+        was="dashboard.visits",
+        names={"Member.reference": "reference_data", "Member.may_plan": "may.register_exercises"},
     ),
     "formats.ece_out": Moved(names={"Heading": "Letterhead"}),
     "formats.pdf": Moved(names={"Sheet": "Printout"}),
@@ -47,6 +48,12 @@ MOVED = {
             "put_content": "save_content",
             "Earlier": "EarlierExercise",
         },
+    ),
+    "scenarios.workbook": Moved(
+        names={
+            "write_template": "scenarios.template.write_template",
+            "shown": "scenarios.template.shown",
+        }
     ),
     "secretariat.access": Moved(
         names={
@@ -77,6 +84,7 @@ MOVED = {
             "assemble": "assemble_dossier",
             "Dossier.around": "circumstances",
             "Dossier(around)": "circumstances",
+            "actor_of": "secretariat.access.actor_of",
         },
     ),
     "secretariat.exercises.history": Moved(
@@ -202,7 +210,12 @@ MOVED = {
         },
     ),
     "secretariat.users.stand_ins": Moved(
-        was="secretariat.stand_ins", names={"appoint": "appoint_stand_in", "end": "end_stand_in"}
+        was="secretariat.stand_ins",
+        names={
+            "appoint": "appoint_stand_in",
+            "end": "end_stand_in",
+            "standing_in_for": "secretariat.access.standing_in_for",
+        },
     ),
     "secretariat.users.tokens": Moved(
         was="secretariat.tokens", names={"digest": "hash_secret", "bearer": "user_of_token"}

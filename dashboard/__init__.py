@@ -5,5 +5,4 @@ from dashboard.app import create_dashboard
 
 __all__ = ["create_dashboard"]
 
-
 keep_old_names(__name__)

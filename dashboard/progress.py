@@ -6,7 +6,8 @@ from datetime import date
 
 from language import Message, Text
 from secretariat import Transaction
-from secretariat.exercises import Dossier, actor_of
+from secretariat.access import actor_of
+from secretariat.exercises import Dossier
 from workflow import (
     Action,
     AvailableAction,

@@ -17,6 +17,7 @@ from dashboard.forms import Filled
 from dashboard.rendering import templates
 from language import BadInput, Chosen, Forbidden, Label, Language, Message, Refusal, UnknownCaller
 from secretariat import Organisation, Store, Transaction, User, storage, users
+from secretariat.access import permissions
 from secretariat.storage import MEGABYTE, Upload, too_large
 from web import read_form, status_of
 
@@ -122,6 +123,7 @@ class Member(Guest):
                 tx.rulebook,
                 tx.today,
             )
+            self.may = permissions(tx)
         request.state.visit, request.state.user = self, self.user.username
 
     @property
@@ -138,11 +140,6 @@ class Member(Guest):
         return {
             office.code: office.name for office in self.reference_data.subtree(self.office.code)
         }
-
-    @property
-    def may_plan(self) -> bool:
-        below = self.rulebook.is_above(self.rulebook.planner, self.office.tier)
-        return "clerk" in self.user.roles and not below
 
     @property
     def provinces(self) -> Mapping[str, Label]:

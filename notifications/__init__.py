@@ -7,5 +7,4 @@ from notifications.worker import Worker
 
 __all__ = ["MailChannel", "MailFolder", "MailServer", "Worker"]
 
-
 keep_old_names(__name__)

@@ -26,5 +26,4 @@ __all__ = [
     "transcribe",
 ]
 
-
 keep_old_names(__name__)

@@ -13,7 +13,8 @@ from scenarios.storage import (
     site_protocol,
     with_content_rules,
 )
-from scenarios.workbook import LARGEST_MB, FaultyWorkbook, read_content, write_template
+from scenarios.template import write_template
+from scenarios.workbook import LARGEST_MB, FaultyWorkbook, read_content
 
 __all__ = [
     "LARGEST_MB",
@@ -36,6 +37,5 @@ __all__ = [
     "with_content_rules",
     "write_template",
 ]
-
 
 keep_old_names(__name__)

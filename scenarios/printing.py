@@ -10,7 +10,7 @@ from scenarios.annexes import Annexes
 from scenarios.content import TABLES, Incident, Measure, Narrative, TableRow, headings
 from scenarios.findings import planned_units
 from scenarios.storage import CheckedScenario, EarlierExercise
-from scenarios.workbook import shown
+from scenarios.template import shown
 
 _ON_ITS_OWN_PAGE = ("cover", "approvals", "checklist")
 _WIDE = ("action", "vulnerability", "item", "asset", "name", "equipment", "note", "position")

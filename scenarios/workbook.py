@@ -1,29 +1,19 @@
-"""The Excel template: a sheet for each table, and one for the narrative."""
+"""Read a scenario's content from the Excel template, as its authors have filled it in."""
 
 import re
 from collections.abc import Iterator, Mapping
-from datetime import time
-from typing import Any
+from typing import Any, NamedTuple
 
-from formats import cells as table_cells
+from formats.cells import Row, Sheet
 from formats.tables import read_sheets
-from formats.workbooks import write_workbook
-from incidents import Protocol
-from language import LANGUAGES, BadInput, Label, Language, Message, Text, TooLarge
+from language import LANGUAGES, BadInput, Label, Message, Text, TooLarge
 from registers import Remark, as_text, bare, is_total
-from scenarios.cells import DEGREES, SUPPLY, YES_OR_NO
 from scenarios.content import MOST_ROWS, TABLES, Content, Narrative, TableRow, headings
+from scenarios.template import NARRATIVE_HEADINGS
 from secretariat.fields import InvalidFields, parse
 
 LARGEST_MB = 10
-
-_SECTION, _TEXT = Label("بخش", "section"), Label("متن", "text")
-_GUIDE = Label("راهنما", "guide")
-_WORDED: Mapping[str, Mapping[Any, Label]] = {
-    **dict.fromkeys(("likelihood", "severity", "degree"), DEGREES),
-    **dict.fromkeys(("dominant", "chosen"), YES_OR_NO),
-    "status": SUPPLY,
-}
+_NUMBERING = re.compile(r"^\d+\W*")  # as in "3. Why it is held"
 
 
 class FaultyWorkbook(BadInput):
@@ -33,173 +23,163 @@ class FaultyWorkbook(BadInput):
         super().__init__("faulty_workbook", message)
 
 
-def write_template(content: Content, protocol: Protocol, language: Language) -> bytes:
-    """Filled in with `content`, which may be empty."""
-    names = {name: label.text(language) for name, label in headings(Content).items()}
-    sections = headings(Narrative).items()
-    sheets: dict[str, list[table_cells.Row]] = {
-        names["narrative"]: [
-            [_SECTION.text(language), _TEXT.text(language)],
-            *([label.text(language), getattr(content.narrative, key)] for key, label in sections),
-        ]
-    }
-    for name, model in TABLES.items():
-        columns = headings(model)
-        rows = [
-            [_as_cell(row, column, language) for column in columns]
-            for row in getattr(content, name)
-        ]
-        sheets[names[name]] = [[label.text(language) for label in columns.values()], *rows]
-    sheets[_GUIDE.text(language)] = [
-        [part.text(language) for part in row] for row in _guide(protocol)
-    ]
-    return write_workbook(sheets, right_to_left=language == "fa")
-
-
 def read_content(data: bytes) -> Content:
-    """Every cell that cannot be read is reported at once. Other sheets are left alone."""
-    tables: dict[str, Any] = {}
+    """Read the template's sheets, and leave any other alone. All faults are raised at once."""
+    sheet_names = _keys_by_spelling(headings(Content))
+    parts: dict[str, Any] = {}
     faults: list[Remark] = []
     for sheet in read_sheets(data, lambda _text: False):
-        name = _words(headings(Content)).get(bare(sheet.name or ""))
-        if name == "narrative":
-            tables[name] = _narrative(sheet, faults)
-        elif name:
-            tables[name] = list(_rows(sheet, TABLES[name], faults))
-    if not tables:
+        part = sheet_names.get(bare(sheet.name or ""))
+        if part == "narrative":
+            parts[part] = _read_narrative(sheet, faults)
+        elif part:
+            parts[part] = _TableReader(sheet, TABLES[part], faults).read()
+    if not parts:
         message = Message("This is not the scenario's template. Download it, and fill that in.")
         raise BadInput("bad_file", message, field="file")
     if faults:
         raise FaultyWorkbook(faults)
-    return Content.model_construct(**tables)
+    return Content.model_construct(**parts)
 
 
-def shown(row: TableRow, column: str) -> object:
-    """A value as people read it."""
-    value = getattr(row, column)
-    if isinstance(value, dict):
-        return [Message("{count} {unit}", count=count, unit=unit) for unit, count in value.items()]
-    return _WORDED[column][value] if column in _WORDED else value
+class _Column(NamedTuple):
+    position: int
+    heading: str
+    """The heading is kept as the author typed it."""
 
 
-def _as_cell(row: TableRow, column: str, language: Language) -> object:
-    match getattr(row, column), shown(row, column):
-        case _, Label() as label:
-            return label.text(language)
-        case time() as moment, _:
-            return f"{moment:%H:%M}"
-        case dict() as units, _:
-            return ", ".join(f"{count} {unit}" for unit, count in units.items())
-        case list() as numbers, _:
-            return ", ".join(map(str, numbers))
-    return getattr(row, column)
+class _TableReader:
+    """Reads one sheet into rows of `model`, and adds what is wrong with it to `faults`."""
 
+    def __init__(self, sheet: Sheet, model: type[TableRow], faults: list[Remark]) -> None:
+        self._sheet_name, self._rows = sheet.name, iter(sheet.rows)
+        self._model, self._faults = model, faults
+        self._fields = _keys_by_spelling(headings(model))
+        self._columns: dict[str, _Column] = {}
 
-def _rows(
-    sheet: table_cells.Sheet, model: type[TableRow], faults: list[Remark]
-) -> Iterator[TableRow]:
-    known, rows = _words(headings(model)), iter(sheet.rows)
-    number, top = next(
-        ((n, r) for n, r in rows if sum(bare(as_text(c)) in known for c in r) > 1), (1, ())
-    )
-    typed = {index: as_text(cell) for index, cell in enumerate(top)}
-    columns = {known[bare(text)]: index for index, text in typed.items() if bare(text) in known}
-    required = [name for name, field in model.model_fields.items() if field.is_required()]
-    for name in (name for name in required if name not in columns):
-        message = Message("This column is missing.")
-        faults.append(
-            Remark(sheet.name, number, headings(model)[name].fa, "missing_column", message)
-        )
-    if absent := [label for name, label in headings(model).items() if name not in columns]:
-        message = Message("Is this one of {known}? Give it that heading.", known=absent)
-        renamed = [text for text in typed.values() if text and bare(text) not in known]
-        faults += [Remark(sheet.name, number, text, "unknown_value", message) for text in renamed]
-    for count, (number, cells) in enumerate(rows if set(required) <= set(columns) else ()):
-        if count >= MOST_ROWS:
-            message = Message("A sheet may have at most {most} rows.", most=MOST_ROWS)
-            raise TooLarge("too_many_rows", message, field="file")
-        filled = {
-            k: _value(cells[i]) for k, i in columns.items() if i < len(cells) and as_text(cells[i])
+    def read(self) -> list[TableRow]:
+        if not self._read_headings():
+            return []
+        table = []
+        for count, (number, cells) in enumerate(self._rows, 1):
+            if count > MOST_ROWS:
+                message = Message("A sheet may have at most {most} rows.", most=MOST_ROWS)
+                raise TooLarge("too_many_rows", message, field="file")
+            if row := self._read_row(number, cells):
+                table.append(row)
+        return table
+
+    def _read_headings(self) -> bool:
+        """Find the columns, and say whether every required one is there."""
+        number, typed = self._skip_to_headings()
+        unknown = []
+        for position, heading in enumerate(typed):
+            if field := self._fields.get(bare(heading)):
+                self._columns[field] = _Column(position, heading)
+            elif heading:
+                unknown.append(heading)
+
+        labels = headings(self._model)
+        absent = [field for field in labels if field not in self._columns]
+        required = [field for field in absent if self._model.model_fields[field].is_required()]
+        missing = Message("This column is missing.")
+        for field in required:
+            self._fault(number, labels[field].fa, "missing_column", missing)
+        if absent:  # an unknown heading may then be one of the template's, reworded
+            known = [labels[field] for field in absent]
+            question = Message("Is this one of {known}? Give it that heading.", known=known)
+            for heading in unknown:
+                self._fault(number, heading, "unknown_value", question)
+        return not required
+
+    def _skip_to_headings(self) -> tuple[int, list[str]]:
+        """Return the first row that has two known headings. The rows above it are titles."""
+        for number, cells in self._rows:
+            texts = [as_text(cell) for cell in cells]
+            if len([text for text in texts if bare(text) in self._fields]) >= 2:
+                return number, texts
+        return 1, []
+
+    def _read_row(self, number: int, cells: Row) -> TableRow | None:
+        values = {
+            field: _value_of(cells[column.position])
+            for field, column in self._columns.items()
+            if column.position < len(cells) and as_text(cells[column.position])
         }
-        repeats = all(value == typed[columns[key]] for key, value in filled.items())
-        if repeats or is_total(next(filter(None, map(as_text, cells)))):
-            continue
+        if all(value == self._columns[field].heading for field, value in values.items()):
+            return None  # the row is empty, or repeats the headings
+        first_text = next(text for text in map(as_text, cells) if text)
+        if is_total(first_text):
+            return None
         try:
-            yield parse(model, filled | {"row": number})
+            return parse(self._model, values | {"row": number})
         except InvalidFields as invalid:
             for fault in invalid.faults:
-                column = typed.get(columns.get(re.sub(r"\..*", "", fault.field or ""), -1))
-                faults.append(Remark(sheet.name, number, column, fault.code, fault.message))
+                field = (fault.field or "").partition(".")[0]  # as in `qualifications.0`
+                heading = self._columns[field].heading if field in self._columns else None
+                self._fault(number, heading, fault.code, fault.message)
+            return None
+
+    def _fault(self, row: int, heading: str | None, code: str, message: Text) -> None:
+        self._faults.append(Remark(self._sheet_name, row, heading, code, message))
 
 
-def _narrative(sheet: table_cells.Sheet, faults: list[Remark]) -> Narrative:
-    """A row with no section's name goes on with the section above it."""
-    known, section = _words(headings(Narrative)), None
-    texts: dict[str, str] = {}
-    starts: dict[str, int] = {}
-    for number, name, text in _paragraphs(sheet):
-        if (word := bare(re.sub(r"^\d+\W*", "", name))) in known:
-            section = known[word]
+def _read_narrative(sheet: Sheet, faults: list[Remark]) -> Narrative:
+    """Read the sections. A row that names none goes on with the section above it."""
+    sections = _keys_by_spelling(headings(Narrative))
+    paragraphs: dict[str, list[str]] = {}
+    first_rows: dict[str, int] = {}
+    section = None
+    for number, name, text in _narrative_rows(sheet):
+        spelling = bare(_NUMBERING.sub("", name))
+        if spelling in sections:
+            section = sections[spelling]
         elif not text:
-            text = name
+            text = name  # the author has written on in the column of names
         elif name:
             message = Message("There is no section “{name}”.", name=name[:100])
             faults.append(Remark(sheet.name, number, None, "unknown_value", message))
         if section and text:
-            texts[section] = f"{texts.get(section, '')}\n{text}".strip()
-            starts.setdefault(section, number)
+            paragraphs.setdefault(section, []).append(text)
+            first_rows.setdefault(section, number)
+
     try:
-        return parse(Narrative, texts)
+        return parse(Narrative, {key: "\n".join(texts) for key, texts in paragraphs.items()})
     except InvalidFields as invalid:
-        faults += [
-            Remark(sheet.name, starts[str(f.field)], None, f.code, f.message)
-            for f in invalid.faults
-        ]
+        for fault in invalid.faults:
+            number = first_rows[str(fault.field)]
+            faults.append(Remark(sheet.name, number, None, fault.code, fault.message))
         return Narrative()
 
 
-def _paragraphs(sheet: table_cells.Sheet) -> Iterator[tuple[int, str, str]]:
-    """Each row's number, section and text. Columns that an author has added are left alone."""
-    known, names, added = _words({"section": _SECTION, "text": _TEXT}), 0, set()
+def _narrative_rows(sheet: Sheet) -> Iterator[tuple[int, str, str]]:
+    """Yield each row's number, section name and text, without the columns that an author added."""
+    known = _keys_by_spelling(NARRATIVE_HEADINGS)
+    names_at = 0
+    added_columns: set[int] = set()
     for number, cells in sheet.rows:
-        texts = {index: text for index, text in enumerate(map(as_text, cells)) if text}
-        found = {known[bare(text)]: index for index, text in texts.items() if bare(text) in known}
-        if len(found) == 2:
-            names, added = found["section"], texts.keys() - found.values()
+        texts = {at: text for at, text in enumerate(map(as_text, cells)) if text}
+        positions = {known[bare(text)]: at for at, text in texts.items() if bare(text) in known}
+        if positions.keys() == NARRATIVE_HEADINGS.keys():  # this is the row of headings
+            names_at = positions["section"]
+            added_columns = texts.keys() - positions.values()
         else:
-            name = texts.pop(names, "")
-            yield number, name, "\n".join(text for i, text in texts.items() if i not in added)
+            name = texts.pop(names_at, "")
+            own_texts = [text for at, text in texts.items() if at not in added_columns]
+            yield number, name, "\n".join(own_texts)
 
 
-def _value(cell: object) -> object:
+def _value_of(cell: object) -> object:
+    """Turn a whole number into text, since it may be a phone number. Times and fractions stay."""
     is_whole = isinstance(cell, int) or (isinstance(cell, float) and cell.is_integer())
     return as_text(cell) if is_whole or isinstance(cell, str) else cell
 
 
-def _words(labels: Mapping[str, Label]) -> dict[str, str]:
-    return {
-        bare(w): key for key, label in labels.items() for w in (key, *map(label.text, LANGUAGES))
-    }
-
-
-def _guide(protocol: Protocol) -> Iterator[tuple[Text, Text]]:
-    def listed(labels: Mapping[Any, Label]) -> Text:
-        return Message("{names}", names=list(labels.values()))
-
-    yield Message("Column"), Message("What to write")
-    yield (
-        Message("Asset"),
-        Message("The same name in every sheet. Give each action, item and skill its own row."),
-    )
-    yield Message("Likelihood, severity, degree"), listed(DEGREES)
-    yield Message("Dominant, chosen"), listed(YES_OR_NO)
-    yield Message("Status of equipment"), listed(SUPPLY)
-    yield Message("Start"), Message("Give a time of day, as in 08:30.")
-    yield (
-        Message("Planned units"),
-        Message(
-            "Each with its count, and commas between: {names}.", names=list(protocol.units.values())
-        ),
-    )
-    for kind in protocol.kinds.values():
-        yield Message("Kind of incident"), kind.label
+def _keys_by_spelling(labels: Mapping[str, Label]) -> dict[str, str]:
+    """Map each key's own spelling, and its label in each language, to that key."""
+    keys = {}
+    for key, label in labels.items():
+        keys[bare(key)] = key
+        for language in LANGUAGES:
+            keys[bare(label.text(language))] = key
+    return keys

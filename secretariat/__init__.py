@@ -33,5 +33,4 @@ __all__ = [
     "users",
 ]
 
-
 keep_old_names(__name__)

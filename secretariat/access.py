@@ -1,37 +1,128 @@
-"""Who sees what. Every read of exercises, users or calendars is scoped by `scope`."""
+"""Who may see what, and who may do what. No other module of the secretariat looks at a role.
+
+Who may record or void each event of an exercise is a rule of its own, in `workflow.authority`.
+"""
+
+from dataclasses import dataclass
 
 from language import Forbidden, Message, NotFound
-from secretariat.storage import Organisation, Transaction
+from secretariat.storage import Organisation, Transaction, User
+from workflow import Actor, Rulebook, may_register
+
+
+@dataclass(frozen=True)
+class Permissions:
+    """What a user's roles let them do today, within their scope."""
+
+    actor: Actor
+    rulebook: Rulebook
+
+    @property
+    def administer(self) -> bool:
+        """They manage organisations, users, tokens, calendars, webhooks and deliveries."""
+        return self._has("admin")
+
+    @property
+    def register_exercises(self) -> bool:
+        return may_register(self.actor, self.rulebook)
+
+    @property
+    def import_registers(self) -> bool:
+        return self._has("clerk") and self.actor.tier != self.rulebook.owner
+
+    @property
+    def declare_past_exercises(self) -> bool:
+        return self._has("clerk", "admin")
+
+    @property
+    def handle_post(self) -> bool:
+        """They say what a waiting letter means, and are told when a file is theirs to send."""
+        return self._has("clerk")
+
+    @property
+    def decide(self) -> bool:
+        """They are told of the decisions that wait, and open their office's restricted papers."""
+        return self._has("approver")
+
+    @property
+    def handle_files(self) -> bool:
+        """They get their office's mail, and see incident forms before the exercise (§3-2-10)."""
+        return self._has("clerk", "approver")
+
+    def _has(self, *roles: str) -> bool:
+        return not self.actor.roles.isdisjoint(roles)
+
+
+def permissions(tx: Transaction, user: User | None = None) -> Permissions:
+    """Return the permissions of a user, or else of the caller."""
+    user = user or tx.caller
+    return Permissions(actor_of(tx, user), tx.reference_data.rulebook(user.organisation))
+
+
+def actor_of(tx: Transaction, user: User | None = None) -> Actor:
+    """Describe a user, or else the caller, to the rules. A stand-in counts as an approver."""
+    user = user or tx.caller
+    roles = frozenset(user.roles)
+    if standing_in_for(tx, user):
+        roles |= {"approver"}
+    return Actor(tx.reference_data.organisations[user.organisation].tier, roles)
+
+
+def own_actor(tx: Transaction) -> Actor:
+    """Describe the caller to the rules, without the role that they hold as a stand-in."""
+    return Actor(tx.office.tier, frozenset(tx.caller.roles))
+
+
+def standing_in_for(tx: Transaction, user: User | None = None) -> str | None:
+    """Return the approver whose right a user, or else the caller, holds today."""
+    user = user or tx.caller
+    for _, office, term in tx.reference_data.stand_ins:
+        if term.stand_in == user.username and term.first <= tx.today_at(office) <= term.last:
+            absent = tx.reference_data.users[term.absent]
+            return absent.username if absent.active and may_have_stand_in(absent) else None
+    return None
+
+
+def may_have_stand_in(user: User) -> bool:
+    """Only an approver in their own right has one, so a stand-in cannot pass the role on."""
+    return "approver" in user.roles
+
+
+def require_admin(tx: Transaction) -> None:
+    if not permissions(tx).administer:
+        raise Forbidden("forbidden", Message("Only an admin does this."))
 
 
 def scope(tx: Transaction, within: str | None = None) -> list[str]:
-    """The organisations whose affairs the caller sees: their own and all below it.
+    """List the organisations whose affairs the caller sees: their own, and all below it.
 
     `within` narrows that to one organisation and those below it.
     """
-    seen = [organisation.code for organisation in tx.reference_data.subtree(tx.caller.organisation)]
+    tree = tx.reference_data
+    seen = [office.code for office in tree.subtree(tx.caller.organisation)]
     if within is None:
         return seen
-    return [code for code in seen if any(o.code == within for o in tx.reference_data.lineage(code))]
+    return [code for code in seen if any(above.code == within for above in tree.lineage(code))]
 
 
 def sees(tx: Transaction, code: str) -> bool:
-    """`code in scope(tx)`, found from below."""
-    return code in tx.reference_data.organisations and tx.office in tx.reference_data.lineage(code)
+    """Say whether one organisation is in the caller's scope."""
+    tree = tx.reference_data
+    return code in tree.organisations and tx.office in tree.lineage(code)
 
 
 def known_organisation(tx: Transaction, code: str, field: str | None = None) -> Organisation:
-    """An organisation in the caller's scope, or above it. Siblings are not known to exist."""
-    above = [
-        organisation.code for organisation in tx.reference_data.lineage(tx.caller.organisation)
-    ]
+    """Return an organisation in the caller's scope or above it. Any other is not found."""
+    tree = tx.reference_data
+    above = [office.code for office in tree.lineage(tx.caller.organisation)]
     if code not in above and not sees(tx, code):
         message = Message("There is no organisation “{code}”.", code=code)
         raise NotFound("not_found", message, field=field)
-    return tx.reference_data.organisations[code]
+    return tree.organisations[code]
 
 
 def organisation_in_scope(tx: Transaction, code: str, field: str | None = None) -> Organisation:
+    """Return the caller's organisation or one below it. One above it is forbidden."""
     organisation = known_organisation(tx, code, field)
     if not sees(tx, code):
         message = Message("{name} is above your organisation.", name=organisation.name)
@@ -40,11 +131,7 @@ def organisation_in_scope(tx: Transaction, code: str, field: str | None = None) 
 
 
 def managed_organisation(tx: Transaction, code: str, field: str | None = None) -> Organisation:
+    """Return an organisation in the caller's scope, provided that the caller is an admin."""
     organisation = organisation_in_scope(tx, code, field)
     require_admin(tx)
     return organisation
-
-
-def require_admin(tx: Transaction) -> None:
-    if "admin" not in tx.caller.roles:
-        raise Forbidden("forbidden", Message("Only an admin does this."))

@@ -23,5 +23,4 @@ __all__ = [
     "status_of",
 ]
 
-
 keep_old_names(__name__)

@@ -10,6 +10,7 @@ from workflow.authority import (
     ROLES,
     Actor,
     may_record,
+    may_register,
     may_void_or_correct,
     require_authority,
 )
@@ -127,6 +128,7 @@ __all__ = [
     "in_force",
     "judge",
     "may_record",
+    "may_register",
     "may_void_or_correct",
     "needs_waiver",
     "notice_rule",
@@ -151,6 +153,5 @@ __all__ = [
     "step_deadline",
     "whole_source",
 ]
-
 
 keep_old_names(__name__)

@@ -10,6 +10,7 @@ from workflow.action_names import event_name
 from workflow.effects import wrong_state
 from workflow.events import LESSONS, Action, Event
 from workflow.exercise import Exercise
+from workflow.rulebook import Rulebook
 
 ROLES = {
     "viewer": Label("بیننده", "Viewer"),
@@ -168,6 +169,24 @@ AUTHORITY: dict[Action, list[Grant]] = {
 _NEVER_FROM_PAPER = (Action.CONFIRM, Action.CHANGE_RULEBOOK)
 _ONLY_ON_PAPER_FILES = (Action.REVISE, Action.RELABEL, Action.CHECKLIST, Action.ATTACH, *LESSONS)
 """These are a file's content, and no step of its path."""
+
+
+def may_register(actor: Actor, rulebook: Rulebook) -> bool:
+    """A clerk of the planning office registers an exercise, and so does a clerk above it."""
+    return "clerk" in actor.roles and not rulebook.is_above(rulebook.planner, actor.tier)
+
+
+def require_may_register(actor: Actor, rulebook: Rulebook, *, from_paper: bool) -> None:
+    if "clerk" not in actor.roles:
+        message = Message("Only a clerk registers an exercise.")
+    elif not may_register(actor, rulebook):
+        planner = rulebook.tiers[rulebook.planner]
+        message = Message("Exercises are planned by: {tier}.", tier=planner)
+    elif from_paper and actor.tier == rulebook.owner:
+        message = Message("Only an office above the company registers a file from paper.")
+    else:
+        return
+    raise Forbidden("forbidden", message)
 
 
 def may_record(actor: Actor, exercise: Exercise, event: Event) -> bool:

@@ -4,7 +4,7 @@ from datetime import date
 
 from language import BadInput, Forbidden, Message, Text
 from workflow.action_names import event_name
-from workflow.authority import Actor
+from workflow.authority import Actor, require_may_register
 from workflow.circumstances import Circumstances
 from workflow.events import Action, Event
 from workflow.guards import objections
@@ -25,16 +25,7 @@ def register(
     today: date,
 ) -> list[Event]:
     """Whatever an office above the company registers is a file from paper."""
-    if "clerk" not in actor.roles:
-        raise Forbidden("forbidden", Message("Only a clerk registers an exercise."))
-    if rulebook.is_above(rulebook.planner, actor.tier):
-        message = Message(
-            "Exercises are planned by: {tier}.", tier=rulebook.tiers[rulebook.planner]
-        )
-        raise Forbidden("forbidden", message)
-    if paper is not None and actor.tier == rulebook.owner:
-        message = Message("Only an office above the company registers a file from paper.")
-        raise Forbidden("forbidden", message)
+    require_may_register(actor, rulebook, from_paper=paper is not None)
     on_paper = paper is not None or actor.tier != rulebook.planner
     registration, transcription = open_file(rulebook, plan, actor, circumstances, today, on_paper)
     if not registration.from_paper:

@@ -10,7 +10,8 @@ from api.views.base import View, in_jalali
 from api.views.verdicts import Action, Caution, Flag, Obligation
 from language import Language
 from secretariat import Transaction, exercises
-from secretariat.exercises import Dossier, actor_of, likely_twins, may_open
+from secretariat.access import actor_of
+from secretariat.exercises import Dossier, likely_twins, may_open
 
 
 class Window(View):

@@ -28,7 +28,7 @@ def deliveries_page(visit: Visit) -> Response:
             page=outbox.list_deliveries(tx, wanted),
             filters=urlencode(filters),
             counts=outbox.count_deliveries(tx),
-            pulse=read_heartbeat(tx),
+            heartbeat=read_heartbeat(tx),
             folder=MailFolder(visit.store.home),
             kinds={"digest": Message("Daily digest")} | topic_names(),
         )

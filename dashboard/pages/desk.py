@@ -19,12 +19,12 @@ def desk_page(visit: Visit, only: Attention | None = None) -> Response:
         assisted = exercises.list_assisted(tx, Paging()).items
         copies = [(d, exercises.copies_for(tx, d)) for d in assisted if not d.exercise.held_on]
         waiting = letters.list_letters(tx, letters.LetterFilter(waiting=True, limit=1))
-        pulse = read_heartbeat(tx)
+        heartbeat = read_heartbeat(tx)
     return visit.page(
         "desk.html",
         desk=found,
         letters_wait=bool(waiting.items),
-        pulse=pulse,
+        heartbeat=heartbeat,
         only=only,
         next_steps=next_steps,
         assisted=copies,

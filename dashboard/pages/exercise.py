@@ -11,14 +11,8 @@ from dashboard.progress import milestones, next_offer, offered, setback
 from dashboard.request_context import Member, Post, PostWithFile, Visit
 from language import Refusal
 from secretariat import Transaction, exercises, users
-from secretariat.exercises import (
-    Dossier,
-    TickedChecklist,
-    actor_of,
-    open_dossier,
-    parse_event,
-    read_history,
-)
+from secretariat.access import actor_of
+from secretariat.exercises import Dossier, TickedChecklist, open_dossier, parse_event, read_history
 from secretariat.fields import parse
 from web import attachment
 from workflow import (

@@ -9,6 +9,7 @@ from fastapi import APIRouter, Response
 from dashboard.request_context import Member, Post, Visit
 from language import Refusal
 from secretariat import Transaction, User, reminders, users
+from secretariat.access import may_have_stand_in
 from secretariat.fields import parse
 from secretariat.users import topic_names
 
@@ -108,6 +109,7 @@ def _about(tx: Transaction, user: User) -> dict[str, Any]:
     ]
     return {
         "shown": user,
+        "may_have_stand_in": may_have_stand_in(user),
         "sessions": users.list_sessions(tx, user.username),
         "has_feed": reminders.has_feed(tx, user.username),
         "stand_ins": involved,

@@ -26,7 +26,6 @@ from secretariat.exercises.documents import (
 from secretariat.exercises.dossiers import (
     Dossier,
     Entry,
-    actor_of,
     assemble_dossier,
     load_dossiers_unchecked,
     open_dossier,
@@ -81,7 +80,6 @@ __all__ = [
     "Schedule",
     "TickedChecklist",
     "Twins",
-    "actor_of",
     "add_event",
     "announce_closure",
     "announce_paper",

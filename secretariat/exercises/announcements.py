@@ -1,14 +1,18 @@
 """What people are told at once. Only the occasion is queued. Its words are found on sending."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from secretariat.access import Permissions, permissions
 from secretariat.exercises.dossiers import Dossier
 from secretariat.outbox import Outgoing, enqueue
 from secretariat.storage import Organisation, Transaction
 from secretariat.users import Recipient, Topic, recipients_at
 from workflow import DECISIONS, WAY_UP, Action, Event, states
+
+_Entry = tuple[int, int]
+"""An entry is named by its exercise's id, and by its number in that history."""
 
 _SETBACKS = (Action.RETURN, Action.REJECT)
 _CHANGES_OF_COURSE = (Action.CANCEL, Action.WITHDRAW, Action.ALLOW_POSTPONEMENT, *_SETBACKS)
@@ -16,12 +20,23 @@ _OF_THE_CALENDAR = ("moved", "closure")
 """These go to whoever changed the calendar too, who cannot know what that has done."""
 
 
+def _everyone(_may: Permissions) -> bool:
+    return True
+
+
+def _deciders(may: Permissions) -> bool:
+    return may.decide
+
+
+def _senders(may: Permissions) -> bool:
+    return may.handle_post
+
+
 class _News(NamedTuple):
     topic: Topic
     offices: Collection[str]
     data: dict[str, Any]
-    role: str | None = None
-    """Only those who hold it are told."""
+    is_for: Callable[[Permissions], bool] = _everyone
 
 
 def announce_step(tx: Transaction, before: Dossier, after: Dossier) -> None:
@@ -41,19 +56,17 @@ def announce_closure(tx: Transaction, closed: Sequence[Dossier]) -> None:
     entries = defaultdict(list)
     for dossier in closed:
         entries[dossier.company.code].append((dossier.id, dossier.version))
-    told = recipients_at(tx, entries)
-    _tell(tx, "closure", {r: {"entries": entries[code]} for code in entries for r in told[code]})
+    _tell_offices(tx, "closure", entries)
 
 
 def announce_moves(tx: Transaction, moved: Sequence[Dossier]) -> None:
-    """One mail for each person, however many deadlines a closure has moved."""
+    """Tell the company and the holder in one mail, however many deadlines have moved."""
     entries = defaultdict(list)
     for dossier in moved:
-        for office in {dossier.company, dossier.holder} if dossier.holder else ():
-            entries[office.code].append((dossier.id, dossier.version))
-    if entries:
-        told = recipients_at(tx, entries)
-        _tell(tx, "moved", {r: {"entries": entries[code]} for code in entries for r in told[code]})
+        if dossier.holder:
+            for office in {dossier.company, dossier.holder}:
+                entries[office.code].append((dossier.id, dossier.version))
+    _tell_offices(tx, "moved", entries)
 
 
 def turn_of(dossier: Dossier) -> Organisation | None:
@@ -90,9 +103,9 @@ def _of_course(before: Dossier, after: Dossier) -> Iterator[_News]:
     data: dict[str, Any] = {"entries": [(after.id, after.version)]}
     if before.entries and before.exercise.announced_day != after.exercise.announced_day:
         data["new_day"] = True
-    standing = data | {"standing": turn_marker(after)}
+    while_unmoved = data | {"standing": turn_marker(after)}
     if not before.entries and event.action in _SETBACKS:  # it was registered from paper like that
-        yield _News("returned", [after.company.code], standing)
+        yield _News("returned", [after.company.code], while_unmoved)
     if event.action is Action.REFUSE_POSTPONEMENT:
         yield _News("changed", [after.offices[after.rulebook.planner].code], data)
     if event.conditions and after.exercise.state != states.CLEARED:  # or that news mentions them
@@ -100,7 +113,7 @@ def _of_course(before: Dossier, after: Dossier) -> Iterator[_News]:
     if before.entries and _changes_course(before, after, event):
         offices = {after.company.code, *_involved(before), *_involved(after)}
         if event.action in _SETBACKS:
-            yield _News("returned", offices, standing)
+            yield _News("returned", offices, while_unmoved)
         else:
             yield _News("changed", offices, data)
         yield _News(
@@ -115,16 +128,16 @@ def _of_turn(before: Dossier, after: Dossier) -> Iterator[_News]:
     if decider and (asked := exercise.open_request):
         was_waiting = before.entries and before.postponement_with == decider
         if not (was_waiting and before.exercise.open_request == asked):
-            yield _News("waiting", [decider.code], data | {"request": asked.number}, "approver")
+            yield _News("waiting", [decider.code], data | {"request": asked.number}, _deciders)
     is_unmoved = before.entries and turn_marker(before) == turn_marker(after)
     if is_unmoved or after.events[-1].action in _SETBACKS:
         return
-    standing = data | {"standing": turn_marker(after)}
+    while_unmoved = data | {"standing": turn_marker(after)}
     if exercise.state == states.CLEARED:
-        yield _News("cleared", [after.company.code], standing)
+        yield _News("cleared", [after.company.code], while_unmoved)
     elif office := turn_of(after):
         decides = exercise.step and exercise.state == states.review(exercise.step.stage)
-        yield _News("waiting", [office.code], standing, "approver" if decides else "clerk")
+        yield _News("waiting", [office.code], while_unmoved, _deciders if decides else _senders)
 
 
 def _changes_course(before: Dossier, after: Dossier, event: Event) -> bool:
@@ -149,22 +162,32 @@ def _involved(dossier: Dossier) -> set[str]:
 
 
 def _tell_first(tx: Transaction, all_news: Iterable[_News]) -> None:
+    """Tell each person the first piece of news that is for them, and that they want."""
     told: set[Recipient] = set()
     for news in all_news:
-        staff = [reader for people in recipients_at(tx, news.offices).values() for reader in people]
-        concerned = [r for r in staff if news.role is None or news.role in r.roles]
-        listening = [r for r in concerned if r not in told and r.wants(news.topic)]
-        _tell(tx, news.topic, dict.fromkeys(listening, news.data))
-        told.update(listening)
+        audience = [
+            recipient
+            for recipients in recipients_at(tx, news.offices).values()
+            for recipient in recipients
+            if recipient not in told
+            and recipient.wants(news.topic)
+            and news.is_for(permissions(tx, recipient.user))
+        ]
+        _tell(tx, news.topic, dict.fromkeys(audience, news.data))
+        told.update(audience)
 
 
 def _tell(tx: Transaction, topic: Topic, news: Mapping[Recipient, dict[str, Any]]) -> None:
-    position, actor = tx.ledger.head.position, tx.username
-    enqueue(
-        tx,
-        [
-            Outgoing("mail", r.user.username, r.user.organisation, topic, position, data)
-            for r, data in news.items()
-            if r.wants(topic) and (topic in _OF_THE_CALENDAR or r.user.username != actor)
-        ],
-    )
+    position, mails = tx.ledger.head.position, []
+    for recipient, data in news.items():
+        user = recipient.user
+        did_it_themselves = user.username == tx.username and topic not in _OF_THE_CALENDAR
+        if recipient.wants(topic) and not did_it_themselves:
+            mails.append(Outgoing("mail", user.username, user.organisation, topic, position, data))
+    enqueue(tx, mails)
+
+
+def _tell_offices(tx: Transaction, topic: Topic, entries: Mapping[str, list[_Entry]]) -> None:
+    """Queue one mail for each person of these offices, about all of their office's entries."""
+    for office, recipients in recipients_at(tx, entries).items():
+        _tell(tx, topic, {recipient: {"entries": entries[office]} for recipient in recipients})

@@ -6,8 +6,9 @@ from pathlib import Path
 from pydantic import Field
 
 from language import BadInput, Message, NotFound
+from secretariat.access import permissions
 from secretariat.exercises.assisting import assisted_dossier, copies_for
-from secretariat.exercises.dossiers import Dossier, actor_of, open_dossier
+from secretariat.exercises.dossiers import Dossier, open_dossier
 from secretariat.exercises.recording import add_event, as_own_or_paper, is_possible
 from secretariat.fields import Input, Line, Number, Prose, Word
 from secretariat.storage import DocumentOpened, Store, Transaction, Upload, User, stored_facts
@@ -66,13 +67,13 @@ def may_open(tx: Transaction, dossier: Dossier, attachment: Event) -> bool:
     """Offices above see a document only once the file has left the company."""
     own = tx.caller.organisation == dossier.company.code
     if attachment.document and dossier.rulebook.documents[attachment.document.kind].restricted:
-        return own and "approver" in actor_of(tx).roles
+        return own and permissions(tx).decide
     return own or attachment.number in dossier.exercise.released
 
 
 def may_see_incidents(tx: Transaction, dossier: Dossier) -> bool:
     """Until the exercise, only those who handle the file (§3-2-10)."""
-    return bool(dossier.exercise.holding or actor_of(tx).roles & {"clerk", "approver"})
+    return dossier.exercise.holding is not None or permissions(tx).handle_files
 
 
 def fetch_document(store: Store, caller: User, id: int, number: int) -> tuple[Path, str]:

@@ -15,10 +15,8 @@ from secretariat.access import sees
 from secretariat.exercises.track_records import Following, Held, first_held, followers
 from secretariat.fields import LARGEST_NUMBER
 from secretariat.storage import Organisation, Transaction, among, decode_fact, fetch, tables
-from secretariat.users import standing_in_for
 from workflow import (
     HOLDINGS,
-    Actor,
     Assessment,
     Circumstances,
     Event,
@@ -171,11 +169,6 @@ def open_dossier(tx: Transaction, id: int) -> Dossier:
 
 def no_exercise() -> NotFound:
     return NotFound("not_found", Message("There is no such exercise."))
-
-
-def actor_of(tx: Transaction) -> Actor:
-    borrowed = ["approver"] if standing_in_for(tx) else []
-    return Actor(tx.office.tier, frozenset([*tx.caller.roles, *borrowed]))
 
 
 def load_dossiers_unchecked(tx: Transaction, ids: Sequence[int]) -> list[Dossier]:

@@ -3,6 +3,7 @@
 from pydantic import Field
 
 from language import BadInput, Forbidden, Message, NotFound
+from secretariat.access import permissions
 from secretariat.exercises import derived_tables
 from secretariat.exercises.recording import company_in_scope
 from secretariat.fields import Date, Input, Line, Number, Prose, Word
@@ -49,7 +50,7 @@ def list_past_exercises(tx: Transaction, company: str) -> list[Recorded[PastExer
 
 def _require_right(tx: Transaction, company: str) -> None:
     company_in_scope(tx, company)
-    if {"clerk", "admin"}.isdisjoint(tx.caller.roles):
+    if not permissions(tx).declare_past_exercises:
         raise Forbidden("forbidden", Message("Only a clerk or an admin enters past exercises."))
 
 

@@ -5,12 +5,11 @@ from dataclasses import replace
 from sqlalchemy import func, select
 
 from language import BadInput, Conflict, Message, Refusal
-from secretariat.access import organisation_in_scope
+from secretariat.access import actor_of, organisation_in_scope, own_actor, standing_in_for
 from secretariat.exercises import announcements, derived_tables, track_records
 from secretariat.exercises.dossiers import (
     Dossier,
     Entry,
-    actor_of,
     assemble_dossier,
     open_dossier,
     with_rulebook_of_its_time,
@@ -23,10 +22,8 @@ from secretariat.exercises.inputs import (
     TickedChecklist,
 )
 from secretariat.storage import Organisation, Transaction, tables
-from secretariat.users import standing_in_for
 from workflow import (
     Action,
-    Actor,
     Checklist,
     Event,
     Exercise,
@@ -209,7 +206,7 @@ def _for_whom(tx: Transaction, dossier: Dossier, event: Event) -> str | None:
     absent = standing_in_for(tx)
     if absent is None or not dossier.entries:
         return None
-    own = Actor(tx.office.tier, frozenset(tx.caller.roles))
+    own = own_actor(tx)
     if event.event and event.action is not Action.REMEDY:
         return (
             None

@@ -19,6 +19,7 @@ from language import (
     fold_tightly,
     nothing_here,
 )
+from secretariat.access import permissions
 from secretariat.exercises import Dossier, check_event, open_dossier, plain_name, save_events
 from secretariat.fields import LARGEST_NUMBER
 from secretariat.letters.inputs import (
@@ -216,7 +217,7 @@ def _settle(tx: Transaction, filed: FiledLetter, settled: LetterSettled) -> File
 
 def _waiting(tx: Transaction, id: int) -> FiledLetter:
     filed = find_letter(tx, id)
-    if "clerk" not in tx.caller.roles:
+    if not permissions(tx).handle_post:
         raise Forbidden("forbidden", Message("Only a clerk says what a letter means."))
     if filed.settled:
         raise Conflict("wrong_state", Message("This letter has been dealt with."))

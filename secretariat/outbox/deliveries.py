@@ -14,7 +14,7 @@ from sqlalchemy import ColumnElement, Row, func, or_, select
 from sqlalchemy.dialects import postgresql, sqlite
 
 from language import Conflict, Message, nothing_here
-from secretariat.access import require_admin, scope
+from secretariat.access import permissions, require_admin, scope
 from secretariat.fields import Word
 from secretariat.paging import BY_INSTANT, Page, Paging
 from secretariat.storage import Store, Transaction, tables, write
@@ -165,7 +165,7 @@ def forget_old_deliveries(tx: Transaction) -> None:
 
 
 def _seen(tx: Transaction) -> ColumnElement[bool]:
-    if "admin" in tx.caller.roles:
+    if permissions(tx).administer:
         return _outbox.organisation.in_(scope(tx))
     return (_outbox.channel == "mail") & (_outbox.recipient == tx.caller.username)
 

@@ -9,12 +9,11 @@ from sqlalchemy import select
 from language import BadInput, Conflict, Forbidden, Message, Refusal, fold_tightly
 from registers import Register, RegisterRow, Remark, bare, transcribe
 from secretariat import exercises
-from secretariat.access import scope
+from secretariat.access import actor_of, permissions, scope
 from secretariat.exercises import (
     Dossier,
     Entry,
     Twins,
-    actor_of,
     assemble_dossier,
     first_held,
     next_exercise_id,
@@ -62,7 +61,7 @@ def _unwatched(_done: int, _rows: int) -> None:
 
 
 def require_importer(tx: Transaction) -> None:
-    if "clerk" not in tx.caller.roles or tx.office.tier == tx.rulebook.owner:
+    if not permissions(tx).import_registers:
         message = Message("Only a clerk of an office above the companies imports a register.")
         raise Forbidden("forbidden", message)
 

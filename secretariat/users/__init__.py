@@ -33,13 +33,7 @@ from secretariat.users.sessions import (
     list_sessions,
     resume_session,
 )
-from secretariat.users.stand_ins import (
-    NewStandIn,
-    appoint_stand_in,
-    end_stand_in,
-    list_stand_ins,
-    standing_in_for,
-)
+from secretariat.users.stand_ins import NewStandIn, appoint_stand_in, end_stand_in, list_stand_ins
 from secretariat.users.tokens import (
     NewToken,
     hash_secret,
@@ -85,7 +79,6 @@ __all__ = [
     "revoke_token",
     "save_user",
     "set_password",
-    "standing_in_for",
     "topic_names",
     "user_of_token",
 ]

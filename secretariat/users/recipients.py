@@ -8,10 +8,10 @@ from typing import Literal, get_args
 from pydantic import Field
 
 from language import Message, Text
+from secretariat.access import permissions
 from secretariat.fields import Input
 from secretariat.storage import Transaction, User
 from secretariat.users import accounts
-from secretariat.users.stand_ins import standing_in_for
 
 Topic = Literal[
     "deadlines",
@@ -67,20 +67,22 @@ class Recipient:
 
 
 def recipients_at(tx: Transaction, offices: Collection[str]) -> dict[str, list[Recipient]]:
-    """The clerks, approvers and stand-ins of each office who have an address."""
-    found = defaultdict(list)
-    for user in (user for office in offices for user in tx.reference_data.staff[office]):
-        roles = {*user.roles, *(["approver"] if standing_in_for(tx, user) else [])}
-        if user.email and not roles.isdisjoint(("clerk", "approver")):
-            found[user.organisation].append(Recipient(user, frozenset(roles)))
-    return found
+    """List by office the clerks, approvers and stand-ins who have an address."""
+    recipients = defaultdict(list)
+    for office in offices:
+        for user in tx.reference_data.staff[office]:
+            may = permissions(tx, user)
+            if user.email and may.handle_files:
+                recipients[office].append(Recipient(user, may.actor.roles))
+    return recipients
 
 
 def find_recipient(tx: Transaction, username: str) -> Recipient | None:
     office = accounts.find_user_unchecked(tx, username).organisation
-    return next(
-        (r for r in recipients_at(tx, [office])[office] if r.user.username == username), None
-    )
+    for recipient in recipients_at(tx, [office])[office]:
+        if recipient.user.username == username:
+            return recipient
+    return None
 
 
 def choose_topics(tx: Transaction, preferences: Preferences) -> User:

@@ -3,10 +3,10 @@
 from pydantic import Field
 
 from language import BadInput, Conflict, Forbidden, Message, NotFound
-from secretariat.access import scope
+from secretariat.access import may_have_stand_in, scope
 from secretariat.fields import Date, Input, Word
 from secretariat.storage import Recorded, StandIn, StandInEnded, Transaction, User
-from secretariat.users.accounts import find_user_unchecked, managed_user
+from secretariat.users.accounts import managed_user
 
 
 class NewStandIn(Input):
@@ -19,7 +19,7 @@ class NewStandIn(Input):
 def appoint_stand_in(tx: Transaction, new: NewStandIn) -> Recorded[StandIn]:
     """By the approver, or by an admin."""
     absent = _own_or_managed(tx, new.absent)
-    if "approver" not in absent.roles:
+    if not may_have_stand_in(absent):
         raise BadInput("not_an_approver", Message("This user is no approver."), field="absent")
     office = [
         user.username for user in tx.reference_data.staff[absent.organisation] if user != absent
@@ -53,19 +53,6 @@ def list_stand_ins(tx: Transaction) -> list[Recorded[StandIn]]:
     return [
         s for s in tx.reference_data.stand_ins if s.organisation in seen and s.fact.last >= tx.today
     ]
-
-
-def standing_in_for(tx: Transaction, user: User | None = None) -> str | None:
-    """The approver whose right the user, or else the caller, holds today."""
-    user = user or tx.caller
-    for fact in (recorded.fact for recorded in tx.reference_data.stand_ins):
-        if (
-            fact.stand_in == user.username
-            and fact.first <= tx.today_at(user.organisation) <= fact.last
-        ):
-            absent = find_user_unchecked(tx, fact.absent)
-            return absent.username if absent.active and "approver" in absent.roles else None
-    return None
 
 
 def _own_or_managed(tx: Transaction, username: str) -> User:
