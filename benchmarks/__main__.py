@@ -1,6 +1,6 @@
 """Every figure of docs/performance.md, with its peers in the same run. Linux only.
 
-python -m benchmarks [step] [due] [check] [lists]
+python -m benchmarks [step] [start] [due] [check] [lists]
 """
 
 import os
@@ -12,7 +12,7 @@ from pathlib import Path
 from statistics import median, quantiles
 from time import perf_counter
 
-from benchmarks import checks, sector, steps
+from benchmarks import commands, sector, steps
 from benchmarks.files import user
 from benchmarks.servers import Server
 from notifications.digests import plan_digests
@@ -33,14 +33,27 @@ LISTS = {
 }
 
 
-def report(work, measured, target, met):
-    print(f"| {work} | {measured} | {target} | {'yes' if met else '**no**'} |", flush=True)
+def report(work, measured, target="", met=None):
+    verdict = {True: "yes", False: "**no**", None: ""}[met]
+    print(f"| {work} | {measured} | {target} | {verdict} |", flush=True)
 
 
 def step(folder):
-    ours, theirs = steps.step_rates(folder)
+    ours, unprepared, theirs = steps.step_rates(folder)
     measured = f"{ours:.0f} a second; SpiffWorkflow {theirs:.0f}: {ours / theirs:.2f} times"
     report("An approval step", measured, "1 time, aiming at 2", ours >= theirs)
+    cost = 1 - unprepared / ours
+    measured = f"{unprepared:.0f} a second: {cost:.0%} fewer"
+    report("The same on plain SQLAlchemy", measured, "Over 20% fewer, or use that", cost > 0.2)
+
+
+def start(folder):
+    theirs, *ours = commands.start_seconds(folder)
+    for name, seconds in zip(commands.QUICK, ours, strict=True):
+        measured = (
+            f"{seconds:.2f} s; importing its calendars {theirs:.3f} s: {seconds / theirs:.1f} times"
+        )
+        report(f"`mohlat {name.split()[0]}`", measured, "8 times", seconds <= 8 * theirs)
 
 
 def due(_folder):
@@ -51,15 +64,15 @@ def due(_folder):
 
 def check(folder):
     for suffix in ("csv", "xlsx"):
-        path = checks.saved(folder, 10_000, suffix)
-        checks.seconds(path)  # which writes the bytecode
-        times, peak = [checks.seconds(path) for _ in range(CHECKS)], checks.peak_mb(path)
-        seconds, alone = median(times), checks.seconds(path, one_core=True)
+        path = commands.saved(folder, 10_000, suffix)
+        commands.seconds(path)  # which writes the bytecode
+        times, peak = [commands.seconds(path) for _ in range(CHECKS)], commands.peak_mb(path)
+        seconds, alone = median(times), commands.seconds(path, one_core=True)
         measured = f"{seconds:.1f} s ({min(times):.1f} to {max(times):.1f}), {peak:.0f} MB"
         work, met = f"`check --json`, 10,000 rows of {suffix}", seconds < 5 and peak < 200
         report(work, f"{measured}; {alone:.1f} s on one core", "5 s, 200 MB", met)
-        path = checks.saved(folder, 100_000, suffix)
-        more, peak = checks.seconds(path), checks.peak_mb(path)
+        path = commands.saved(folder, 100_000, suffix)
+        more, peak = commands.seconds(path), commands.peak_mb(path)
         measured = f"{more:.0f} s: {more / seconds:.1f} times; {peak:.0f} MB"
         report("The same with 100,000", measured, "12 times", more <= 12 * seconds)
 
@@ -68,7 +81,7 @@ def lists(folder):
     with closing(Store(folder / "sector")) as store:
         started = perf_counter()
         sector.build(store, 20_000)
-        report("Importing 20,000 rows", f"{perf_counter() - started:.0f} s", "none", met=True)
+        report("Importing 20,000 rows", f"{perf_counter() - started:.0f} s")
         usual = _timed_lists(store, with_upload=True)
         _closure_and_planning(store)
         sector.multiply_history(store, 10)
@@ -164,7 +177,7 @@ def _closure_and_planning(store):
 
 if __name__ == "__main__":
     print("| Work | Measured | Target | Met |\n|---|---|---|---|")
-    for part in (step, due, check, lists):
+    for part in (step, start, due, check, lists):
         if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
             with tempfile.TemporaryDirectory(prefix="mohlat-benchmark-", dir=os.curdir) as scratch:
                 part(Path(scratch).resolve())

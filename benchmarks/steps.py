@@ -6,6 +6,7 @@ from datetime import date, timedelta
 from itertools import pairwise
 from statistics import median
 from time import perf_counter
+from unittest.mock import patch
 
 import holidays
 from SpiffWorkflow.bpmn import BpmnWorkflow
@@ -17,17 +18,35 @@ from benchmarks.files import STEPS, submitted, user
 from calendars import Calendar, due_date, published_holidays
 from secretariat import Store
 from secretariat.exercises import parse_event, record_event
+from secretariat.storage import prepared
 from tests.sector import found_sector
 
 FILES, ROUNDS = 40, 7
 
 
 def step_rates(folder):
-    """Steps a second, each its own commit. The two take turns, and each gets its median round."""
+    """Time ours, ours on plain SQLAlchemy, and SpiffWorkflow's, in turns. Each gets its median."""
     with closing(Store(folder / "steps")) as store, closing(Spiff(folder / "spiff")) as spiff:
         found_sector(store)
-        rounds = [(_our_rate(store), spiff.rate()) for _ in range(ROUNDS)]
+        rounds = [(_our_rate(store), _unprepared_rate(store), spiff.rate()) for _ in range(ROUNDS)]
     return [median(rates) for rates in zip(*rounds, strict=True)]
+
+
+class _Unprepared:
+    """A statement that is run in SQLAlchemy's usual way."""
+
+    readers = ()
+
+    def __init__(self, statement, _dialect, _keys):
+        self.statement = statement
+
+    def run(self, connection, rows):
+        return connection.execute(self.statement, rows)
+
+
+def _unprepared_rate(store):
+    with patch.object(prepared, "_prepare", _Unprepared):
+        return _our_rate(store)
 
 
 def _our_rate(store):

@@ -5,10 +5,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from babel.dates import get_month_names
-
 from calendars.jalali import from_jalali, jalali, month_length, to_jalali
-from calendars.words import MONTHS, WEEKDAYS
+from calendars.words import GREGORIAN_MONTHS, MONTHS, WEEKDAYS
 from language import Label, Language, Message, persian_digits, render
 
 
@@ -35,7 +33,7 @@ GREGORIAN = Months(
     date,
     lambda year, month: monthrange(year, month)[1],
     date.isoformat,
-    [Label.as_typed(name) for name in get_month_names(locale="en").values()],
+    [Label.as_typed(month.en) for month in GREGORIAN_MONTHS],
     tuple(range(7)),
 )
 

@@ -2,8 +2,6 @@
 
 from datetime import date
 
-from babel.dates import get_month_names
-
 from language import Label, Message, fold_tightly
 
 # In the order of `date.weekday()`: Monday is 0.
@@ -31,10 +29,24 @@ MONTHS = (
     Label("بهمن", "Bahman"),
     Label("اسفند", "Esfand"),
 )
+GREGORIAN_MONTHS = (
+    Label("ژانویه", "January"),
+    Label("فوریه", "February"),
+    Label("مارس", "March"),
+    Label("آوریل", "April"),
+    Label("مه", "May"),
+    Label("ژوئن", "June"),
+    Label("ژوئیه", "July"),
+    Label("اوت", "August"),
+    Label("سپتامبر", "September"),
+    Label("اکتبر", "October"),
+    Label("نوامبر", "November"),
+    Label("دسامبر", "December"),
+)
 
 
 def working_days(count: int) -> Message:
-    return Message("1 working day") if count == 1 else Message("{count} working days", count=count)
+    return Message("{count} working {count:day|days}", count=count)
 
 
 def provisional(safe_due: date) -> Message:
@@ -61,9 +73,8 @@ TYPED_WEEKDAYS = _typed(
 )
 TYPED_JALALI_MONTHS = _typed(_both(MONTHS, 1), {"امرداد": 5, "Amordad": 5, "Dei": 10})
 TYPED_GREGORIAN_MONTHS = _typed(
-    {name: n for n, name in get_month_names("wide", locale="en").items()},
-    {name: n for n, name in get_month_names("abbreviated", locale="en").items()},
-    {name: n for n, name in get_month_names("wide", "stand-alone", locale="fa").items()},
+    _both(GREGORIAN_MONTHS, 1),
+    {month.en[:3]: number for number, month in enumerate(GREGORIAN_MONTHS, 1)},
     {"Sept": 9, "می": 5, "جولای": 7, "آگوست": 8},
 )
 TYPED_DAYS = _typed(_ordinals(), {"اول": 1, "هیجدهم": 18})

@@ -36,17 +36,32 @@ class Label:
 
 
 class Message:
-    """An English sentence with `{named}` values. The catalogue `fa.po` holds its Persian."""
+    """An English sentence with `{named}` values. The catalogue `fa.po` holds its Persian.
+
+    A number chooses between two words in the form `{count} {count:day|days}`.
+    """
 
     def __init__(self, english: str, /, **values: object) -> None:
         self.english = english
         self.values = values
 
     def text(self, language: Language) -> str:
-        template = _persian()[self.english] if language == "fa" else self.english
+        """A sentence that the catalogue lacks stays English. A test fails for each such one."""
+        template = (language == "fa" and _persian().get(self.english)) or self.english
         if not self.values:
             return template
-        return template.format_map({k: render(v, language) for k, v in self.values.items()})
+        values = self.values.items()
+        return template.format_map({name: render(value, language) for name, value in values})
+
+
+class _Number(str):
+    """A number in its digits, which as a format takes the singular and the plural of a word."""
+
+    def __format__(self, words: str) -> str:
+        if not words:
+            return str(self)
+        singular, plural = words.split("|")
+        return singular if int(self) == 1 else plural
 
 
 class Sentences:
@@ -77,7 +92,7 @@ def _text(value: Label | Message | Sentences, language: Language) -> str:
 
 @render.register
 def _number(value: int, language: Language) -> str:
-    return persian_digits(str(value)) if language == "fa" else str(value)
+    return _Number(persian_digits(str(value)) if language == "fa" else value)
 
 
 @render.register

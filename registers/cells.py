@@ -53,7 +53,10 @@ def as_words(cell: object, longest: int) -> str:
         )
         raise BadInput("bad_value", message)
     if len(text := as_text(cell)) > longest:
-        raise BadInput("bad_value", Message("Give at most {count} characters.", count=longest))
+        raise BadInput(
+            "bad_value",
+            Message("Give at most {count} {count:character|characters}.", count=longest),
+        )
     return text
 
 

@@ -121,7 +121,8 @@ class Printer:
     def _incidents(self) -> Iterator[Block]:
         if withheld := self._review.incident_forms - len(self._content.incidents):
             said = Message(
-                "{count} incident forms are confidential until the exercise.", count=withheld
+                "{count} incident {count:form is|forms are} confidential until the exercise.",
+                count=withheld,
             )
             yield Paragraph(*self._say(said))
         for incident in self._content.incidents:

@@ -191,9 +191,13 @@ def _why(kind: str, context: Mapping[str, Any]) -> Text:
         case "extra_forbidden":
             return Message("There is no such field.")
         case "string_too_short":
-            return Message("Give at least {count} characters.", count=context["min_length"])
+            return Message(
+                "Give at least {count} {count:character|characters}.", count=context["min_length"]
+            )
         case "string_too_long":
-            return Message("Give at most {count} characters.", count=context["max_length"])
+            return Message(
+                "Give at most {count} {count:character|characters}.", count=context["max_length"]
+            )
         case "too_short":
             return Message("Give at least {count}.", count=context["min_length"])
         case "too_long":

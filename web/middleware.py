@@ -61,7 +61,10 @@ class RequestMiddleware:
         return self._counts[client] > self.limit
 
     def _refusal(self, door: FastAPI, scope: Scope) -> ASGIApp:
-        message = Message("At most {limit} requests a minute are answered.", limit=self.limit)
+        message = Message(
+            "At most {limit} {limit:request a minute is|requests a minute are} answered.",
+            limit=self.limit,
+        )
         refuse = cast(Callable[[Request, Refusal], Response], door.exception_handlers[Refusal])
         response = refuse(Request({**scope, "app": door}), TooMany("too_many_requests", message))
         response.headers["Retry-After"] = str(60 - int(monotonic() % 60))

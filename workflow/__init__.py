@@ -63,6 +63,7 @@ from workflow.registration import open_file, paper_step_names, paper_warnings, r
 from workflow.reminders import Reminder, reminders
 from workflow.replay import effective_events, replay, rulebook_version
 from workflow.rulebook import Path, Rulebook, Step, in_force, require_one_of
+from workflow.schedules import Schedule, make_schedule
 
 __all__ = [
     "AUTHORITY",
@@ -99,6 +100,7 @@ __all__ = [
     "Plan",
     "Reminder",
     "Rulebook",
+    "Schedule",
     "Scores",
     "Signatory",
     "Status",
@@ -127,6 +129,7 @@ __all__ = [
     "forwarder",
     "in_force",
     "judge",
+    "make_schedule",
     "may_record",
     "may_register",
     "may_void_or_correct",

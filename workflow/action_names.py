@@ -1,10 +1,13 @@
 """What people call each action and event."""
 
+from functools import cache
+
 from language import Message, Text
 from workflow.events import Action, Event
 from workflow.rulebook import Rulebook
 
 
+@cache
 def action_name(rulebook: Rulebook, action: Action, stage: str | None = None) -> Text:
     office = rulebook.stages[stage].label if stage else None
     return {

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import lru_cache
 
 from calendars import ONE_DAY
 from language import Conflict, Refusal
@@ -54,43 +55,73 @@ def available_actions(
     today: date,
     only: Collection[Action] = _IN_ORDER,
 ) -> Iterator[AvailableAction]:
-    """The actor's own steps and, on a file that was registered from paper, those below."""
-    for trial in _trials(exercise, actor, today, only):
+    """Yield the actor's own steps and, on a file that was registered from paper, those below."""
+    for action, stage in _candidates(exercise, only):
+        trial = _blank_event(action, stage, today, actor.tier, from_paper=False)
         if exercise.from_paper and not may_record(actor, exercise, trial):
-            trial = replace(trial, from_paper=True)
-        if offer := _offer(exercise, trial, actor, circumstances):
-            yield offer
+            trial = _blank_event(action, stage, today, actor.tier, from_paper=True)
+        if available := _try(exercise, trial, actor, circumstances):
+            yield available
 
 
 def available_paper_actions(
     exercise: Exercise, actor: Actor, circumstances: Circumstances, today: date
 ) -> Iterator[AvailableAction]:
-    """On a file that the company keeps, the lower offices' steps that paper may be ahead with."""
+    """On a file that the company keeps, yield the lower offices' steps that paper may show."""
     if exercise.from_paper or exercise.state in (states.CLEARED, *states.ENDED):
         return
-    for trial in _trials(exercise, actor, today, WAY_UP, from_paper=True):
-        offer = _offer(exercise, trial, actor, circumstances)
-        if offer and not offer.blocked:
-            yield offer
+    for action, stage in _candidates(exercise, WAY_UP):
+        trial = _blank_event(action, stage, today, actor.tier, from_paper=True)
+        available = _try(exercise, trial, actor, circumstances)
+        if available and not available.blocked:
+            yield available
 
 
-def _trials(
-    exercise: Exercise,
-    actor: Actor,
-    today: date,
-    only: Collection[Action],
-    from_paper: bool = False,
-) -> Iterator[Event]:
+def _candidates(
+    exercise: Exercise, only: Collection[Action]
+) -> Iterator[tuple[Action, str | None]]:
+    """Yield each action, at each of its stages, that is worth a trial."""
     for action in _IN_ORDER:
-        if action in only:
-            stages: Collection[str | None] = (
-                exercise.rulebook.stages if action in STAGED else [None]
-            )
-            for stage in stages:
-                yield Event(action, today, office=actor.tier, from_paper=from_paper, stage=stage)
+        stages: Collection[str | None] = exercise.rulebook.stages if action in STAGED else [None]
+        for stage in stages:
+            if action in only and _may_fit(exercise, action, stage):
+                yield action, stage
 
 
-def _offer(
+def _may_fit(exercise: Exercise, action: Action, stage: str | None) -> bool:
+    """Rule out what plainly does not fit the file's state, since a trial copies the whole file."""
+    match action:
+        case Action.SUBMIT:
+            return exercise.state == states.DRAFT
+        case Action.APPROVE | Action.RETURN | Action.REJECT:
+            is_its_turn = exercise.step is not None and exercise.step.stage == stage
+            return is_its_turn or exercise.is_held_uncleared
+        case Action.ALLOW_POSTPONEMENT | Action.REFUSE_POSTPONEMENT:
+            return exercise.open_request is not None
+        case Action.CONFIRM:
+            return exercise.awaits_confirmation
+        case Action.WRITE_OFF:
+            return exercise.state == states.HELD
+        case Action.EVALUATE:
+            return bool(exercise.holding and exercise.rulebook.evaluation.forms)
+        case Action.REPORT_FAULT:
+            return exercise.holding is not None
+        case Action.REMEDY:
+            return len(exercise.faults) > len(exercise.remedies)
+        case Action.FIX_DATE | Action.POSTPONE | Action.HOLD | Action.WITHDRAW:
+            return exercise.holding is None
+    return True
+
+
+@lru_cache(maxsize=1024)
+def _blank_event(
+    action: Action, stage: str | None, on: date, office: str, from_paper: bool
+) -> Event:
+    """Every file of a list is tried with the same events."""
+    return Event(action, on, office=office, from_paper=from_paper, stage=stage)
+
+
+def _try(
     exercise: Exercise, trial: Event, actor: Actor, circumstances: Circumstances
 ) -> AvailableAction | None:
     if not may_record(actor, exercise, trial) or _has_nothing_to_send(actor, exercise, trial):
@@ -101,9 +132,13 @@ def _offer(
     blocked = _attempt(exercise, filled, circumstances)
     if blocked and blocked.code == "wrong_state":
         return None
-    waiver = filled.waiver is not None
     return AvailableAction(
-        trial.action, trial.stage, trial.from_paper, blocked, waiver, filled.documents
+        trial.action,
+        trial.stage,
+        trial.from_paper,
+        blocked,
+        needs_waiver=filled.waiver is not None,
+        documents=filled.documents,
     )
 
 
@@ -116,12 +151,6 @@ def _has_nothing_to_send(actor: Actor, exercise: Exercise, trial: Event) -> bool
 def _filled(exercise: Exercise, trial: Event, circumstances: Circumstances) -> Event | None:
     """The trial with what its form would ask for, or None where the action would be idle."""
     match trial.action, trial.stage:
-        case Action.EVALUATE, _:
-            return trial if exercise.holding and exercise.rulebook.evaluation.forms else None
-        case Action.REPORT_FAULT, _:
-            return trial if exercise.holding else None
-        case Action.REMEDY, _:
-            return trial if len(exercise.faults) > len(exercise.remedies) else None
         case Action.FIX_DATE, _:
             proposed = exercise.plan.proposed
             has_choice = len(proposed) > 1 and not exercise.round.postponement

@@ -3,12 +3,14 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date, timedelta
-from typing import Any
+from typing import TypeVar
 
 from workflow import states
 from workflow.events import Action, Checklist, Event, Scores
 from workflow.plan import Plan
 from workflow.rulebook import Path, RowNeed, Rulebook, Step
+
+_Part = TypeVar("_Part")
 
 
 @dataclass(frozen=True)
@@ -68,7 +70,7 @@ class Round:
     confirmation: Event | None = None
 
     def copy(self) -> "Round":
-        return Round(**_copied(self))
+        return _with_own_collections(self)
 
 
 @dataclass(frozen=True)
@@ -111,7 +113,7 @@ class Exercise:
 
     def copy(self) -> "Exercise":
         """One to try an event on, which leaves this one as it is."""
-        copy = Exercise(**_copied(self))
+        copy = _with_own_collections(self)
         copy.round = self.round.copy()
         return copy
 
@@ -335,5 +337,11 @@ class Exercise:
         return number in ticked.present and ticked.incident_forms >= row.incident_forms
 
 
-def _copied(part: object) -> dict[str, Any]:
-    return {k: v.copy() if isinstance(v, list | dict | set) else v for k, v in vars(part).items()}
+def _with_own_collections(original: _Part) -> _Part:
+    """Copy an object with its lists, dicts and sets. What they hold is frozen, and is shared."""
+    duplicate = object.__new__(type(original))
+    duplicate.__dict__ = {
+        name: value.copy() if type(value) in (list, dict, set) else value
+        for name, value in original.__dict__.items()
+    }
+    return duplicate

@@ -43,7 +43,8 @@ def duty_deadline(
         rule = Message("It is due before the company's next exercise, on {day}.", day=following)
         if following <= soonest and shortest:
             rule = Message(
-                "The company's next exercise, on {day}, leaves it the shortest time: {count} days.",
+                "The company's next exercise, on {day}, leaves it the shortest time: "
+                "{count} {count:day|days}.",
                 day=following,
                 count=shortest,
             )
@@ -110,5 +111,5 @@ def _earliest(rulebook: Rulebook, step: Step, calendar: Calendar, received: date
 
 def _period(of: Step | Duty) -> Text:
     if of.months:
-        return Message("1 month") if of.months == 1 else Message("{count} months", count=of.months)
-    return Message("1 day") if of.days == 1 else Message("{count} days", count=of.days)
+        return Message("{count} {count:month|months}", count=of.months)
+    return Message("{count} {count:day|days}", count=of.days)

@@ -59,11 +59,12 @@ class Plan:
             raise BadInput("bad_dates", message, field="dates")
         most, longest = rulebook.proposals.most_dates, rulebook.proposals.longest_window_days
         if len(self.dates) > most or len(set(self.dates)) < len(self.dates):
-            message = Message("Propose at most {most} dates, each once.", most=most)
+            message = Message("Propose at most {most} {most:date|dates, each once}.", most=most)
             raise BadInput("bad_dates", message, field="dates")
         if self.window and not 0 <= (self.window.last - self.window.first).days < longest:
             message = Message(
-                "A window runs forwards, for at most {longest} days counting both ends.",
+                "A window runs forwards, for at most {longest} {longest:day|days} "
+                "counting both ends.",
                 longest=longest,
             )
             raise BadInput("bad_window", message, field="window")

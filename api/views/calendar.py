@@ -9,11 +9,11 @@ from pydantic import Field
 import calendars
 from api.views.base import View, in_jalali
 from language import Language
-from secretariat.exercises import Moved, Schedule
+from secretariat.exercises import Moved
 from secretariat.offices import Announcement
 from secretariat.storage import CalendarChange as StoredChange
 from secretariat.storage import CalendarVoided, DecreedWeek, Recorded
-from workflow import Move, Step, notice_rule
+from workflow import Move, Schedule, Step, notice_rule
 
 
 class Day(View):

@@ -1,8 +1,13 @@
-"""The commands, grouped by what they act on."""
+"""The commands are grouped here by what they act on.
+
+Every run loads every module. So a command imports the store, the server and whatever else is slow
+to import in its own body.
+"""
 
 __all__ = [
     "check",
     "dates",
+    "dates_as_json",
     "grading",
     "output",
     "processes",

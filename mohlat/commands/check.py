@@ -15,7 +15,7 @@ import typer
 from calendars import jalali, read_date
 from formats.tables import LARGEST_MB
 from mohlat.commands import verdicts
-from mohlat.commands.output import AsJson, plain
+from mohlat.commands.output import AsJson, counted, plain
 from mohlat.commands.processes import in_processes
 from mohlat.commands.public import RulebookName, Weekend, public_calendar, source_of, today_in
 from registers import Check, Register, Remark, Verdict, by_company, read_mapping, read_register
@@ -103,9 +103,8 @@ def read_file(file: Path, rulebook: Rulebook, columns: list[str] | None) -> Regi
 
 def _print_as_text(rows: list[str], today: date) -> None:
     flagged = [row for row in rows if row]
-    total = (
-        f"On {jalali(today)}, something is late or missing in {len(flagged)} of {len(rows)} rows."
-    )
+    share = f"{len(flagged)} of {counted(len(rows), 'row')}"
+    total = f"On {jalali(today)}, something is late or missing in {share}."
     print(*flagged, total, sep="\n")
 
 

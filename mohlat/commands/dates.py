@@ -1,17 +1,15 @@
-"""Questions about dates. They need no store, so they know no office's own closures."""
+"""These commands answer questions about dates. With no store, they know no office's closures."""
 
-import datetime as dt
 from typing import Annotated
 
 import typer
 
-from api import CalendarYear, Deadline, Deadlines
-from calendars import Calendar, read_year
-from mohlat.commands.output import AsJson, print_json, print_table, spelled
+from calendars import Day, days_of_year, read_date, read_year
+from language import BadInput, Message, fold
+from mohlat.commands import dates_as_json
+from mohlat.commands.output import AsJson, counted, print_json, print_table, spelled
 from mohlat.commands.public import RulebookName, Weekend, public_calendar, source_of, today_in
-from secretariat.exercises import Question, schedule
-from secretariat.fields import parse
-from workflow import read_rulebook
+from workflow import Schedule, Step, make_schedule, read_rulebook
 
 app = typer.Typer()
 calendar_app = typer.Typer(help="The public calendar.", no_args_is_help=True)
@@ -29,30 +27,14 @@ def deadline(
     as_json: AsJson = False,
 ) -> None:
     """Say by when each office must receive the scenario."""
-    rulebook = read_rulebook(source_of(rulebook_name))
-    question = parse(Question, {"date": date, "type": type, "level": level, "role": role})
+    rulebook, day = read_rulebook(source_of(rulebook_name)), read_date(date)
+    path = rulebook.path_for(type.strip(), _read_level(level), role.strip() or "organiser")
     calendar = public_calendar(rulebook, weekend)
-    today = today_in(rulebook)
-    answer = Deadlines.of(schedule(rulebook, question, lambda _tier: calendar, today), "en")
+    schedule = make_schedule(rulebook, path, day, lambda _tier: calendar, today_in(rulebook))
     if as_json:
-        return print_json(answer.model_dump(mode="json"))
-    print(f"Exercise on {spelled(answer.date)}\n")
-    print_table(
-        ["Office", "Ahead by", "Must receive by", "Section"],
-        [(d.office, _period(d), spelled(d.due), d.section or "") for d in answer.deadlines],
-    )
-    print()
-    for due in answer.deadlines:
-        if due.provisional:
-            print(f"Provisional for the {due.office}: {spelled(due.safe_due)} is safe.")
-    skipped = {day.date: day.reason for due in answer.deadlines for day in due.skipped}
-    holidays = [day for day in sorted(skipped) if not _only_weekend(calendar, day)]
-    if skipped:
-        weekends = len(skipped) - len(holidays)
-        print(f"Not counted: {weekends} weekend days{', and' if holidays else '.'}")
-    for day in holidays:
-        print(f"  {spelled(day)}  {skipped[day]}")
-    return print(f"Earliest lawful exercise date from today: {spelled(answer.earliest_date)}")
+        print_json(dates_as_json.schedule(schedule))
+    else:
+        _print_schedule(schedule)
 
 
 @calendar_app.command()
@@ -64,19 +46,60 @@ def show(
 ) -> None:
     """List a year's holidays, or with --json all its days."""
     calendar = public_calendar(read_rulebook(source_of(rulebook_name)), weekend)
-    answer = CalendarYear.of(calendar, read_year(year), "en")
+    days = [calendar.day(day) for day in days_of_year(read_year(year))]
     if as_json:
-        return print_json(answer.model_dump(mode="json"))
-    off = [day for day in answer.days if not (day.working or _only_weekend(calendar, day.date))]
-    print_table(["Day", "Holiday"], [(spelled(day.date), day.reason) for day in off])
-    return print(f"\n{sum(day.working for day in answer.days)} working days of {len(answer.days)}.")
+        print_json({"days": [dates_as_json.day(day) for day in days]})
+    else:
+        print_table(["Day", "Holiday"], _holidays(days))
+        print(f"\n{counted(sum(day.working for day in days), 'working day')} of {len(days)}.")
 
 
-def _period(due: Deadline) -> str:
-    counts = {"working days": due.working_days, "months": due.months, "days": due.days}
-    period = next(f"{count} {unit}" for unit, count in counts.items() if count)
-    return f"{period}, as a target" if due.target else period
+def _read_level(typed: str) -> int:
+    try:
+        return int(fold(typed).removesuffix(".0"))
+    except ValueError:
+        fault = Message("Give a whole number.")
+        raise BadInput(
+            "bad_value", Message("{field}: {fault}", field="level", fault=fault)
+        ) from None
 
 
-def _only_weekend(calendar: Calendar, day: dt.date) -> bool:
-    return not (calendar.day(day).holidays or calendar.day(day).estimates)
+def _print_schedule(schedule: Schedule) -> None:
+    deadlines, section = schedule.deadlines, schedule.path.section or ""
+    print(f"Exercise on {spelled(schedule.day)}\n")
+    print_table(
+        ["Office", "Ahead by", "Must receive by", "Section"],
+        [(step.stage, _period(step), spelled(d.due), section) for step, d in deadlines.items()],
+    )
+    print()
+    for step, due in deadlines.items():
+        if due.provisional:
+            print(f"Provisional for the {step.stage}: {spelled(due.safe_due)} is safe.")
+
+    skipped = {day.date: day for due in deadlines.values() for day in due.skipped}
+    holidays = _holidays([skipped[day] for day in sorted(skipped)])
+    if skipped:
+        weekend_days = counted(len(skipped) - len(holidays), "weekend day")
+        print(f"Not counted: {weekend_days}{', and' if holidays else '.'}")
+    for day, reason in holidays:
+        print(f"  {day}  {reason}")
+    print(f"Earliest lawful exercise date from today: {spelled(schedule.earliest_date)}")
+
+
+def _period(step: Step) -> str:
+    if step.working_days:
+        period = counted(step.working_days, "working day")
+    elif step.months:
+        period = counted(step.months, "month")
+    else:
+        period = counted(step.days, "day")
+    return f"{period}, as a target" if step.target else period
+
+
+def _holidays(days: list[Day]) -> list[tuple[str, str]]:
+    """List the days that are more than a weekend, each with its reason."""
+    return [
+        (spelled(day.date), day.reason.text("en"))
+        for day in days
+        if day.reason and (day.holidays or day.estimates)
+    ]

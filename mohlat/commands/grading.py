@@ -4,10 +4,7 @@ from typing import Annotated
 
 import typer
 
-import incidents
 from mohlat.commands.output import AsJson, plain, print_json
-from scenarios import TollInput
-from secretariat.fields import parse
 
 app = typer.Typer()
 
@@ -26,6 +23,10 @@ def grade(
     as_json: AsJson = False,
 ) -> None:
     """Grade an incident from E0 to E3, by the national directive. It is advice."""
+    import incidents
+    from scenarios import TollInput
+    from secretariat.fields import parse
+
     typed = dead, injured, affected, damage_usd, counties, provinces, magnitude
     toll = parse(TollInput, dict(zip(TollInput.model_fields, typed, strict=True)))
     grading = incidents.grade(toll.figures() or incidents.Toll())

@@ -33,6 +33,10 @@ def spelled(day: date) -> str:
     return f"{day:%a} {jalali(day)} ({day})"
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
+
+
 def plain(text: str) -> str:
     """On one line, and with nothing that a terminal would obey."""
     return "".join(c for c in text.replace("\n", " ") if c.isprintable() or c == "\u200c")

@@ -12,6 +12,7 @@ import typer
 from calendars import Calendar, published_holidays, read_weekend
 from formats.encodings import decode
 from language import Unavailable
+from mohlat.commands.store import opened_store
 from workflow import Rulebook, packaged_names, packaged_source, whole_source
 
 Weekend = Annotated[
@@ -37,8 +38,6 @@ def file_source(file: Path) -> str:
 
 
 def stored_sources() -> dict[str, str]:
-    from mohlat.commands.store import opened_store  # slow to import, and seldom needed
-
     with suppress(Unavailable), opened_store() as store, store.read() as tx:
         return tx.reference_data.sources
     return {}

@@ -1,14 +1,12 @@
 """A secretariat's register, into the store and out of it."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
 import typer
-from rich.console import Console
-from rich.progress import Progress
 
 from calendars import read_year
 from language import BadInput, Label
@@ -22,10 +20,6 @@ from mohlat.commands.check import (
 )
 from mohlat.commands.output import AsJson, print_json
 from mohlat.commands.store import opened_store
-from secretariat import transfers
-from secretariat.fields import parse
-from secretariat.maintenance import operator
-from secretariat.overviews import ExerciseFilter
 
 app = typer.Typer()
 
@@ -43,6 +37,9 @@ def import_(
     as_json: AsJson = False,
 ) -> None:
     """Store a register's rows as files from paper: all of them, or none."""
+    from secretariat import transfers
+    from secretariat.maintenance import operator
+
     with opened_store() as store:
         caller = operator(store, organisation)
         with store.read(caller) as tx, _progress("Checking") as progress:
@@ -83,6 +80,11 @@ def export(
     english: Annotated[bool, typer.Option("--english", help="Not in Persian.")] = False,
 ) -> None:
     """Write the register to a file."""
+    from secretariat import transfers
+    from secretariat.fields import parse
+    from secretariat.maintenance import operator
+    from secretariat.overviews import ExerciseFilter
+
     formats: dict[str, transfers.Format] = {".xlsx": "xlsx", ".csv": "csv"}
     if (format := formats.get(file.suffix.lower())) is None:
         raise BadInput("bad_file", Label.as_typed("The file's name must end in .xlsx or .csv."))
@@ -101,7 +103,10 @@ def export(
 
 
 @contextmanager
-def _progress(doing: str) -> Iterator[transfers.Progress]:
+def _progress(doing: str) -> Iterator[Callable[[int, int], None]]:
+    from rich.console import Console
+    from rich.progress import Progress
+
     console = Console(stderr=True)
     with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
         task = bar.add_task(doing, total=None)

@@ -9,8 +9,6 @@ import typer
 from mohlat.commands.output import AsJson, print_json, print_table
 from mohlat.commands.public import RulebookName, file_source, source_of, stored_sources
 from mohlat.commands.store import opened_store
-from secretariat import offices
-from secretariat.fields import parse
 from workflow import packaged_names, packaged_source, read_rulebook
 
 app = typer.Typer()
@@ -51,6 +49,8 @@ def check(rulebook: NameOrFile) -> None:
 @rulebook_app.command()
 def add(file: Annotated[Path, typer.Argument(exists=True, dir_okay=False)]) -> None:
     """Store a new rulebook, or a new version of one. It applies to new exercises only."""
+    from secretariat import offices
+
     with opened_store() as store, store.write() as tx:
         book = offices.add_rulebook(tx, file_source(file))
     print(f"Stored the rulebook {book.name}, version {book.version}.")
@@ -64,6 +64,9 @@ def add_tree(
     as_json: AsJson = False,
 ) -> None:
     """Create a further root organisation and its admin. Trees see nothing of each other."""
+    from secretariat import offices
+    from secretariat.fields import parse
+
     new = parse(offices.NewTree, {"code": code, "rulebook": rulebook, "name": name})
     with opened_store() as store, store.write() as tx:
         secrets = offices.add_tree(tx, new)

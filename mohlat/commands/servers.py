@@ -7,14 +7,8 @@ from typing import Annotated
 
 import typer
 
-from mohlat import serving
 from mohlat.commands.output import print_table
 from mohlat.commands.store import opened_store
-from mohlat.demo import build_demo
-from mohlat.logs import start_logging
-from mohlat.settings import Settings, read_settings
-from notifications import MailChannel, MailFolder, Worker
-from secretariat import Store
 
 app = typer.Typer()
 
@@ -30,6 +24,10 @@ def serve(
     ] = False,
 ) -> None:
     """Serve the store in MOHLAT_HOME."""
+    from mohlat import serving
+    from mohlat.logs import start_logging
+    from mohlat.settings import read_settings
+
     with opened_store() as store, serving.listen(host, port) as listener:
         settings, address = read_settings(), serving.address(listener)
         start_logging()
@@ -43,6 +41,10 @@ def worker(
     once: Annotated[bool, typer.Option("--once", help="Send what is due, and stop.")] = False,
 ) -> None:
     """Plan reminders, and send what is in the outbox."""
+    from mohlat import serving
+    from mohlat.logs import start_logging
+    from mohlat.settings import read_settings
+
     with opened_store() as store:
         background = read_settings().worker(store)
         start_logging()
@@ -54,6 +56,12 @@ def worker(
 @app.command()
 def demo(port: Port = 8000) -> None:
     """Serve an invented sector, from a temporary folder."""
+    from mohlat import serving
+    from mohlat.demo import build_demo
+    from mohlat.settings import Settings
+    from notifications import MailChannel, MailFolder, Worker
+    from secretariat import Store
+
     with (
         serving.listen("127.0.0.1", port) as listener,
         TemporaryDirectory(prefix="mohlat-demo-") as home,

@@ -47,7 +47,7 @@ from secretariat.exercises.past_exercises import (
     list_past_exercises,
     void_past_exercise,
 )
-from secretariat.exercises.planning import Question, Schedule, plan_ahead, schedule
+from secretariat.exercises.planning import Question, plan_ahead, schedule
 from secretariat.exercises.recording import (
     add_event,
     as_own_or_paper,
@@ -77,7 +77,6 @@ __all__ = [
     "Question",
     "Retraction",
     "Revision",
-    "Schedule",
     "TickedChecklist",
     "Twins",
     "add_event",

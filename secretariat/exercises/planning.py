@@ -1,24 +1,15 @@
 """The deadlines of an exercise that is only being thought of."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from datetime import date
 
 from pydantic import Field
 
-from calendars import Calendar, Deadline, published_holidays
+from calendars import Calendar, published_holidays
 from secretariat.access import known_organisation
 from secretariat.fields import Date, Input, Number, Word
 from secretariat.storage import Transaction
-from workflow import (
-    Path,
-    Rulebook,
-    Step,
-    earliest_lawful_date,
-    packaged_source,
-    read_rulebook,
-    step_deadline,
-)
+from workflow import Rulebook, Schedule, make_schedule, packaged_source, read_rulebook
 
 
 class Question(Input):
@@ -31,18 +22,6 @@ class Question(Input):
     """Whose offices receive the file. The caller's own, if left out."""
     rulebook: Word | None = Field(None, examples=["energy"])
     """If left out, that of `organisation`, or else `energy`."""
-
-
-@dataclass(frozen=True)
-class Schedule:
-    rulebook: Rulebook
-    path: Path
-    day: date
-    deadlines: dict[Step, Deadline]
-    calendars: dict[str, Calendar]
-    """By stage."""
-    earliest_date: date
-    """The earliest lawful exercise date, were every office to receive the file today."""
 
 
 def plan_ahead(tx: Transaction, question: Question) -> Schedule:
@@ -70,10 +49,4 @@ def schedule(
     rulebook: Rulebook, question: Question, calendar: Callable[[str], Calendar], today: date
 ) -> Schedule:
     path = rulebook.path_for(question.type, question.level, question.role)
-    calendars = {step.stage: calendar(rulebook.stages[step.stage].tier) for step in path.receipts}
-    deadlines = {
-        step: step_deadline(rulebook, step, calendars[step.stage], question.date)
-        for step in path.receipts
-    }
-    earliest = earliest_lawful_date(rulebook, path, calendars, today, {})
-    return Schedule(rulebook, path, question.date, deadlines, calendars, earliest)
+    return make_schedule(rulebook, path, question.date, calendar, today)

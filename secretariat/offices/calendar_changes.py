@@ -164,7 +164,7 @@ def _top_office(tx: Transaction) -> Organisation:
 def _check_range(calendar: Calendar, first: date, last: date) -> None:
     if not 0 <= (last - first).days < LONGEST_CHANGE_DAYS:
         message = Message(
-            "A change runs forwards, for at most {longest} days counting both ends.",
+            "A change runs forwards, for at most {longest} {longest:day|days} counting both ends.",
             longest=LONGEST_CHANGE_DAYS,
         )
         raise BadInput("bad_range", message, field="until")

@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 from datetime import date
-from typing import Any, Literal
+from itertools import compress
+from typing import Literal
 
-from sqlalchemy import ColumnElement, Row, and_, func, or_, select, true
+from sqlalchemy import ColumnElement, and_, func, or_, select, true
 
 from secretariat.access import scope
 from secretariat.exercises import Dossier, load_dossiers_unchecked
@@ -35,26 +36,30 @@ class Desk:
 
 
 def read_desk(tx: Transaction, only: Attention | None = None) -> Desk:
-    pile = piles(tx)
-    at_risk = flagged(tx.today, "at_risk").label("at_risk")
-    query = select(_exercises.id, at_risk, *(which.label(name) for name, which in pile.items()))
-    query = query.add_columns(_exercises.waits_for, _exercises.postponement_with)
-    query = query.where(in_scope(tx), ~_exercises.ended)
-    by_date = query.order_by(func.coalesce(_exercises.next_due, _exercises.day), _exercises.id)
-    rows = sorted(
-        tx.connection.execute(by_date), key=lambda row: (not row.overdue, not row.at_risk)
+    """Count every pile from the derived tables, and load only the files that are shown."""
+    conditions, office = piles(tx), tx.office.code
+    is_ours = (_exercises.waits_for == office) | (_exercises.postponement_with == office)
+    query = select(_exercises.id, is_ours, *conditions.values())
+    query = query.where(in_scope(tx), ~_exercises.ended).order_by(
+        conditions["overdue"].desc(),
+        flagged(tx.today, "at_risk").desc(),
+        func.coalesce(_exercises.next_due, _exercises.day),
+        _exercises.id,
     )
-    in_pile = {name: {row[0] for row in rows if row[at]} for at, name in enumerate(pile, 2)}
-    wanted = in_pile[only] if only else set().union(*in_pile.values())
+    counts = dict.fromkeys(conditions, 0)
+    ours: list[int] = []
+    theirs: list[int] = []
+    for id, waits_for_us, *memberships in tx.connection.execute(query):
+        its_piles = list(compress(conditions, memberships))
+        for pile in its_piles:
+            counts[pile] += 1
+        if only in its_piles or (its_piles and only is None):
+            (ours if waits_for_us else theirs).append(id)
+    return Desk(counts, _tray(tx, ours), _tray(tx, theirs))
 
-    def is_ours(row: Row[Any]) -> bool:
-        return tx.office.code in (row.waits_for, row.postponement_with)
 
-    def tray(ours: bool) -> Tray:
-        ids = [row.id for row in rows if row.id in wanted and is_ours(row) is ours]
-        return Tray(load_dossiers_unchecked(tx, ids[:_SHOWN]), len(ids[_SHOWN:]))
-
-    return Desk({name: len(ids) for name, ids in in_pile.items()}, tray(True), tray(False))
+def _tray(tx: Transaction, ids: list[int]) -> Tray:
+    return Tray(load_dossiers_unchecked(tx, ids[:_SHOWN]), more=len(ids[_SHOWN:]))
 
 
 def in_scope(tx: Transaction, within: str | None = None) -> ColumnElement[bool]:

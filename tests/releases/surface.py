@@ -38,7 +38,7 @@ def calls(module, name):
 
 
 def commands(command=None, words="mohlat"):
-    command = command or get_command(_app(""))
+    command = command or get_command(_app())
     found = [words]
     found += [f"{words} {flag}" for parameter in command.params for flag in parameter.opts]
     for name, below in getattr(command, "commands", {}).items():

@@ -1,4 +1,4 @@
-"""`mohlat check --json` as a whole command, with all the processes that it starts."""
+"""Time whole commands, each with all the processes that it starts."""
 
 import os
 import subprocess
@@ -6,11 +6,30 @@ import sys
 from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
+from statistics import median
 from time import perf_counter, sleep
 
 from benchmarks.sector import register_rows
 from formats.delimited import write_delimited
 from formats.workbooks import write_workbook
+
+QUICK = ["deadline 1404/09/25 --type operational --level 3", "--help"]
+
+
+def start_seconds(folder):
+    """Time the import of the two calendar libraries, and then each quick command, in turns."""
+    commands = [
+        ["-c", "import holidays, jdatetime"],
+        *(["-m", "mohlat", *q.split()] for q in QUICK),
+    ]
+
+    def once(arguments):
+        started, command = perf_counter(), [sys.executable, *arguments]
+        subprocess.run(command, stdout=subprocess.DEVNULL, env=_with_bytecode(folder), check=True)
+        return perf_counter() - started
+
+    _first, *rounds = [[once(arguments) for arguments in commands] for _ in range(22)]
+    return [median(times) for times in zip(*rounds, strict=True)]
 
 
 def saved(folder, rows, suffix):
@@ -39,14 +58,18 @@ def peak_mb(path):
     return peak / 1024
 
 
-def _start(path, one_core):
+def _with_bytecode(folder):
     """With compiled bytecode, as an installed package has it, once a first run has written it."""
-    environment = os.environ | {"PYTHONPYCACHEPREFIX": str(path.parent / "bytecode")}
+    environment = os.environ | {"PYTHONPYCACHEPREFIX": str(folder / "bytecode")}
     environment.pop("PYTHONDONTWRITEBYTECODE", None)
+    return environment
+
+
+def _start(path, one_core):
     pinned = ["taskset", "--cpu-list", str(min(os.sched_getaffinity(0)))] if one_core else []
     with path.with_suffix(".json").open("w") as printed:
         command = [*pinned, sys.executable, "-m", "mohlat", "check", path, "--json"]
-        return subprocess.Popen(command, stdout=printed, env=environment)
+        return subprocess.Popen(command, stdout=printed, env=_with_bytecode(path.parent))
 
 
 def _proportional_kb(pid):
