@@ -1,12 +1,19 @@
 PYTHON ?= python3
 BIN := .venv/bin
+QUICK := -k "not postgresql" -m "not hypothesis"
+QUICK_TESTS := tests/language tests/calendars tests/workflow tests/incidents tests/web tests/api
 
-.PHONY: demo test check benchmark faults install pins diagrams
+.PHONY: demo install quick test check mutants benchmark faults
+.PHONY: migration sample messages diagrams pins release
 
 demo: .venv/installed
 	$(BIN)/mohlat demo $(if $(PORT),--port $(PORT))
 
 install: .venv/installed
+
+# The rules and the API on SQLite, without the generated cases.
+quick: .venv/installed-dev
+	$(BIN)/pytest -q -n auto $(QUICK) $(QUICK_TESTS) --deselect tests/api/test_description.py
 
 test: .venv/installed-dev
 	$(BIN)/pytest -q -n auto $(TESTS)
@@ -17,12 +24,34 @@ check: .venv/installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
+# Lists the small changes to FILES that no test notices.
+mutants: .venv/installed-dev
+	$(BIN)/pytest -q -s -p tools.mutation $(QUICK) --deselect tests/api/test_description.py \
+		$(or $(TESTS),$(QUICK_TESTS)) --mutate $(FILES)
+
 benchmark: .venv/installed-dev
 	$(BIN)/pip install -q --disable-pip-version-check -c requirements/dev.txt -e '.[benchmarks]'
 	$(BIN)/python -m benchmarks
 
 faults: .venv/installed-dev
 	$(BIN)/python -m benchmarks.faults
+
+# After a change to secretariat/storage/tables.py, as in NAME="Add stand-ins".
+migration: .venv/installed-dev
+	$(BIN)/python -m tools.migration "$(NAME)"
+	$(BIN)/ruff format -q migrations
+
+# After a migration, to store a sample of the new format.
+sample: .venv/installed-dev
+	$(BIN)/python -m tests.releases.keep
+
+# After a change to a text that users read.
+messages: .venv/installed-dev
+	$(BIN)/python -m tools.messages
+
+# At a release, to record the names, routes and commands that every later one must keep.
+release: .venv/installed-dev
+	$(BIN)/python -m tests.releases.pin
 
 # After a change to pyproject.toml's dependencies. Needs uv.
 pins:

@@ -13,7 +13,7 @@ from importlinter import Contract, ContractCheck, output
 
 
 class PublicNames(Contract):
-    def check(self, graph: ImportGraph, verbose: bool) -> ContractCheck:
+    def check(self, graph: ImportGraph, verbose: bool, **options: object) -> ContractCheck:
         breaches = list(private_imports(Path(), self.session_options["root_packages"]))
         return ContractCheck(kept=not breaches, metadata={"breaches": breaches})
 

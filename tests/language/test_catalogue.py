@@ -1,12 +1,9 @@
 import re
 from string import Formatter
 
-from babel.messages.pofile import read_po
+from tools.messages import CATALOGUE, english_messages, translations
 
-from tests.language.extraction import ROOT, english_messages
-
-with (ROOT / "language" / "fa.po").open("rb") as file:
-    PERSIAN = {entry.id: entry.string for entry in read_po(file) if entry.id}
+PERSIAN = translations(CATALOGUE)
 
 
 def placeholders(text):
@@ -14,7 +11,8 @@ def placeholders(text):
 
 
 def test_the_catalogue_holds_every_sentence_and_no_other():
-    assert set(PERSIAN) == set(english_messages())
+    assert len(PERSIAN) > 500
+    assert set(PERSIAN) == english_messages()
 
 
 def test_each_translation_has_the_values_of_its_english():
@@ -25,3 +23,9 @@ def test_each_translation_is_in_persian_letters():
     worded = [en for en in PERSIAN if re.search("[a-z]", re.sub(r"{\w+}", "", en))]
     assert [en for en in worded if not re.search("[آ-ی]", PERSIAN[en])] == []
     assert [fa for fa in PERSIAN.values() if re.search("[يك]", fa)] == []
+
+
+def test_a_count_chooses_its_noun():
+    counted = [en for en in PERSIAN if "{count}" in en]
+    assert len(counted) > 10
+    assert [en for en in counted if re.search(r"{count} (working )?[a-z]+[^s]s\b", en)] == []

@@ -1,6 +1,6 @@
 """Pin a release: what programs may use of it, and a store of its own with a file in every state.
 
-python -m tests.releases.pin
+Run it with `make release`, whether or not the format has changed.
 """
 
 import json
@@ -105,6 +105,7 @@ def main():
         for module, names in surface.importable_names().items()
     }
     pinned = {
+        "openapi": site.api.openapi(),
         "files": {"tokens": tokens, "today": TODAY, "files": files},
         "surface": {"names": names, "commands": surface.commands(), "pages": surface.pages(site)},
     }
