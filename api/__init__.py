@@ -1,4 +1,4 @@
-"""The REST API. Each route parses, calls one use case, and renders."""
+"""This is the REST API. Each route parses a request, calls one use case, and renders the answer."""
 
 from api.app import API_PATHS, create_api
 from api.views.calendar import CalendarYear, Deadline, Deadlines

@@ -1,4 +1,4 @@
-"""The API as an application."""
+"""Assemble the API's routes into one application."""
 
 from importlib.metadata import version
 

@@ -1,4 +1,4 @@
-"""What a route knows of its caller, and how it runs its one use case."""
+"""These dependencies tell a route who calls it, and run its one use case."""
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager
@@ -12,7 +12,8 @@ from pydantic import BaseModel
 
 from api.views.base import View
 from language import Language
-from secretariat import Store, Transaction, User, storage, users
+from secretariat import Store, Transaction, User, users
+from secretariat.storage import idempotency
 from web import preferred_language
 
 
@@ -37,15 +38,18 @@ class _Post(_Call):
     def once(
         self, body: BaseModel, create: Callable[[Transaction], View], also: str = ""
     ) -> Response:
-        """Create, unless this key has been answered. `also` is the rest of the request."""
+        """Run `create`, or repeat the answer that this Idempotency-Key has had.
+
+        `also` stands for any part of the request that is not in `body`.
+        """
         request = f"{self.path} {body.model_dump_json()} {also}"
         with self.write() as tx:
-            if self.key and (earlier := storage.earlier_answer(tx, self.key, request)):
+            if self.key and (earlier := idempotency.earlier_answer(tx, self.key, request)):
                 return _created(earlier, {"Idempotency-Replayed": "true"})
             view = create(tx)
             if self.key:
                 kept = view.without_secrets().model_dump_json()
-                storage.remember_answer(tx, self.key, request, kept)
+                idempotency.remember_answer(tx, self.key, request, kept)
             return _created(view.model_dump_json(), {})
 
 

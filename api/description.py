@@ -1,4 +1,4 @@
-"""The parts of the OpenAPI description that no single route owns."""
+"""Write the parts of the OpenAPI description that no single route owns."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""Every error as an RFC 9457 problem."""
+"""Answer every error as an RFC 9457 problem."""
 
 import logging
 from collections.abc import Mapping
@@ -39,9 +39,9 @@ class Problem(BaseModel):
     title: str
     status: int
     code: str
-    """Stable: for programs."""
+    """Programs branch on this. It never changes."""
     detail: str
-    """For people, in the language of `Accept-Language`."""
+    """People read this. It is in the language of `Accept-Language`."""
     field: str | None = None
     errors: list[FieldFault] | None = None
     """Each field at fault."""
@@ -82,7 +82,7 @@ def _invalid(request: Request, error: RequestValidationError) -> Response:
 
 
 def _as_the_caller_wrote_it(fault: dict[str, Any]) -> dict[str, Any]:
-    """Without FastAPI's `body` and the tag that pydantic puts before an event's fields."""
+    """Take FastAPI's `body` off a place, and the tag that pydantic puts before event fields."""
     place = fault["loc"][1:]
     if len(place) > 1 and place[0] in list(Action):
         place = place[1:]

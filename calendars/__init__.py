@@ -1,4 +1,7 @@
-"""Jalali dates, holidays, working days and deadlines. Pure: today is always an argument."""
+"""This package knows Jalali dates, holidays, working days and deadlines.
+
+It reads no clock: today is always an argument.
+"""
 
 from calendars.deadlines import Deadline, deadline, due_date, earliest_exercise, on_an_open_day
 from calendars.jalali import (

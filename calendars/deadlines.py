@@ -1,4 +1,4 @@
-"""The last day on which a file may arrive, N working days ahead of an exercise."""
+"""Find the last day on which a file may arrive, N working days ahead of an exercise."""
 
 from collections.abc import Callable
 from datetime import date
@@ -10,14 +10,14 @@ from calendars.jalali import ONE_DAY, days_between
 from calendars.office import Calendar, Day
 
 _IsOpen = Callable[[date, date], bool]
-"""Whether the office works on a day, by what was announced before a second day."""
+"""It says whether the office works on a day, by what was announced before a second day."""
 
 
 class Deadline(NamedTuple):
     due: date
     counted_from: date
     safe_due: date
-    """On time however the estimated holidays fall."""
+    """A receipt by this day is on time, however the estimated holidays fall."""
     provisional: bool = False
     """An estimated holiday could move `due`, either way."""
     skipped: tuple[Day, ...] = ()
@@ -26,7 +26,7 @@ class Deadline(NamedTuple):
 
 
 def due_date(calendar: Calendar, exercise: date, working_days: int) -> date:
-    """The day of receipt counts and the day of the exercise does not."""
+    """Count back from the exercise. The day of receipt counts, and the exercise's does not."""
     plain = calendar.shift(exercise, -working_days)
     if calendar.is_settled(plain, exercise):
         return plain
@@ -35,7 +35,7 @@ def due_date(calendar: Calendar, exercise: date, working_days: int) -> date:
 
 @lru_cache(maxsize=16384)
 def deadline(calendar: Calendar, exercise: date, working_days: int) -> Deadline:
-    """The due date, with its explanation."""
+    """Return the due date, with its explanation."""
     plain = calendar.shift(exercise, -working_days)
     uncertain = calendar.has_estimates(plain - 2 * ONE_DAY, exercise + ONE_DAY)
     if calendar.is_settled(plain, exercise) and not uncertain:
@@ -59,7 +59,7 @@ def deadline(calendar: Calendar, exercise: date, working_days: int) -> Deadline:
 
 
 def on_an_open_day(calendar: Calendar, plain: Deadline) -> Deadline:
-    """A deadline counted in calendar days, moved on to the next open day if it needs to be."""
+    """Move a deadline that was counted in calendar days on to the next open day, if need be."""
     due = _next_open(calendar.works, plain.due)
     skipped = calendar.days_off(plain.due, due)
     # A day that only an estimate closes may turn out to be open.
@@ -69,7 +69,7 @@ def on_an_open_day(calendar: Calendar, plain: Deadline) -> Deadline:
 
 @lru_cache(maxsize=4096)
 def earliest_exercise(calendar: Calendar, received_on: date, working_days: int) -> date:
-    """The first exercise date for which a receipt on `received_on` is on time."""
+    """Return the first exercise date for which a receipt on `received_on` is on time."""
     exercise = received_on + ONE_DAY * working_days
     while due_date(calendar, exercise, working_days) < received_on:
         exercise += ONE_DAY
@@ -77,7 +77,7 @@ def earliest_exercise(calendar: Calendar, received_on: date, working_days: int) 
 
 
 def _latest_day(calendar: Calendar, is_open: _IsOpen, exercise: date, working_days: int) -> date:
-    """The latest day that leaves enough working days, on the calendar as announced before it."""
+    """Return the latest day that leaves enough working days, on the calendar known before it."""
     day, count = exercise, 0
     announced: set[date] = set()
     while count < working_days:
@@ -97,7 +97,7 @@ def _next_open(is_open: _IsOpen, day: date) -> date:
 
 
 def _due(calendar: Calendar, exercise: date, working_days: int, moves: dict[date, bool]) -> date:
-    """`due`, were the days of `moves` opened or closed as it says."""
+    """Return the due date as it would be if `moves` opened or closed its days."""
 
     def is_open(day: date, as_of: date) -> bool:
         if day not in moves:
@@ -109,7 +109,7 @@ def _due(calendar: Calendar, exercise: date, working_days: int, moves: dict[date
 
 
 def _possible_dues(calendar: Calendar, exercise: date, working_days: int, start: date) -> set[date]:
-    """Every `due` that comes of each estimate falling a day early, as estimated, or a day late."""
+    """Return each due date that results if every estimate falls a day early, on time, or late."""
     while True:
         # An earlier `due` brings earlier estimates into play, so widen until none is left out.
         near = map(calendar.day, days_between(start - 2 * ONE_DAY, exercise + ONE_DAY))

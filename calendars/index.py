@@ -1,4 +1,4 @@
-"""Every working day of a calendar, numbered, so that counting is subtraction."""
+"""Number every working day of a calendar, so that counting days is a subtraction."""
 
 from array import array
 from bisect import bisect_right
@@ -35,7 +35,7 @@ class WorkingDays:
         self._offsets = array("I", compress(range(length), working))
 
     def rank(self, day: date) -> int:
-        """How many working days come before it."""
+        """Count the working days that come before a day."""
         offset = day.toordinal() - self._first
         if not 0 <= offset < len(self._ranks):
             raise self._holidays.not_known(day)
@@ -48,7 +48,7 @@ class WorkingDays:
         return bool(self._working[offset])
 
     def ranks_off(self, start: date, stop: date) -> range:
-        """The days off are numbered too. These are the ones from `start` up to `stop`."""
+        """Return the numbers of the days off from `start` up to `stop`, counting days off alone."""
         first, last = start.toordinal() - self._first, stop.toordinal() - self._first
         return range(first - self.rank(start), last - self.rank(stop))
 

@@ -1,4 +1,4 @@
-"""Between `datetime.date`, which is all that the rest of Mohlat handles, and Jalali numbers."""
+"""Convert between Jalali numbers and `datetime.date`, which is all that other modules handle."""
 
 from bisect import bisect_right
 from collections.abc import Iterator
@@ -33,7 +33,7 @@ def from_jalali(year: int, month: int, day: int) -> date:
 
 @lru_cache(maxsize=8192)
 def jalali(day: date) -> str:
-    """The day as `1404/09/04`."""
+    """Write a day as in `1404/09/04`."""
     return "{:04}/{:02}/{:02}".format(*to_jalali(day))
 
 
@@ -48,18 +48,18 @@ def month_length(year: int, month: int) -> int:
 
 
 def days_between(start: date, stop: date) -> Iterator[date]:
-    """From `start` up to, not including, `stop`."""
+    """Yield each day from `start` up to, but not including, `stop`."""
     return map(date.fromordinal, range(start.toordinal(), stop.toordinal()))
 
 
 def days_of_year(year: int) -> list[date]:
-    """Every day of a Jalali or a Gregorian year."""
+    """Return every day of a Jalali or a Gregorian year."""
     first = from_jalali if year in JALALI_YEARS else date
     return list(days_between(first(year, 1, 1), first(year + 1, 1, 1)))
 
 
 @cache
 def _nowruz(year: int) -> int:
-    """The ordinal of a year's first day. jdatetime is slow, so it is asked only for these."""
+    """Return the ordinal of a year's first day. jdatetime is slow, so it is asked no more."""
     first: date = jdatetime.date(year, 1, 1).togregorian()
     return first.toordinal()

@@ -1,4 +1,4 @@
-"""Jalali or Gregorian months: for counting in them, and for showing a day."""
+"""Count in Jalali or Gregorian months, and write a day in either calendar."""
 
 from calendar import monthrange
 from collections.abc import Callable, Sequence
@@ -18,10 +18,10 @@ class Months:
     spelled: Callable[[date], str]
     names: Sequence[Label]
     week: tuple[int, ...]
-    """Each `date.weekday()`, from the first of the week."""
+    """These are the `date.weekday()` numbers, from the first day of the week."""
 
     def add(self, day: date, months: int) -> date:
-        """The same day of another month, or that month's last."""
+        """Return the same day of another month, or that month's last day if it is too short."""
         year, month, number = self.numbers(day)
         year, index = divmod(year * 12 + month - 1 + months, 12)
         return self.day(year, index + 1, min(number, self.length(year, index + 1)))

@@ -1,4 +1,4 @@
-"""One office's calendar: public holidays, its working week, and days closed or opened."""
+"""An office's calendar joins the public holidays, its week, and the days closed or opened."""
 
 from bisect import bisect_left
 from collections import defaultdict
@@ -17,7 +17,7 @@ from language import Label, Message, Text
 
 
 class Reach(IntEnum):
-    """How far a change goes, widest first."""
+    """A change reaches this far. The widest comes first."""
 
     NATION = 0
     PROVINCE = 1
@@ -26,7 +26,7 @@ class Reach(IntEnum):
 
 @dataclass(frozen=True)
 class Change:
-    """A day closed or opened by announcement."""
+    """An announcement has closed or opened this day."""
 
     day: date
     working: bool
@@ -61,7 +61,7 @@ class Day(NamedTuple):
 
     @property
     def reason(self) -> Text | None:
-        """Why the office is closed."""
+        """Say why the office is closed."""
         names = [*self.holidays, *(Message("{name} (estimated)", name=e) for e in self.estimates)]
         if names:
             return Message("{names}", names=names)
@@ -71,7 +71,10 @@ class Day(NamedTuple):
 
 
 class Calendar:
-    """Immutable. `weeks` and `changes` come in the order in which they were recorded."""
+    """A calendar never changes.
+
+    Give `weeks` and `changes` in the order in which they were recorded.
+    """
 
     def __init__(
         self,
@@ -93,7 +96,7 @@ class Calendar:
         self._day_off = lru_cache(maxsize=4096)(lambda rank: self._day(self._index.day_off(rank)))
 
     def _day(self, day: date, as_of: date = date.max) -> Day:
-        """The day as the announcements made before `as_of` describe it."""
+        """Describe a day by the announcements that were made before `as_of`."""
         listed = self._holidays.on(day)
         holidays = [holiday for holiday in listed if holiday.stands(as_of)]
         closures: list[Change] = []
@@ -128,7 +131,7 @@ class Calendar:
         return self._weekend
 
     def announcements(self, day: date) -> list[date]:
-        """The days on which something was announced that may bear on `day`."""
+        """Return the days on which something was announced that may bear on `day`."""
         if not self._weeks and day not in self._news_days:
             return []
         holidays = self._holidays.on(day)
@@ -139,7 +142,7 @@ class Calendar:
         ]
 
     def is_settled(self, start: date, stop: date) -> bool:
-        """Whether all that bears on these days was announced before the first of them."""
+        """Say whether all that bears on these days was announced before the first of them."""
         days, latest = self._news
         within = latest[bisect_left(days, start) : bisect_left(days, stop)]
         if within and max(within) >= start:
@@ -153,11 +156,11 @@ class Calendar:
         return self._holidays.has_estimates(start, stop)
 
     def count(self, start: date, stop: date) -> int:
-        """Working days from `start` up to, not including, `stop`."""
+        """Count the working days from `start` up to, but not including, `stop`."""
         return max(0, self._index.rank(stop) - self._index.rank(start))
 
     def shift(self, day: date, working_days: int) -> date:
-        """The Nth working day after `day`, or before it for a negative N."""
+        """Return the Nth working day after `day`, or before it for a negative N."""
         if working_days > 0:
             return self._index.day(self._index.rank(day + ONE_DAY) + working_days - 1)
         return self._index.day(self._index.rank(day) + working_days) if working_days else day
@@ -167,7 +170,7 @@ class Calendar:
 
     @cached_property
     def _news(self) -> tuple[list[date], list[date]]:
-        """The days of which something was announced, in order, and when each last was."""
+        """List the days that announcements are about, and when each was last announced."""
         days = sorted(self._news_days)
         return days, [max(self.announcements(day)) for day in days]
 

@@ -1,4 +1,4 @@
-"""The one reader of dates. It takes a date as people type it, and never guesses."""
+"""Read a date as people type it, and never guess. Mohlat reads every date here."""
 
 import re
 from calendar import monthrange
@@ -46,7 +46,7 @@ _WORD = re.compile("|".join(sorted(_WORDS, key=len, reverse=True)))
 
 @lru_cache(maxsize=8192)
 def read_date(typed: str) -> date:
-    """The day that `typed` names, Jalali or Gregorian, or `BadInput` with the cause."""
+    """Return the Jalali or Gregorian day that `typed` names, or raise `BadInput` with the cause."""
     if len(typed) > LONGEST:
         raise _unreadable(typed[:LONGEST] + "…")
     text = fold(typed)
@@ -72,7 +72,7 @@ def read_year(typed: str) -> int:
 
 
 def read_weekend(names: Iterable[str]) -> frozenset[int]:
-    """Weekday numbers from their codes or names, such as `thu` and `جمعه`."""
+    """Read weekday numbers from their codes or names, such as `thu` and `جمعه`."""
     weekend = set()
     for name in names:
         if fold_tightly(name) not in TYPED_WEEKDAYS:
@@ -87,7 +87,10 @@ def read_weekend(names: Iterable[str]) -> frozenset[int]:
 
 
 def _tokens(text: str, typed: str) -> list[str]:
-    """Numbers and known words. Spaces inside a word, as in «سه شنبه», do not part it."""
+    """Split a date into numbers and known words.
+
+    A space inside a word, as in «سه شنبه», does not split it.
+    """
     tokens: list[str] = []
     for index, part in enumerate(re.split(r"([0-9]+)", text)):
         letters = _SEPARATORS.sub("", part)
@@ -159,7 +162,7 @@ def _from_numbers(first: str, middle: str, last: str, typed: str) -> date:
 
 
 def _jalali_years(short: str) -> list[int]:
-    """What a two-digit year can mean: 98 is 1398 and 03 is 1403, but 45 may be either."""
+    """List what a two-digit year can mean: 98 is 1398 and 03 is 1403, but 45 may be either."""
     number = int(short)
     return [year for year in (1300 + number, 1400 + number) if 1332 <= year < 1460]
 

@@ -1,4 +1,4 @@
-"""Iran's provinces, by their ISO 3166-2 codes."""
+"""These are Iran's provinces, by their ISO 3166-2 codes."""
 
 from language import Label
 

@@ -1,4 +1,4 @@
-"""A country's public holidays: the `holidays` package, mended by `corrections.toml`."""
+"""A country's public holidays come from the `holidays` package, mended by `corrections.toml`."""
 
 import tomllib
 from bisect import bisect_left
@@ -23,19 +23,19 @@ class Holiday:
     day: date
     name: Label
     estimated: bool = False
-    """A lunar holiday that the moon's sighting may yet move by a day."""
+    """It is a lunar holiday, and the moon's sighting may yet move it by a day."""
     announced_on: date | None = None
     withdrawn_on: date | None = None
 
     def stands(self, as_of: date) -> bool:
-        """Whether the announcements made before `as_of` leave it in the calendar."""
+        """Say whether the announcements made before `as_of` leave it in the calendar."""
         announced = self.announced_on is None or self.announced_on < as_of
         return announced and (self.withdrawn_on is None or self.withdrawn_on >= as_of)
 
 
 @dataclass(frozen=True)
 class Holidays:
-    """Every holiday from `first` to `last`. About other days nothing is known."""
+    """These are all the holidays from `first` to `last`. About other days nothing is known."""
 
     first: date
     last: date
@@ -63,7 +63,7 @@ class Holidays:
 
     @cached_property
     def announced_days(self) -> list[date]:
-        """The days of the holidays that came or went by announcement."""
+        """Return the days of the holidays that came or went by announcement."""
         return [h.day for h in self.entries if h.announced_on or h.withdrawn_on]
 
     @cached_property
@@ -71,7 +71,7 @@ class Holidays:
         return sorted(holiday.day for holiday in self.entries if holiday.estimated)
 
     def revised(self, published: "Holidays", today: date) -> "Holidays":
-        """These holidays, with each difference from `published` announced today.
+        """Return these holidays, with each difference from `published` announced today.
 
         So a newer package acts as a calendar change does, and never backwards.
         """

@@ -1,4 +1,4 @@
-"""The names of months and weekdays, as Mohlat writes them and as people type them."""
+"""These are the names of months and weekdays, as Mohlat writes them and as people type them."""
 
 from datetime import date
 

@@ -25,10 +25,12 @@ def keep_old_names(package: str) -> None:
                 name, argument = old.removesuffix(")").split("(")
                 _keep_argument(module, name, argument, new)
         for old, new in MOVED[path].names.items():
+            if "(" in old:
+                continue
             if "." in old:
                 class_name, member = old.split(".")
                 _keep_member(getattr(module, class_name), member, new)
-            elif "(" not in old:
+            else:
                 _keep_name(module, old, new)
         if old_path := MOVED[path].was:
             _keep_path(old_path, module)
@@ -47,9 +49,11 @@ def _keep_member(owner: type, old: str, new: str) -> None:
 
 
 def _keep_argument(module: ModuleType, name: str, old: str, new: str) -> None:
+    name, _, method = name.partition(".")
     target = getattr(module, name)
     if inspect.isclass(target):
-        target.__init__ = _also_taking(old, new, target.__init__)  # type: ignore[method-assign]
+        method = method or "__init__"
+        setattr(target, method, _also_taking(old, new, getattr(target, method)))
         return
     package = sys.modules[module.__name__.rpartition(".")[0]]
     both = _also_taking(old, new, target)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 
-class Moved(NamedTuple):
+class Renamed(NamedTuple):
     was: str | None = None
     """The module had this path in a release."""
     names: Mapping[str, str] = {}
@@ -16,31 +16,34 @@ class Moved(NamedTuple):
 
 
 MOVED = {
-    "api.dependencies": Moved(was="api.calls", names={"Post": "IdempotentCall"}),
-    "api.routes.calendar": Moved(names={"Office": "OfficeQuery"}),
-    "calendars.parsing": Moved(was="calendars.reading"),
-    "dashboard.request_context": Moved(
+    "api.dependencies": Renamed(was="api.calls", names={"Post": "IdempotentCall"}),
+    "api.routes.calendar": Renamed(names={"Office": "OfficeQuery"}),
+    "calendars.parsing": Renamed(was="calendars.reading"),
+    "dashboard.progress": Renamed(
+        names={"offered": "available_to_caller", "next_offer": "forward_action"}
+    ),
+    "dashboard.request_context": Renamed(
         was="dashboard.visits",
         names={"Member.reference": "reference_data", "Member.may_plan": "may.register_exercises"},
     ),
-    "formats.ece_out": Moved(names={"Heading": "Letterhead"}),
-    "formats.pdf": Moved(names={"Sheet": "Printout"}),
-    "mohlat.serving": Moved(names={"Site.gate": "middleware"}),
-    "notifications.news_wording": Moved(was="notifications.news"),
-    "notifications.smtp": Moved(was="notifications.post"),
-    "notifications.wording": Moved(names={"Line": "MailLine", "Item": "MailItem"}),
-    "notifications.worker": Moved(names={"Channel": "Sender"}),
-    "registers": Moved(names={"Entry": "RegisterRow"}),
-    "registers.parsing": Moved(was="registers.reading", names={"Entry": "RegisterRow"}),
-    "scenarios": Moved(
+    "formats.ece_out": Renamed(names={"Heading": "Letterhead"}),
+    "formats.pdf": Renamed(names={"Sheet": "Printout"}),
+    "mohlat.serving": Renamed(names={"Site.gate": "middleware"}),
+    "notifications.news_wording": Renamed(was="notifications.news"),
+    "notifications.smtp": Renamed(was="notifications.post"),
+    "notifications.wording": Renamed(names={"Line": "MailLine", "Item": "MailItem"}),
+    "notifications.worker": Renamed(names={"Channel": "Sender"}),
+    "registers": Renamed(names={"Entry": "RegisterRow"}),
+    "registers.parsing": Renamed(was="registers.reading", names={"Entry": "RegisterRow"}),
+    "scenarios": Renamed(
         names={
             "Review": "CheckedScenario",
             "open_review": "open_scenario",
             "put_content": "save_content",
         }
     ),
-    "scenarios.content": Moved(names={"Row": "TableRow", "Toll": "TollInput"}),
-    "scenarios.storage": Moved(
+    "scenarios.content": Renamed(names={"Row": "TableRow", "Toll": "TollInput"}),
+    "scenarios.storage": Renamed(
         was="scenarios.keeping",
         names={
             "Review": "CheckedScenario",
@@ -49,35 +52,39 @@ MOVED = {
             "Earlier": "EarlierExercise",
         },
     ),
-    "scenarios.workbook": Moved(
+    "scenarios.workbook": Renamed(
         names={
             "write_template": "scenarios.template.write_template",
             "shown": "scenarios.template.shown",
         }
     ),
-    "secretariat.access": Moved(
+    "secretariat.access": Renamed(
         names={
             "known": "known_organisation",
             "managed": "managed_organisation",
             "own_or_below": "organisation_in_scope",
         }
     ),
-    "secretariat.exercises.announcements": Moved(
+    "secretariat.exercises.announcements": Renamed(
         was="secretariat.news", names={"standing_of": "turn_marker"}
     ),
-    "secretariat.exercises.assisting": Moved(was="secretariat.assisting"),
-    "secretariat.exercises.derived_tables": Moved(
+    "secretariat.exercises.assisting": Renamed(was="secretariat.assisting"),
+    "secretariat.exercises.derived_tables": Renamed(
         was="secretariat.current",
         names={
             "save": "save_derived_rows",
-            "in_batches": "load_in_batches_unchecked",
+            "in_batches": "secretariat.exercises.dossiers.load_in_batches_unchecked",
             "DETAILS": "DETAIL_TABLES",
+            "Moved": "secretariat.exercises.refreshing.Moved",
+            "refresh_below": "secretariat.exercises.refreshing.refresh_below",
+            "refresh_open": "secretariat.exercises.refreshing.refresh_open",
+            "refresh": "secretariat.exercises.refreshing.refresh",
         },
     ),
-    "secretariat.exercises.documents": Moved(
+    "secretariat.exercises.documents": Renamed(
         was="secretariat.documents", names={"readings": "list_openings"}
     ),
-    "secretariat.exercises.dossiers": Moved(
+    "secretariat.exercises.dossiers": Renamed(
         was="secretariat.dossiers",
         names={
             "load": "load_dossiers_unchecked",
@@ -87,34 +94,34 @@ MOVED = {
             "actor_of": "secretariat.access.actor_of",
         },
     ),
-    "secretariat.exercises.history": Moved(
+    "secretariat.exercises.history": Renamed(
         was="secretariat.history", names={"Line": "HistoryLine", "history": "read_history"}
     ),
-    "secretariat.exercises.inputs": Moved(
+    "secretariat.exercises.inputs": Renamed(
         was="secretariat.exercise_inputs", names={"Step": "PlainStep"}
     ),
-    "secretariat.exercises.past_exercises": Moved(was="secretariat.past_exercises"),
-    "secretariat.exercises.planning": Moved(was="secretariat.planning"),
-    "secretariat.exercises.recording": Moved(
+    "secretariat.exercises.past_exercises": Renamed(was="secretariat.past_exercises"),
+    "secretariat.exercises.planning": Renamed(was="secretariat.planning"),
+    "secretariat.exercises.recording": Renamed(
         was="secretariat.exercises",
         names={"keep": "save_events", "admitted": "check_event", "free_id": "next_exercise_id"},
     ),
-    "secretariat.exercises.track_records": Moved(was="secretariat.track_records"),
-    "secretariat.letters.inbox": Moved(was="secretariat.letters", names={"Filed": "FiledLetter"}),
-    "secretariat.letters.inputs": Moved(was="secretariat.letter_inputs"),
-    "secretariat.letters.outgoing": Moved(was="secretariat.outgoing_letters"),
-    "secretariat.letters.suggestions": Moved(was="secretariat.suggestions"),
-    "secretariat.maintenance.backups": Moved(was="secretariat.backups"),
-    "secretariat.maintenance.installation": Moved(was="secretariat.installation"),
-    "secretariat.maintenance.verification": Moved(
+    "secretariat.exercises.track_records": Renamed(was="secretariat.track_records"),
+    "secretariat.letters.inbox": Renamed(was="secretariat.letters", names={"Filed": "FiledLetter"}),
+    "secretariat.letters.inputs": Renamed(was="secretariat.letter_inputs"),
+    "secretariat.letters.outgoing": Renamed(was="secretariat.outgoing_letters"),
+    "secretariat.letters.suggestions": Renamed(was="secretariat.suggestions"),
+    "secretariat.maintenance.backups": Renamed(was="secretariat.backups"),
+    "secretariat.maintenance.installation": Renamed(was="secretariat.installation"),
+    "secretariat.maintenance.verification": Renamed(
         was="secretariat.verification", names={"Verdict": "Verification"}
     ),
-    "secretariat.offices.calendar_changes": Moved(was="secretariat.calendar_changes"),
-    "secretariat.offices.organisations": Moved(was="secretariat.organisations"),
-    "secretariat.offices.rulebooks": Moved(
+    "secretariat.offices.calendar_changes": Renamed(was="secretariat.calendar_changes"),
+    "secretariat.offices.organisations": Renamed(was="secretariat.organisations"),
+    "secretariat.offices.rulebooks": Renamed(
         was="secretariat.rulebooks", names={"found": "create_tree", "adopt": "adopt_rulebook"}
     ),
-    "secretariat.outbox.deliveries": Moved(
+    "secretariat.outbox.deliveries": Renamed(
         was="secretariat.outbox",
         names={
             "Status": "DeliveryStatus",
@@ -124,8 +131,8 @@ MOVED = {
             "forget_settled": "forget_old_deliveries",
         },
     ),
-    "secretariat.outbox.event_feed": Moved(was="secretariat.event_feed"),
-    "secretariat.outbox.heartbeat": Moved(
+    "secretariat.outbox.event_feed": Renamed(was="secretariat.event_feed"),
+    "secretariat.outbox.heartbeat": Renamed(
         was="secretariat.pulse",
         names={
             "Pulse": "Heartbeat",
@@ -134,19 +141,19 @@ MOVED = {
             "State": "WorkerState",
         },
     ),
-    "secretariat.outbox.webhooks": Moved(
+    "secretariat.outbox.webhooks": Renamed(
         was="secretariat.webhooks", names={"require_allowed": "require_allowed_host"}
     ),
-    "secretariat.overviews.desk": Moved(was="secretariat.desk", names={"desk": "read_desk"}),
-    "secretariat.overviews.lists": Moved(was="secretariat.lists"),
-    "secretariat.overviews.reports": Moved(was="secretariat.reports"),
-    "secretariat.reminders.calendar_feeds": Moved(was="secretariat.calendar_feeds"),
-    "secretariat.reminders.digest_log": Moved(
+    "secretariat.overviews.desk": Renamed(was="secretariat.desk", names={"desk": "read_desk"}),
+    "secretariat.overviews.lists": Renamed(was="secretariat.lists"),
+    "secretariat.overviews.reports": Renamed(was="secretariat.reports"),
+    "secretariat.reminders.calendar_feeds": Renamed(was="secretariat.calendar_feeds"),
+    "secretariat.reminders.digest_log": Renamed(
         was="secretariat.digests",
         names={"open_dossiers": "running_dossiers_unchecked", "note_digest": "save_digest"},
     ),
-    "secretariat.storage.database": Moved(was="secretariat.database"),
-    "secretariat.storage.document_files": Moved(
+    "secretariat.storage.database": Renamed(was="secretariat.database"),
+    "secretariat.storage.document_files": Renamed(
         was="secretariat.archive",
         names={
             "Archive": "DocumentFiles",
@@ -156,14 +163,14 @@ MOVED = {
             "DocumentFiles.held": "read_set_aside",
         },
     ),
-    "secretariat.storage.facts": Moved(
+    "secretariat.storage.facts": Renamed(
         was="secretariat.facts",
         names={"Reading": "DocumentOpened", "encode": "encode_fact", "decode": "decode_fact"},
     ),
-    "secretariat.storage.idempotency": Moved(was="secretariat.idempotency"),
-    "secretariat.storage.ledger": Moved(was="secretariat.ledger"),
-    "secretariat.storage.prepared": Moved(was="secretariat.prepared"),
-    "secretariat.storage.reference_data": Moved(
+    "secretariat.storage.idempotency": Renamed(was="secretariat.idempotency"),
+    "secretariat.storage.ledger": Renamed(was="secretariat.ledger"),
+    "secretariat.storage.prepared": Renamed(was="secretariat.prepared"),
+    "secretariat.storage.reference_data": Renamed(
         was="secretariat.reference",
         names={
             "Reference": "ReferenceData",
@@ -172,7 +179,7 @@ MOVED = {
             "KINDS": "REFERENCE_FACTS",
         },
     ),
-    "secretariat.storage.store": Moved(
+    "secretariat.storage.store": Renamed(
         was="secretariat.store",
         names={
             "Store.archive": "document_files",
@@ -182,12 +189,12 @@ MOVED = {
             "Transaction.note": "record_fact",
         },
     ),
-    "secretariat.storage.tables": Moved(was="secretariat.tables"),
-    "secretariat.transfers.exports": Moved(was="secretariat.exports"),
-    "secretariat.transfers.imports": Moved(
+    "secretariat.storage.tables": Renamed(was="secretariat.tables"),
+    "secretariat.transfers.exports": Renamed(was="secretariat.exports"),
+    "secretariat.transfers.imports": Renamed(
         was="secretariat.imports", names={"Outcome": "ImportOutcome"}
     ),
-    "secretariat.users.accounts": Moved(
+    "secretariat.users.accounts": Renamed(
         was="secretariat.users",
         names={
             "find_user": "find_user_unchecked",
@@ -196,11 +203,11 @@ MOVED = {
             "enrol": "create_user",
         },
     ),
-    "secretariat.users.recipients": Moved(
+    "secretariat.users.recipients": Renamed(
         was="secretariat.readers",
         names={"Reader": "Recipient", "readers": "recipients_at", "find_reader": "find_recipient"},
     ),
-    "secretariat.users.sessions": Moved(
+    "secretariat.users.sessions": Renamed(
         was="secretariat.sessions",
         names={
             "begin": "begin_session",
@@ -209,7 +216,7 @@ MOVED = {
             "forget_expired": "forget_expired_sessions",
         },
     ),
-    "secretariat.users.stand_ins": Moved(
+    "secretariat.users.stand_ins": Renamed(
         was="secretariat.stand_ins",
         names={
             "appoint": "appoint_stand_in",
@@ -217,13 +224,15 @@ MOVED = {
             "standing_in_for": "secretariat.access.standing_in_for",
         },
     ),
-    "secretariat.users.tokens": Moved(
+    "secretariat.users.tokens": Renamed(
         was="secretariat.tokens", names={"digest": "hash_secret", "bearer": "user_of_token"}
     ),
-    "web": Moved(names={"Gate": "RequestMiddleware", "Form": "PostedForm"}),
-    "web.bodies": Moved(names={"Form": "PostedForm"}),
-    "web.middleware": Moved(was="web.gate", names={"Gate": "RequestMiddleware"}),
-    "workflow": Moved(
+    "web": Renamed(names={"Gate": "RequestMiddleware", "Form": "PostedForm"}),
+    "web.bodies": Renamed(names={"Form": "PostedForm"}),
+    "web.middleware": Renamed(
+        was="web.gate", names={"Gate": "RequestMiddleware", "RequestMiddleware.admit(door)": "app"}
+    ),
+    "workflow": Renamed(
         names={
             "standing": "effective_events",
             "Offer": "AvailableAction",
@@ -233,13 +242,13 @@ MOVED = {
             "may_amend": "may_void_or_correct",
         }
     ),
-    "workflow.action_names": Moved(was="workflow.naming"),
-    "workflow.amendments": Moved(names={"amend(around)": "circumstances"}),
-    "workflow.assessment": Moved(
+    "workflow.action_names": Renamed(was="workflow.naming"),
+    "workflow.amendments": Renamed(names={"amend(around)": "circumstances"}),
+    "workflow.assessment": Renamed(
         names={"assess(around)": "circumstances", "judge(around)": "circumstances"}
     ),
-    "workflow.authority": Moved(names={"may_amend": "may_void_or_correct"}),
-    "workflow.available_actions": Moved(
+    "workflow.authority": Renamed(names={"may_amend": "may_void_or_correct"}),
+    "workflow.available_actions": Renamed(
         was="workflow.offers",
         names={
             "Offer": "AvailableAction",
@@ -247,9 +256,9 @@ MOVED = {
             "available_actions(around)": "circumstances",
         },
     ),
-    "workflow.evaluation": Moved(names={"summary": "evaluation_results"}),
-    "workflow.flags": Moved(names={"Code": "FlagCode", "flags(around)": "circumstances"}),
-    "workflow.guards": Moved(
+    "workflow.evaluation": Renamed(names={"summary": "evaluation_results"}),
+    "workflow.flags": Renamed(names={"Code": "FlagCode", "flags(around)": "circumstances"}),
+    "workflow.guards": Renamed(
         names={
             "lack_of_experience(around)": "circumstances",
             "needs_waiver(around)": "circumstances",
@@ -258,11 +267,11 @@ MOVED = {
             "unexcused(around)": "circumstances",
         }
     ),
-    "workflow.machine": Moved(names={"Condition": "Predicate"}),
-    "workflow.obligations": Moved(
+    "workflow.machine": Renamed(names={"Condition": "Predicate"}),
+    "workflow.obligations": Renamed(
         names={"Kind": "ObligationKind", "obligations(around)": "circumstances"}
     ),
-    "workflow.paper": Moved(
+    "workflow.paper": Renamed(
         names={
             "Transcription.around": "circumstances",
             "all_paper_steps": "workflow.paper_keys.all_paper_steps",
@@ -270,7 +279,7 @@ MOVED = {
             "Transcription(around)": "circumstances",
         }
     ),
-    "workflow.recording": Moved(
+    "workflow.recording": Renamed(
         names={
             "admit(around)": "circumstances",
             "completed(around)": "circumstances",
@@ -278,16 +287,16 @@ MOVED = {
             "stamped(around)": "circumstances",
         }
     ),
-    "workflow.registration": Moved(
+    "workflow.registration": Renamed(
         names={
             "open_file(around)": "circumstances",
             "paper_warnings(around)": "circumstances",
             "register(around)": "circumstances",
         }
     ),
-    "workflow.reminders": Moved(names={"reminders(around)": "circumstances"}),
-    "workflow.replay": Moved(names={"standing": "effective_events", "begin": "new_exercise"}),
-    "workflow.rulebook": Moved(
+    "workflow.reminders": Renamed(names={"reminders(around)": "circumstances"}),
+    "workflow.replay": Renamed(names={"standing": "effective_events", "begin": "new_exercise"}),
+    "workflow.rulebook": Renamed(
         names={
             "one_of": "require_one_of",
             "Need": "RowNeed",
@@ -296,7 +305,7 @@ MOVED = {
             "CalendarRules.reading": "locale",
         }
     ),
-    "workflow.validation": Moved(
+    "workflow.validation": Renamed(
         was="workflow.mistakes",
         names={"mistakes": "find_mistakes", "losses": "find_breaking_changes"},
     ),

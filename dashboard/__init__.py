@@ -1,4 +1,4 @@
-"""The pages. Each parses a request, calls the same use cases as the API, and renders."""
+"""These are the pages. Each parses a request, calls the same use cases as the API, and renders."""
 
 from compatibility import keep_old_names
 from dashboard.app import create_dashboard

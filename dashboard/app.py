@@ -1,4 +1,4 @@
-"""The dashboard as an application."""
+"""Assemble the pages into one application."""
 
 import logging
 from collections.abc import Awaitable, Callable

@@ -1,4 +1,4 @@
-"""A form's fields: as typed, as the use cases take them, and with their errors beside them.
+"""Hold a form's fields as they were typed, with their errors, and shape them for a use case.
 
 A field is named by its place in the use case's input, as in `window.from` or `dates.0`. A name that
 ends in `[]` takes several values.
@@ -21,7 +21,7 @@ class Filled:
     values: dict[str, Any] = field(default_factory=dict)
     errors: dict[str, Text] = field(default_factory=dict)
     general: list[Text] = field(default_factory=list)
-    """The errors that belong to no field in view."""
+    """These errors belong to no field that is in view."""
 
     @classmethod
     def posted(cls, fields: Mapping[str, list[Any]]) -> "Filled":
@@ -39,7 +39,7 @@ class Filled:
         return bool(self.errors or self.general)
 
     def rows(self, group: str) -> int:
-        """How many rows of a group, such as `bodies`, are filled in."""
+        """Count the filled rows of a group, such as `bodies`."""
         names = (name.split(".") for name, value in self.values.items() if value)
         return len({parts[1] for parts in names if parts[0] == group and parts[1:]})
 
@@ -84,7 +84,8 @@ def _without_blank_rows(values: dict[str, Any]) -> dict[str, Any]:
             kept[name] = value
         elif any(str(v).strip() for n, v in values.items() if n.split(".")[:2] == [group, row]):
             filled = rows.setdefault(group, [])
-            filled += [row] * (row not in filled)
+            if row not in filled:
+                filled.append(row)
             kept[f"{group}.{filled.index(row)}{dot}{leaf}"] = value
     return kept
 

@@ -1,4 +1,4 @@
-"""Days laid out in weeks."""
+"""Lay days out in weeks, for a month's calendar or for a deadline's count."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -12,7 +12,7 @@ from language import Message, Text
 class Cell:
     day: Day
     number: int
-    """In its month."""
+    """This is the day's number in its month."""
     counted: int | None = None
     """Which working day of a deadline's count this is."""
 
@@ -60,7 +60,7 @@ class Month:
 
 
 def count_of(deadline: Deadline, calendar: Calendar, months: Months) -> Weeks:
-    """The days from which and to which a deadline was counted, with each counted day numbered."""
+    """Lay out the days over which a deadline was counted, and number each day that counted."""
     skipped = {day.date: day for day in deadline.skipped}
     first, last = sorted([deadline.due, deadline.counted_from])
     days = list(days_between(min([first, *skipped]), last + ONE_DAY))
@@ -72,5 +72,8 @@ def count_of(deadline: Deadline, calendar: Calendar, months: Months) -> Weeks:
 def _in_weeks(days: Iterable[Day], counted: dict[date, int], months: Months) -> Weeks:
     cells = [Cell(day, months.numbers(day.date)[2], counted.get(day.date)) for day in days]
     lead = months.week.index(cells[0].date.weekday())
-    padded: list[Cell | None] = [*[None] * lead, *cells, *[None] * (-(lead + len(cells)) % 7)]
+    padded: list[Cell | None] = [None] * lead
+    padded += cells
+    while len(padded) % 7:
+        padded.append(None)
     return [padded[start : start + 7] for start in range(0, len(padded), 7)]

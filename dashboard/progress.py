@@ -1,4 +1,4 @@
-"""Where a file stands on its path, and what the caller would do to it next."""
+"""Say where a file stands on its path, and what the caller would do to it next."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -63,19 +63,19 @@ def milestones(dossier: Dossier) -> list[Milestone]:
 
 
 def setback(dossier: Dossier) -> Event | None:
-    """The step that sent the file back to draft or ended it, while that is where it stands."""
+    """Return the step that sent the file back to draft or ended it, if it is still there."""
     last = dossier.exercise.last_step
     return last if last and last.reason and not dossier.exercise.holding else None
 
 
-def offered(tx: Transaction, dossier: Dossier) -> list[AvailableAction]:
+def available_to_caller(tx: Transaction, dossier: Dossier) -> list[AvailableAction]:
     return list(
         available_actions(dossier.exercise, actor_of(tx), dossier.circumstances, dossier.today)
     )
 
 
 def next_step(tx: Transaction, dossier: Dossier) -> AvailableAction | None:
-    """`next_offer`, without trying the actions that could not be it."""
+    """Do what `forward_action` does, without trying the actions that could not be next."""
     step, state = dossier.exercise.step, dossier.exercise.state
     likely = [Action.SEND, Action.RECEIVE]
     if step and state == states.review(step.stage):
@@ -83,7 +83,7 @@ def next_step(tx: Transaction, dossier: Dossier) -> AvailableAction | None:
     elif state in (states.DRAFT, states.CLEARED):
         likely = [Action.SUBMIT, Action.HOLD]
     likely += [Action.CONFIRM, Action.ALLOW_POSTPONEMENT]
-    return next_offer(
+    return forward_action(
         dossier,
         available_actions(
             dossier.exercise, actor_of(tx), dossier.circumstances, dossier.today, likely
@@ -91,8 +91,8 @@ def next_step(tx: Transaction, dossier: Dossier) -> AvailableAction | None:
     )
 
 
-def next_offer(dossier: Dossier, offers: Iterable[AvailableAction]) -> AvailableAction | None:
-    """The caller's own step that takes the file forward, if there is one."""
+def forward_action(dossier: Dossier, offers: Iterable[AvailableAction]) -> AvailableAction | None:
+    """Return the caller's own step that takes the file forward, if there is one."""
     exercise = dossier.exercise
 
     def is_forward(offer: AvailableAction) -> bool:

@@ -1,4 +1,4 @@
-"""Templates, in one language. Whatever one prints is first put into that language."""
+"""Render templates in one language. Whatever a template prints is first put into that language."""
 
 from collections.abc import Iterable, Mapping
 from datetime import date, datetime

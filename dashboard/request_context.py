@@ -1,4 +1,4 @@
-"""Who is at the browser, and how a page or a posted form is answered."""
+"""A request's context knows who is at the browser, and answers a page or a posted form."""
 
 import hmac
 import json
@@ -16,16 +16,16 @@ from calendars import PROVINCES, Months, months_in
 from dashboard.forms import Filled
 from dashboard.rendering import templates
 from language import BadInput, Chosen, Forbidden, Label, Language, Message, Refusal, UnknownCaller
-from secretariat import Organisation, Store, Transaction, User, storage, users
+from secretariat import Organisation, Store, Transaction, User, users
 from secretariat.access import permissions
-from secretariat.storage import MEGABYTE, Upload, too_large
+from secretariat.storage import MEGABYTE, Upload, idempotency, too_large
 from web import read_form, status_of
 
 SESSION, LANGUAGE, _SAVED = "mohlat_session", "mohlat_language", "mohlat_saved"
 
 
 class Guest:
-    """Someone who has not signed in. Their cookie is only what their CSRF token is bound to."""
+    """A guest has not signed in. Their cookie only binds their CSRF token."""
 
     user: User | None = None
 
@@ -52,7 +52,7 @@ class Guest:
 
     @property
     def page_address(self) -> str:
-        """Where to come back to. The answer to a posted form stands for the page that held it."""
+        """Return the address to come back to. For a posted form, that is the page that held it."""
         url = self.request.url
         own = f"{url.path}?{url.query}".rstrip("?")
         return local(own if self.request.method == "GET" else self._posted_from)
@@ -62,7 +62,7 @@ class Guest:
         return self.store.key.seal("csrf", self.secret)
 
     def form_for(self, id: str, defaults: dict[str, Any] | None = None) -> Filled:
-        """A form as it was posted, or else as it starts."""
+        """Return a form as it was posted, or else with its defaults."""
         return self.form if self.form.id == id else Filled(id, defaults or {})
 
     async def take_form(self, upload: Upload | None = None) -> None:
@@ -136,7 +136,7 @@ class Member(Guest):
 
     @cached_property
     def offices(self) -> dict[str, str]:
-        """The names of the user's organisation and of those below it, by code."""
+        """Return the names of the user's organisation and of those below it, by code."""
         return {
             office.code: office.name for office in self.reference_data.subtree(self.office.code)
         }
@@ -167,11 +167,11 @@ class Member(Guest):
         key = self.store.key.seal("form", json.dumps(sent))
         try:
             with self.store.write(self.user) as tx:
-                address = storage.earlier_answer(tx, key, key) if self._once else None
+                address = idempotency.earlier_answer(tx, key, key) if self._once else None
                 if address is None:
                     address = then.format(act(tx))
                     if self._once:
-                        storage.remember_answer(tx, key, key, address)
+                        idempotency.remember_answer(tx, key, key, address)
         except Refusal as refusal:
             self.refuse(refusal)
             return again()
@@ -179,7 +179,7 @@ class Member(Guest):
 
 
 def local(address: object) -> str:
-    """An address to go back to, which no link can point at another site."""
+    """Return the address if it is on this site, or else `/`, so that no link can lead away."""
     text = str(address or "")
     is_ours = text.startswith("/") and not text.startswith("//") and "\\" not in text
     return text if is_ours and text.isprintable() else "/"

@@ -1,4 +1,7 @@
-"""Files and messages that Mohlat reads or writes. Pure: bytes go in, and bytes come out."""
+"""Each module reads or writes one format, from bytes to bytes.
+
+They are imported one by one, since some of their libraries are slow to load.
+"""
 
 __all__ = [
     "cells",

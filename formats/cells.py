@@ -1,4 +1,4 @@
-"""What every kind of table file has in common."""
+"""Every kind of table file is read into these sheets and rows, within these limits."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -7,17 +7,17 @@ from language import BadInput, Message, TooLarge
 
 MOST_ROWS = 100_000
 SPARE_ROWS = 100
-"""For titles and headings, on top of `MOST_ROWS`."""
+"""This many rows are allowed for titles and headings, on top of `MOST_ROWS`."""
 
 Row = Sequence[object]
-"""Text, numbers, dates and None."""
+"""A cell is text, a number, a date or None."""
 
 
 @dataclass(frozen=True)
 class Sheet:
     name: str | None
     rows: Iterable[tuple[int, Row]]
-    """Those that are not empty, numbered as Excel shows them."""
+    """Empty rows are left out. The others have the numbers that Excel shows."""
 
 
 def too_many_rows() -> TooLarge:

@@ -1,4 +1,4 @@
-"""CSV, with whichever delimiter it was saved."""
+"""Read CSV with whichever delimiter it was saved, and write it for Excel."""
 
 import csv
 import io
@@ -39,7 +39,7 @@ def read_delimited(data: bytes, is_heading: Callable[[str], bool]) -> Sheet:
 
 
 def write_delimited(rows: Iterable[Row]) -> bytes:
-    """With the mark by which Excel knows UTF-8, and an apostrophe before what it would compute."""
+    """Write CSV with Excel's mark of UTF-8, and an apostrophe before what Excel would compute."""
     text = io.StringIO()
     csv.writer(text).writerows(map(_guarded, row) for row in rows)
     return text.getvalue().encode("utf-8-sig")

@@ -1,4 +1,4 @@
-"""ECE 1.01 letters and receipts, read as leniently as their writers need."""
+"""Read ECE 1.01 letters and receipts, as leniently as their writers need."""
 
 import binascii
 import datetime as dt
@@ -24,7 +24,7 @@ class EceDocument:
     number: str
     date: dt.date
     sender: str
-    """Of a receipt, the office that registered the letter."""
+    """For a receipt, this is the office that registered the letter."""
     receiver: str | None = None
     subject: str | None = None
     related: tuple[str, ...] = ()
@@ -34,7 +34,7 @@ class EceDocument:
 
 
 def read_ece(data: bytes) -> EceDocument:
-    """From XML, or from a mail that has it attached."""
+    """Read a letter or a receipt from XML, or from a mail that has the XML attached."""
     if len(data) > LARGEST_MB * 1024 * 1024:
         message = Message("A file may be at most {limit} MB.", limit=LARGEST_MB)
         raise TooLarge("file_too_large", message, field="file")
@@ -78,7 +78,7 @@ def _receipt(root: Element) -> EceDocument:
 
 
 def _attached(data: bytes) -> bytes:
-    """Found by its content, since neither a header nor a media type can be relied on."""
+    """Find the XML in a mail by its content, since headers and media types cannot be trusted."""
     try:
         parts = email.message_from_bytes(data.removeprefix(b"\xef\xbb\xbf")).walk()
         contents = [part.get_payload(decode=True) for part in parts]

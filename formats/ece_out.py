@@ -1,4 +1,4 @@
-"""ECE 1.01 letters and receipts, written to the letter of their schemas."""
+"""Write ECE 1.01 letters and receipts, exactly as their schemas say."""
 
 import base64
 from collections.abc import Sequence

@@ -1,4 +1,4 @@
-"""Text from bytes, as Windows and its programs save Persian."""
+"""Decode text in the encodings in which Windows and its programs save Persian."""
 
 import codecs
 import re

@@ -12,7 +12,7 @@ from python_multipart.multipart import parse_options_header
 from language import BadInput, Message, TooLarge
 
 BODY_LIMIT = 1024 * 1024
-"""In bytes, of any request apart from its file."""
+"""A request may have this many bytes, apart from its file."""
 _MOST_FIELDS = 1000
 
 
@@ -23,7 +23,10 @@ class Sink(Protocol):
 
 
 class FormReader:
-    """Multipart, URL-encoded or JSON. Only the first can carry a file, in its field `file`."""
+    """This reads multipart, URL-encoded or JSON forms.
+
+    Only the first can carry a file, in its field `file`.
+    """
 
     def __init__(self, content_type: str, sink: Sink | None = None) -> None:
         self.has_file = False
@@ -49,7 +52,7 @@ class FormReader:
             raise _malformed() from None
 
     def fields(self) -> dict[str, list[Any]]:
-        """Once all is fed: the values of each name, in order."""
+        """Return each name's values in order. Call this once the whole body has been fed."""
         try:
             pairs = self._fields if self._parser else self._simple_fields()
         except (ValueError, AttributeError, RecursionError):

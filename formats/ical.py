@@ -1,7 +1,7 @@
-"""An iCalendar feed of whole days."""
+"""Write an iCalendar feed of whole days."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from datetime import date, datetime, timedelta
 
 from icalendar import Calendar, Event
@@ -25,7 +25,7 @@ def write_feed(name: str, entries: Iterable[DayEntry], now: datetime) -> bytes:
     for field, value in {"prodid": "-//Mohlat//EN", "version": "2.0", "x-wr-calname": name}.items():
         calendar.add(field, value)
     for entry in entries:
-        event, fields = Event(), dict(vars(entry))
+        event, fields = Event(), asdict(entry)
         day = fields.pop("day")
         fields |= {"dtstart": day, "dtend": day + timedelta(days=1), "dtstamp": now}
         for field, content in (fields | {"transp": "TRANSPARENT"}).items():

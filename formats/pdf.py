@@ -1,4 +1,4 @@
-"""A4 sheets, set by Typst. Text reaches it as JSON strings, so none is ever taken for markup."""
+"""Typst sets A4 pages here. Text reaches it as JSON strings, so none is taken for markup."""
 
 import json
 from collections.abc import Sequence
@@ -40,14 +40,14 @@ class Table:
     rows: Sequence[Sequence[str | bool]]
     """A boolean is a box, ticked or empty."""
     widths: Sequence[int]
-    """In proportion to each other."""
+    """The widths count in proportion to each other."""
     headings: Sequence[str] = ()
-    """With none, the first column holds the labels."""
+    """If there are no headings, the first column holds the labels."""
     shaded: Sequence[int] = ()
     padding: float = 7
-    """Above and below each cell's text, in points."""
+    """This many points are left above and below each cell's text."""
     whole: bool = False
-    """Kept on one page, if it fits on one."""
+    """The table is kept on one page, if it fits on one."""
     kind: str = "table"
 
 
@@ -68,7 +68,7 @@ class Printout:
     footer: str
     blocks: Sequence[Block]
     stamp: str = ""
-    """Written across every page, as on the print of a cancelled file."""
+    """This is written across every page, as on the print of a cancelled file."""
 
 
 def font_file() -> Path:
@@ -83,7 +83,7 @@ def render_pdf(sheet: Printout) -> bytes:
 
 @cache
 def _fonts() -> typst.Fonts:
-    """Never the machine's own, so that a sheet looks the same everywhere."""
+    """Use the packaged fonts alone, so that a print looks the same on every machine."""
     return typst.Fonts(include_system_fonts=False, font_paths=[str(font_file().parent)])
 
 

@@ -1,4 +1,4 @@
-"""Rows of cells from a CSV file or an xlsx workbook, whichever the bytes turn out to be."""
+"""Read rows of cells from a CSV file or an xlsx workbook, whichever the bytes turn out to be."""
 
 from collections.abc import Callable, Iterator
 

@@ -1,4 +1,4 @@
-"""xlsx, written through openpyxl."""
+"""Write xlsx workbooks, through openpyxl."""
 
 import io
 from collections.abc import Mapping, Sequence

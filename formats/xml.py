@@ -1,4 +1,4 @@
-"""XML from outside, read within limits: no DTD, no entity, and no great depth."""
+"""Read XML from outside within limits: no DTD, no entity, and no great depth."""
 
 import re
 from typing import Any

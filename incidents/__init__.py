@@ -1,4 +1,4 @@
-"""Advice on a simulated incident: how large it is, and what would be sent to it. Pure."""
+"""This package says how large a simulated incident is, and what would be sent to it."""
 
 from incidents.dispatch import Protocol, packaged_protocol, read_protocol
 from incidents.grading import Grading, Toll, grade

@@ -1,4 +1,4 @@
-"""The least that a fire service sends to each kind of incident."""
+"""A dispatch protocol says the least that a fire service sends to each kind of incident."""
 
 import tomllib
 from collections import Counter
@@ -49,7 +49,10 @@ class Protocol(_Part):
         return _called(typed, self.units)
 
     def shortfall(self, kind: str, planned: Mapping[str, int]) -> list[Need]:
-        """A unit meets one need. The needs that leave no choice are met first."""
+        """List the needs that the planned units leave unmet.
+
+        A unit meets one need, and the needs that leave no choice are met first.
+        """
         left, short = Counter(planned), []
         for need in sorted(self.kinds[kind].needs, key=lambda need: len(need.any)):
             missing = need.count

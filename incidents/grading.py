@@ -1,8 +1,8 @@
-"""An incident's grade, E0 to E3, from `grading.toml`."""
+"""Grade an incident from E0 to E3, by the scale in `grading.toml`."""
 
 import tomllib
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from functools import cache
 from importlib.resources import files
 from typing import Any
@@ -31,7 +31,7 @@ class Grading:
     decided_by: list[str]
 
     def advice(self) -> Iterator[tuple[Text, Text]]:
-        """Each thing to know, with its label."""
+        """Yield each piece of advice with its label."""
         scale, rules = _scale(), _scale()["grades"][self.grade]
         colour = Label(**rules["colour"])
         yield Message("Grade"), Message("{grade}, {colour}", grade=self.grade, colour=colour)
@@ -50,7 +50,7 @@ class Grading:
         texts = {"colour": rules["colour"], "command": rules.get("command")}
         texts |= {"grade_again": scale["grade_again"], "note": scale["caveat"]}
         said = {name: text and Label(**text).text(language) for name, text in texts.items()}
-        return vars(self) | {"call_up": rules.get("call_up", {})} | said
+        return asdict(self) | {"call_up": rules.get("call_up", {})} | said
 
 
 def grade(toll: Toll) -> Grading:

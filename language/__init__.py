@@ -1,4 +1,4 @@
-"""What Mohlat says, in Persian and English, and how it compares what people type."""
+"""This package holds what Mohlat says in Persian and English, and compares what people type."""
 
 from language.direction import in_typed_order, serial_parts, without_marks
 from language.folding import fold, fold_tightly, persian_digits

@@ -8,22 +8,25 @@ _PERSIAN = re.compile("[\u0620-\u064a\u066e-\u06d3]")
 
 
 def isolated(text: str, *, in_persian: bool) -> str:
-    """Unmarked, `04-101` would show as `101-04` after a Persian word."""
+    """Mark text to keep its own direction.
+
+    Unmarked, `04-101` would show as `101-04` after a Persian word.
+    """
     foreign = _LATIN_OR_DIGIT if in_persian else _PERSIAN
     return f"{_OWN_DIRECTION}{text}{_END}" if foreign.search(text) else text
 
 
 def without_marks(text: str) -> str:
-    """For programs that would show the marks as boxes."""
+    """Remove the marks of direction, for programs that would show them as boxes."""
     return re.sub("[\u2066-\u2069]", "", text)
 
 
 def serial_parts(serial: str) -> list[str]:
-    """The parts of a letter number, and the separators between them."""
+    """Split a letter number into its parts and the separators between them."""
     return [part for part in re.split(r"(\d+|[/\\._-]+)", serial) if part]
 
 
 def in_typed_order(serial: str) -> str:
-    """A letter number that reads from the left, part by part, whatever letters it holds."""
+    """Mark a letter number to read from the left, part by part, whatever letters it holds."""
     parts = "".join(f"{_OWN_DIRECTION}{part}{_END}" for part in serial_parts(serial))
     return f"{_LEFT_TO_RIGHT}{parts}{_END}"

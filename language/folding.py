@@ -14,7 +14,7 @@ _INVISIBLE = {"Cf", "Mn"}  # direction marks and half-spaces; vowel marks
 
 @lru_cache(maxsize=4096)
 def fold(text: str) -> str:
-    """One form for letters and digits, with no invisible marks and single spaces."""
+    """Give letters and digits one form, drop invisible marks, and make spaces single."""
     if not text.isascii():
         alike = unicodedata.normalize("NFKC", text).translate(_ALIKE).casefold()
         text = "".join([char for char in alike if unicodedata.category(char) not in _INVISIBLE])
@@ -22,7 +22,7 @@ def fold(text: str) -> str:
 
 
 def fold_tightly(text: str) -> str:
-    """Also without spaces, since people type a half-space as a space or not at all."""
+    """Fold a text and drop its spaces, since people type a half-space as a space or not at all."""
     return fold(text).replace(" ", "")
 
 

@@ -1,4 +1,4 @@
-"""Text that is put into the reader's language only when it is shown."""
+"""A message is put into its reader's language only when it is shown."""
 
 from dataclasses import dataclass
 from datetime import time
@@ -10,7 +10,7 @@ from language.direction import isolated
 from language.folding import persian_digits
 
 Chosen = Literal["fa", "en"]
-"""What a reader can ask for."""
+"""A reader can ask for one of these."""
 Language = Literal[Chosen, "en-GB"]
 """The last is English with Gregorian dates, for the rulebooks that count in those."""
 LANGUAGES: tuple[Chosen, ...] = get_args(Chosen)
@@ -22,7 +22,7 @@ class Text(Protocol):
 
 @dataclass(frozen=True)
 class Label:
-    """A name that comes with its data, such as a holiday's or a checklist row's."""
+    """A label is a name that comes with its data, such as a holiday's or a checklist row's."""
 
     fa: str
     en: str
@@ -36,7 +36,7 @@ class Label:
 
 
 class Message:
-    """An English sentence with `{named}` values. The catalogue `fa.po` holds its Persian.
+    """A message is an English sentence with `{named}` values. `fa.po` holds its Persian.
 
     A number chooses between two words in the form `{count} {count:day|days}`.
     """
@@ -55,7 +55,7 @@ class Message:
 
 
 class _Number(str):
-    """A number in its digits, which as a format takes the singular and the plural of a word."""
+    """This is a number in its digits. As its format, it takes a singular and a plural."""
 
     def __format__(self, words: str) -> str:
         if not words:
@@ -65,7 +65,7 @@ class _Number(str):
 
 
 class Sentences:
-    """Several texts, read one after the other."""
+    """These texts are read one after the other."""
 
     def __init__(self, *parts: Text) -> None:
         self.parts = parts
@@ -76,7 +76,7 @@ class Sentences:
 
 @singledispatch
 def render(value: object, language: Language) -> str:
-    """A value as it reads inside a sentence."""
+    """Write a value as it reads inside a sentence."""
     return str(value)
 
 

@@ -1,10 +1,10 @@
-"""The ways in which Mohlat says no. Each door maps them to its own signals."""
+"""Mohlat says no in these ways. The API, the pages and the commands each signal them their way."""
 
 from language.messages import Message, Text
 
 
 class Refusal(Exception):
-    """A stable `code` for programs and a `message` for people.
+    """A refusal has a stable `code` for programs, and a `message` for people.
 
     `field` names the input at fault, and `details` repeats the message's facts for programs.
     """
@@ -22,28 +22,28 @@ class Refusal(Exception):
         return self.message.text("en")
 
     def __reduce__(self) -> tuple[object, ...]:
-        """So that it can come back from another process."""
+        """Let a refusal be pickled, so that it can come back from another process."""
         return Exception.__new__, (type(self), self.code), vars(self)
 
 
 class BadInput(Refusal):
-    """Wrong whatever is stored."""
+    """The input is wrong, whatever is stored."""
 
 
 class TooLarge(Refusal):
-    """Past a stated limit."""
+    """The input is past a stated limit."""
 
 
 class TooMany(Refusal):
-    """Too often. It will be possible again after a wait."""
+    """The caller has tried too often. It will be possible again after a wait."""
 
 
 class Conflict(Refusal):
-    """Well formed, but not possible as things stand."""
+    """The request is well formed, but not possible as things stand."""
 
 
 class UnknownCaller(Refusal):
-    """No credentials, or none that hold."""
+    """The caller gave no credentials, or none that hold."""
 
 
 class Forbidden(Refusal):
@@ -51,7 +51,7 @@ class Forbidden(Refusal):
 
 
 class NotFound(Refusal):
-    """Absent, or not the caller's to see. The two are never told apart."""
+    """It is absent, or not the caller's to see. The two are never told apart."""
 
 
 class Unavailable(Refusal):

@@ -1,4 +1,4 @@
-"""The schema's history, as Alembic revisions that ship with the package."""
+"""The schema's history is a series of Alembic revisions, which ship with the package."""
 
 from functools import cache
 from pathlib import Path
@@ -15,7 +15,7 @@ _FOLDER = Path(__file__).parent
 
 
 def revision(connection: Connection) -> str | None:
-    """The store's revision, or None for an empty database."""
+    """Return the store's revision, or None for an empty database."""
     return MigrationContext.configure(connection).get_current_revision()
 
 
@@ -28,7 +28,7 @@ def is_known(revision: str) -> bool:
 
 
 def upgrade(connection: Connection, to: str = "head") -> None:
-    """Runs in the caller's transaction, so a failure leaves the schema as it was."""
+    """Migrate in the caller's transaction, so that a failure leaves the schema as it was."""
     config = Config(attributes={"connection": connection})
     config.set_main_option("script_location", str(_FOLDER).replace("%", "%%"))
     command.upgrade(config, to)
@@ -36,5 +36,5 @@ def upgrade(connection: Connection, to: str = "head") -> None:
 
 @cache
 def _revisions() -> list[str]:
-    """Newest first."""
+    """List the revisions, newest first."""
     return [script.revision for script in ScriptDirectory(_FOLDER).walk_revisions()]

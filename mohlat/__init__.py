@@ -1,3 +1,3 @@
-"""The command line, the settings, the demo, and the one place where the parts are wired."""
+"""This package has the command line, the settings and the demo, and wires the other parts up."""
 
 __all__ = ["cli", "serving", "settings"]

@@ -1,4 +1,4 @@
-"""The `mohlat` command. Status 2 means bad input, and 1 any other failure."""
+"""This is the `mohlat` command. Status 2 means bad input, and 1 any other failure."""
 
 import gc
 import sys

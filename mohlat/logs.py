@@ -1,4 +1,4 @@
-"""The log: one JSON object a line, on standard error."""
+"""Write the log to standard error, as one JSON object a line."""
 
 import json
 import logging

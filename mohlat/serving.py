@@ -22,7 +22,7 @@ from web import RequestMiddleware
 
 
 class Site:
-    """The API and the dashboard on one port. Each answers its own errors in its own way."""
+    """A site is the API and the pages on one port. Each answers its own errors in its own way."""
 
     def __init__(self, store: Store, settings: Settings, *, demo: bool = False) -> None:
         self.middleware = RequestMiddleware(settings.requests_per_minute)
@@ -38,7 +38,7 @@ class Site:
 
 
 def listen(host: str, port: int) -> socket.socket:
-    """Bound before anything else is done, so that a taken port fails at once and in plain words."""
+    """Bind the port before anything else is done, so that a taken one fails at once and plainly."""
     try:
         family = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)[0][0]
         listener = socket.create_server((host, port), family=family, backlog=1024)

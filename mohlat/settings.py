@@ -1,4 +1,4 @@
-"""Settings, from environment variables that begin with MOHLAT_."""
+"""Read the settings from the environment variables that begin with MOHLAT_."""
 
 import re
 from email.utils import parseaddr

@@ -1,4 +1,4 @@
-"""Reminders, news and their delivery."""
+"""This package words reminders and news, and delivers them by mail and webhook."""
 
 from compatibility import keep_old_names
 from notifications.mail import MailChannel

@@ -1,4 +1,7 @@
-"""One digest for each person on each of their working days, if there is anything new to say."""
+"""Plan and word the daily digest.
+
+A person gets one on each of their working days, if there is anything new to say.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -47,7 +50,7 @@ def plan_digests(store: Store) -> None:
 def word_digest(
     tx: Transaction, delivery: Delivery, reader: Recipient
 ) -> tuple[Wording, Digest] | None:
-    """As things stand now. One that has missed its day gives way to the next day's."""
+    """Word a digest as things stand now. One that has missed its day gives way to the next."""
     office, username = reader.user.organisation, reader.user.username
     today = tx.today_at(office)
     owed = _by_office(load_dossiers_unchecked(tx, delivery.data["exercises"]))[office]
@@ -83,7 +86,7 @@ def _new(owed: list[Owed], reader: Recipient, before: Digest) -> list[Owed]:
 
 
 def _items(new: list[Owed]) -> Iterator[MailItem]:
-    """Overdue files first, then by date."""
+    """Group the reminders by file. Overdue files come first, and the rest go by date."""
     by_exercise = defaultdict(list)
     for owed in sorted(new, key=lambda o: (o.reminder.topic not in _OVERDUE, o.reminder.day)):
         by_exercise[owed.dossier.id].append(owed)

@@ -1,13 +1,13 @@
-"""The ways in which a delivery fails. The text is the cause, as an admin will read it."""
+"""A delivery fails in one of these ways. The text is the cause, as an admin will read it."""
 
 
 class Failure(Exception):
-    """Worth trying again."""
+    """The delivery failed, and is worth trying again."""
 
 
 class Unreachable(Failure):
-    """Worth trying again, and nothing else will get through there just now."""
+    """The delivery is worth trying again, and nothing else will get through there just now."""
 
 
 class Rejected(Failure):
-    """For good."""
+    """The delivery was refused, and is not tried again."""

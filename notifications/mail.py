@@ -1,4 +1,4 @@
-"""The channel of mail: word a delivery as things stand now, and post it."""
+"""The mail channel words a delivery as things stand now, and sends it."""
 
 from dataclasses import dataclass
 from datetime import datetime

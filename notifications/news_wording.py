@@ -1,4 +1,7 @@
-"""The words of what people are told at once. A reason may be confidential, so none is quoted."""
+"""Word the mail that tells people of a step at once.
+
+A reason may be confidential, so none is quoted.
+"""
 
 from collections.abc import Iterator
 
@@ -11,7 +14,7 @@ from workflow import Action, Event, effective_events, event_name, states
 
 
 def word_news(tx: Transaction, delivery: Delivery) -> Wording | None:
-    """None if it is no longer true."""
+    """Word one piece of news, or return None if it is no longer true."""
     numbers = dict(delivery.data["entries"])
     events = [(d, d.events[numbers[d.id] - 1]) for d in load_dossiers_unchecked(tx, list(numbers))]
     if delivery.kind == "moved":
@@ -172,7 +175,7 @@ def _closures(tx: Transaction, dossier: Dossier) -> Iterator[MailLine]:
 
 
 def _moves(dossier: Dossier, event: Event) -> Iterator[MailLine]:
-    """Of the deadlines that are still to be met, and have not moved again."""
+    """Yield a line for each moved deadline that is still to be met, and has not moved again."""
     outstanding = {(o.key, o.due): o for o in dossier.assessment.obligations if o.outstanding}
     cause = Message("The calendar has changed: {reason}", reason=event.reason)
     if event.restores:

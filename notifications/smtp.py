@@ -1,4 +1,4 @@
-"""Where mail goes: to an SMTP server or, with none set, into a folder."""
+"""Send mail to an SMTP server or, if none is set, write it into a folder."""
 
 import email
 import email.policy

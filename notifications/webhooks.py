@@ -1,4 +1,4 @@
-"""The channel of webhooks, signed as the Standard Webhooks specification says."""
+"""The webhook channel signs its requests as the Standard Webhooks specification says."""
 
 import base64
 import hmac

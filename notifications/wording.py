@@ -1,4 +1,4 @@
-"""What a mail says, and its text and HTML in one language."""
+"""Lay out what a mail says, as text and as HTML, in one language."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -23,11 +23,11 @@ class MailItem:
     dossier: Dossier
     lines: Sequence[MailLine]
     is_linked: bool = True
-    """False for a reader who may not open the file's page."""
+    """This is false for a reader who may not open the file's page."""
 
     @property
     def groups(self) -> list[list[MailLine]]:
-        """Lines under one rule stand together, so that it is said once."""
+        """Group the lines that come under one rule, so that the rule is said once."""
         return [list(lines) for _, lines in groupby(self.lines, lambda line: line.why.text("en"))]
 
 

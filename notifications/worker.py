@@ -1,4 +1,4 @@
-"""The background work. Any number of workers may run, and any may die at any moment."""
+"""A worker does the background work. Any number may run, and any may die at any moment."""
 
 import logging
 from collections.abc import Callable
@@ -44,7 +44,7 @@ class Worker:
             sleep(_POLL_SECONDS)
 
     def stop(self) -> None:
-        """What is being sent is finished first."""
+        """Stop once the delivery in hand is finished."""
         self._stopping = True
 
     def run_once(self) -> None:

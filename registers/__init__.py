@@ -1,4 +1,4 @@
-"""A secretariat's own register, read from CSV or xlsx and judged. Pure."""
+"""This package reads a secretariat's own register from CSV or xlsx, and judges it."""
 
 from compatibility import keep_old_names
 from registers.cells import as_text, is_total

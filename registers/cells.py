@@ -1,4 +1,4 @@
-"""One cell of a register, as people fill it in."""
+"""Read one cell of a register, as people fill it in."""
 
 import re
 from contextlib import suppress
@@ -26,7 +26,7 @@ _YEAR_TITLE = re.compile(r"(?:مانورهای|(?:مانورهای)?سال|year)
 
 @lru_cache(maxsize=16384, typed=True)
 def as_text(cell: object) -> str:
-    """Empty for a cell that holds only a dash."""
+    """Return a cell's text, cleaned. A cell that holds only a dash counts as empty."""
     if isinstance(cell, float) and cell.is_integer():
         cell = int(cell)
     if cell is None:
@@ -42,7 +42,7 @@ def is_total(text: str) -> bool:
 
 
 def is_year_title(text: str) -> bool:
-    """As in «سال ۱۴۰۵». Any other lone text may be an exercise half entered."""
+    """Say whether a text is like «سال ۱۴۰۵». Any other lone text may be a half-entered row."""
     return bool(_YEAR_TITLE.fullmatch(bare(text)))
 
 
@@ -65,7 +65,7 @@ def as_reference(cell: object) -> str:
 
 
 def as_number_of_days(cell: object) -> int:
-    """As in "3", "3.0" or «۳ روز»."""
+    """Read a number of days, as in "3", "3.0" or «۳ روز»."""
     text = as_text(cell).translate(_LATIN_DIGITS)
     if number := re.fullmatch(r"([0-9]{1,4})(?:\.0+)?\W?(?:روزه?|days?)?", text, re.IGNORECASE):
         return int(number[1])
@@ -110,7 +110,7 @@ def as_day(cell: object) -> date:
 
 
 def as_proposal(cell: object) -> tuple[tuple[date, ...], Window | None]:
-    """One date, several, or a window."""
+    """Read one date, several dates, or a window."""
     try:
         return (as_day(cell),), None
     except BadInput:
@@ -124,6 +124,6 @@ def as_proposal(cell: object) -> tuple[tuple[date, ...], Window | None]:
 
 
 def _days(parts: list[str]) -> list[date]:
-    """In «۲۰ و ۲۱ دی ۱۴۰۴», the month and year serve both."""
+    """Read several dates. In «۲۰ و ۲۱ دی ۱۴۰۴», the month and year serve both."""
     named = re.fullmatch(r"\s*\d\d?\s*([^\W\d].*)", parts[-1])
     return [as_day(f"{p} {named[1]}" if named and p.strip().isdecimal() else p) for p in parts]

@@ -71,7 +71,7 @@ class Check:
 
 
 def by_company(register: Register) -> list[Register]:
-    """Each can be checked by itself, since a row's verdict depends only on its company's rows."""
+    """Split a register into parts that can be checked apart, since companies bear on no other."""
     parts: dict[str, Register] = defaultdict(Register)
     for entry in register.entries:
         parts[bare(entry.company)].entries.append(entry)
@@ -109,7 +109,7 @@ def transcribe(entry: RegisterRow, transcription: Transcription) -> list[Remark]
 
 
 def _issued_later(exercise: Exercise) -> Iterator[str]:
-    """The resolutions that exist, and were not there when their office got the file."""
+    """Yield the resolutions that exist, and were not there when their office got the file."""
     for step in exercise.path.receipts:
         for kind in exercise.missing(step):
             is_issued = exercise.rulebook.issuer(kind) in exercise.round.approvals

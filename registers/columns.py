@@ -1,4 +1,4 @@
-"""The columns of a register, and the words that people put in them."""
+"""These are the columns of a register, and the words that people put in them."""
 
 import re
 from collections.abc import Mapping
@@ -9,13 +9,13 @@ from workflow import Rulebook, all_paper_steps
 
 REQUIRED = ("reference", "company", "title", "type", "level", "exercise_date")
 NOT_YET = Label("نرسیده", "not yet")
-"""In the column of a document that did not come with the scenario."""
+"""This stands in the column of a document that did not come with the scenario."""
 
 DAY_UNKNOWN = Label("نامعلوم", "unknown")
-"""In the column of a step that was taken, though nobody knows when."""
+"""This stands in the column of a step that was taken, though nobody knows when."""
 
 VERDICTS = {"state": Label("وضعیت پرونده", "state of the file"), "flags": Label("هشدارها", "flags")}
-"""An export ends in these, for people. They are never read."""
+"""An export ends in these columns, for people. An import never reads them."""
 
 _PLAN = {
     "reference": Label("شماره پرونده", "reference"),
@@ -31,7 +31,7 @@ _DAYS = Label("تعداد روز", "number of days")
 
 @cache
 def columns(rulebook: Rulebook) -> dict[str, Text]:
-    """Each column's heading, by its key. Those that a tidy file leaves empty come last."""
+    """Map each column's key to its heading. Those that a tidy file leaves empty come last."""
     steps, named = all_paper_steps(rulebook), rulebook.register_words.headings
     names = {key: named.get(key) or step.name(rulebook) for key, step in steps.items()}
     usual = {key: names[key] for key in steps if not steps[key].is_exceptional}
@@ -44,7 +44,7 @@ def means_unknown(text: str) -> bool:
 
 @cache
 def vocabulary(rulebook: Rulebook, column: str) -> dict[str, str | int]:
-    """What each bare spelling means in `type`, `level` or `role`, or among the `headings`."""
+    """Map each bare spelling to its key in `type`, `level` or `role`, or among the `headings`."""
     labels: Mapping[str, Mapping[str, Text] | Mapping[int, Text]] = {
         "headings": {**columns(rulebook), **VERDICTS},
         "type": rulebook.types,
@@ -64,5 +64,5 @@ def vocabulary(rulebook: Rulebook, column: str) -> dict[str, str | int]:
 
 @lru_cache(maxsize=4096)
 def bare(text: str) -> str:
-    """Letters and digits alone, in one form."""
+    """Keep only a text's letters and digits, each in one form."""
     return re.sub(r"[\W_]", "", fold(text))

@@ -1,4 +1,4 @@
-"""A register's rows as plans and paper, and every fault in them by row and column."""
+"""Read a register's rows as plans and paper, and name every fault by its row and column."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
@@ -17,12 +17,12 @@ _FEWEST_HEADINGS = 3
 
 @dataclass(frozen=True)
 class Remark:
-    """A fault, or a note of what was left out."""
+    """A remark is a fault, or a note of what was left out."""
 
     sheet: str | None
     row: int
     column: str | None
-    """Its heading, as the file has it."""
+    """The column is named by its heading, as the file has it."""
     code: str
     message: Text
 
@@ -32,7 +32,13 @@ class Remark:
         return Message("{field}: {fault}", field=list(filter(None, where)), fault=self.message)
 
     def in_language(self, language: Language) -> dict[str, object]:
-        return vars(self) | {"message": self.message.text(language)}
+        return {
+            "sheet": self.sheet,
+            "row": self.row,
+            "column": self.column,
+            "code": self.code,
+            "message": self.message.text(language),
+        }
 
 
 @dataclass(frozen=True)
@@ -77,7 +83,7 @@ def read_mapping(pairs: Iterable[str]) -> dict[str, str]:
 
 
 def read_register(data: bytes, rulebook: Rulebook, mapping: Mapping[str, str]) -> Register:
-    """`mapping` names the column of each heading that is not a usual one."""
+    """Read every sheet. `mapping` names the column of each heading that is not a usual one."""
     known = dict(vocabulary(rulebook, "headings"))
     for heading, column in mapping.items():
         key = str(vocabulary(rulebook, "headings").get(bare(column), column))
@@ -131,7 +137,9 @@ class _Reader:
         names = usual | {key: typed[index] for key, index in indexes.items()}
         self.register.faults += [Place(sheet.name, number, names).fault(f) for f in faults]
         repeated = {key: headings[index] for key, index in indexes.items()}
-        for number, row in () if faults else rows:
+        if faults:
+            return
+        for number, row in rows:
             filled = {
                 k: row[i] for k, i in indexes.items() if i < len(row) and cells.as_text(row[i])
             }
@@ -145,7 +153,8 @@ class _Reader:
             key = self._known.get(bare(heading[:200]))
             if not isinstance(key, str):
                 unknown = self.register.unknown_headings
-                unknown += [heading[:200]] * bool(heading and heading[:200] not in unknown)
+                if heading and heading[:200] not in unknown:
+                    unknown.append(heading[:200])
             elif key in indexes:
                 message = Message("Two columns mean this. Rename one of them.")
                 faults.append(BadInput("repeated_column", message, field=key))
@@ -178,14 +187,15 @@ class _Reader:
             self._seen.setdefault(identity, place.row)
         self.register.faults += faults
         if not faults:
-            kind = values["type"], values["level"], values.get("role", "organiser")
             dates, window = values["exercise_date"]
             plan = Plan(
-                values["title"],
-                *kind,
-                dates,
-                window,
-                values["reference"],
+                title=values["title"],
+                type=values["type"],
+                level=values["level"],
+                role=values.get("role", "organiser"),
+                dates=dates,
+                window=window,
+                reference=values["reference"],
                 days=values.get("days", 1),
             )
             paper = {key: day for key, day in values.items() if key in self._steps}

@@ -1,4 +1,4 @@
-"""A scenario's content: taken in, checked against itself, and printed."""
+"""This package takes in a scenario's content, checks it against itself, and prints it."""
 
 from compatibility import keep_old_names
 from scenarios import derived

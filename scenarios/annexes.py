@@ -1,4 +1,4 @@
-"""The directive's annexes 1 to 3, and a receipt slip."""
+"""Print the directive's annexes 1 to 3, and a receipt slip."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -91,7 +91,7 @@ class Annexes:
         return self.sheet(Message("Receipt"), None, [Table(facts, (1, 3)), stamp], office.name)
 
     def _remarks(self, step: Step) -> Iterator[Text]:
-        """What stands under an office's signatures."""
+        """Yield the remarks that stand under an office's signatures."""
         this_round = self.dossier.exercise.round
         approval, waiver = this_round.approvals.get(step.stage), this_round.waivers.get(step.stage)
         if approval and approval.conditions:
@@ -102,7 +102,7 @@ class Annexes:
             yield Message("This office only receives the file, and signs if it comes late.")
 
     def _stamp(self) -> Text | None:
-        """So that the print of a file that no longer stands cannot pass for a valid one."""
+        """Return the stamp that keeps the print of an ended file from passing for a valid one."""
         exercise = self.dossier.exercise
         if exercise.round.rejection:
             return Message("Rejected")
@@ -116,7 +116,11 @@ class Annexes:
     def _particulars(self) -> Table:
         plan, rulebook = self.dossier.exercise.plan, self.dossier.rulebook
         window = plan.window
-        dates = Message("{first} to {last}", **vars(window)) if window else plan.dates
+        dates = (
+            Message("{first} to {last}", first=window.first, last=window.last)
+            if window
+            else plan.dates
+        )
         author = Message(
             "Crisis management and passive defence office, {company}",
             company=self.dossier.company.name,

@@ -1,4 +1,4 @@
-"""What authors may write in a scenario's tables, as JSON or in a cell."""
+"""These types read what authors write in a scenario's tables, as JSON or in a cell."""
 
 import re
 from collections.abc import Mapping
@@ -68,14 +68,14 @@ def _amount(value: object) -> object:
 
 
 def _numbers(value: object) -> object:
-    """As in «۱ و ۵ و ۶»."""
+    """Split a list of numbers, as in «۱ و ۵ و ۶»."""
     if isinstance(value, int | str):
         return re.findall(r"[^\s,،;؛و]+", fold(str(value)).replace("and", ","))
     return value
 
 
 def _units(value: object) -> object:
-    """As in "2 fire, 1 hazmat". A name alone is one."""
+    """Read units with their counts, as in "2 fire, 1 hazmat". A name alone counts as one."""
     if not isinstance(value, str):
         return value
     units: dict[str, int] = {}

@@ -1,4 +1,4 @@
-"""The tables and sections of the energy directive's scenario (§3). A `Label` is a heading."""
+"""These are the tables and sections of the directive's scenario (§3). A `Label` is a heading."""
 
 from typing import Annotated, Any, get_args
 
@@ -34,7 +34,7 @@ _Note = Annotated[Prose | None, Label("توضیحات", "note")]
 
 class TableRow(Input):
     row: Number | None = None
-    """Its number in the workbook, for findings to name. If left out, its place in the list."""
+    """Findings name the row by this number. If it is left out, its place in the list is used."""
 
 
 class Author(TableRow):
@@ -69,7 +69,7 @@ class Measure(TableRow):
 
     @property
     def begins(self) -> int:
-        """In minutes from the first day's midnight."""
+        """Count the minutes from the first day's midnight to the start."""
         return ((self.day - 1) * 24 + self.start.hour) * 60 + self.start.minute
 
 
@@ -132,7 +132,7 @@ class _IncidentForm(TableRow):
     actors: Annotated[Prose | None, Label("اقدام‌کنندگان", "who acts")] = None
     responsible: Annotated[Line | None, Label("مسئول اجرا", "responsible")] = None
     kind: Annotated[Line | None, Label("نوع حادثه", "kind")] = None
-    """One of the dispatch protocol's, by its key or its name."""
+    """Give one of the dispatch protocol's kinds, by its key or its name."""
     units: Annotated[Units, Label("واحدهای اعزامی", "planned units")] = Field({})
 
 

@@ -1,4 +1,4 @@
-"""What follows from the tables, and so is never typed."""
+"""Derive what follows from a scenario's tables, and so is never typed."""
 
 from collections import defaultdict
 from dataclasses import dataclass
@@ -16,12 +16,12 @@ class DutyForm:
 
 
 def by_time(content: Content) -> list[Measure]:
-    """Table 7."""
+    """Sort the actions by time, for table 7."""
     return sorted(content.actions, key=lambda action: action.begins)
 
 
 def by_place(content: Content) -> list[Measure]:
-    """Table 8: the places by their first action, and the actions in each by time."""
+    """Sort the actions for table 8: the places by their first action, and each place by time."""
     places = defaultdict(list)
     for action in by_time(content):
         places[fold_tightly(action.place)].append(action)
@@ -37,13 +37,13 @@ def rials_in_words(rials: int) -> Label:
 
 
 def duty_forms(content: Content) -> list[DutyForm]:
-    """Annex 5, for each person of table 9: the actions of their assets, by time."""
+    """Draft annex 5 for each person of table 9, with the actions of their assets by time."""
     people = defaultdict(list)
     for person in content.people:
         people[fold_tightly(person.name)].append(person)
     actions = [(fold_tightly(action.asset), action) for action in by_time(content)]
-    return [
-        DutyForm(posts, [action for asset, action in actions if asset in assets])
-        for posts in people.values()
-        for assets in [{fold_tightly(post.asset) for post in posts}]
-    ]
+    forms = []
+    for posts in people.values():
+        assets = {fold_tightly(post.asset) for post in posts}
+        forms.append(DutyForm(posts, [action for asset, action in actions if asset in assets]))
+    return forms

@@ -1,4 +1,7 @@
-"""The tables, checked against each other. An error keeps its table's checklist row absent."""
+"""Check a scenario's tables against each other.
+
+An error keeps its table's row of the checklist absent.
+"""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
@@ -43,7 +46,7 @@ def findings(content: Content, protocol: Protocol) -> list[Finding]:
 
 
 def sound_parts(content: Content, found: Sequence[Finding]) -> set[str]:
-    """The parts that are really there, with those that Mohlat itself supplies."""
+    """Return the parts that are really there, with those that Mohlat itself supplies."""
     spoiled = {f.spoils or f.sheet for f in found if f.severity == "error"}
     parts = {name for name in TABLES if getattr(content, name)} - spoiled
     parts |= {name for name in headings(Narrative) if getattr(content.narrative, name)}
@@ -88,14 +91,16 @@ def _assets(content: Content) -> Iterator[Finding]:
         names.add(same(asset.name))
     for sheet in ("actions", "equipment", "skills"):
         rows: Sequence[Measure | Equipment | Skill] = getattr(content, sheet)
-        for row in (row for row in rows if same(row.asset) not in names):
-            message = Message("“{name}” is not among the assets.", name=row.asset)
-            yield _at(sheet, row, "unknown_asset", message)
+        for row in rows:
+            if same(row.asset) not in names:
+                message = Message("“{name}” is not among the assets.", name=row.asset)
+                yield _at(sheet, row, "unknown_asset", message)
         covered = {same(row.asset) for row in rows}
-        for asset in (asset for asset in content.assets if same(asset.name) not in covered):
-            table = headings(Content)[sheet]
-            message = Message("“{name}” has no row in “{sheet}”.", name=asset.name, sheet=table)
-            yield _at("assets", asset, "asset_left_out", message, spoils=sheet)
+        for asset in content.assets:
+            if same(asset.name) not in covered:
+                table = headings(Content)[sheet]
+                message = Message("“{name}” has no row in “{sheet}”.", name=asset.name, sheet=table)
+                yield _at("assets", asset, "asset_left_out", message, spoils=sheet)
 
 
 def _people(content: Content) -> Iterator[Finding]:
@@ -124,7 +129,10 @@ def _people(content: Content) -> Iterator[Finding]:
 
 
 def _clashes(content: Content) -> Iterator[Finding]:
-    """A person belongs to an asset, and so to each of its actions. One finding for each pair."""
+    """Find each person who is in two places at once.
+
+    A person belongs to an asset, and so to each of its actions.
+    """
     actions = defaultdict(list)
     posts: dict[str, dict[str, TableRow]] = defaultdict(dict)
     for action in content.actions:
@@ -172,7 +180,7 @@ def _budget(content: Content) -> Iterator[Finding]:
 
 
 def _units(incident: Incident, protocol: Protocol) -> Iterator[Finding]:
-    """Advice, so never an error."""
+    """Hold an incident against the dispatch protocol. That gives advice, and never an error."""
     if incident.kind is None:
         return
     kind, planned = protocol.kind_called(incident.kind), planned_units(incident, protocol)

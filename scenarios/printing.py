@@ -1,6 +1,6 @@
-"""The whole scenario in the order of the checklist (§3-3), and each person's duty form."""
+"""Print the whole scenario in the order of the checklist (§3-3), and each person's duty form."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 
 import incidents
 from formats.pdf import Block, Heading, PageBreak, Paragraph, Printout, Table
@@ -25,13 +25,16 @@ class Printer:
     def scenario(self) -> Printout:
         blocks: list[Block] = []
         for heading, part, content in self.parts():
-            own_page = part in _ON_ITS_OWN_PAGE
-            blocks += [Heading(heading)] * (part != "cover") + content + [PageBreak()] * own_page
+            if part != "cover":
+                blocks.append(Heading(heading))
+            blocks += content
+            if part in _ON_ITS_OWN_PAGE:
+                blocks.append(PageBreak())
         marking = Message("Confidential") if self._content.incidents else None
         return self._annexes.sheet(Message("Exercise scenario"), marking, blocks)
 
     def parts(self) -> Iterator[tuple[str, str, list[Block]]]:
-        """Each row of the checklist that has anything in it: its heading, its part, its blocks."""
+        """Yield the heading, part and blocks of each row of the checklist that is not empty."""
         for number, row in self._dossier.rulebook.checklist.items():
             if row.part and (blocks := list(self._part(row.part))):
                 [heading] = self._say(Message("{number}. {row}", number=number, row=row.label))
@@ -45,36 +48,36 @@ class Printer:
         return self._annexes.sheet(title, Message("Annex {number}", number=5), blocks[:-1])
 
     def _part(self, part: str) -> Iterable[Block]:
-        content, plan = self._content, self._dossier.exercise.plan
+        content = self._content
+        special: dict[str, Callable[[], Iterable[Block]]] = {
+            "threats": self._threats,
+            "by_time": lambda: self._timetable(derived.by_time(content), "start", "place"),
+            "by_place": lambda: self._timetable(derived.by_place(content), "place", "start"),
+            "earlier": lambda: self._earlier(self._review.earlier),
+            "bodies": self._bodies,
+            "budget": lambda: [*self._table(content.budget), *self._total()],
+            "incidents": self._incidents,
+            "evaluation_forms": self._evaluation_forms,
+            "attachments": self._attachments,
+        }
         if part in _ON_ITS_OWN_PAGE:
             blocks = self._annexes.named(part).blocks
-            return blocks if part == "cover" else blocks[1:]
+            return blocks if part == "cover" else blocks[1:]  # the cover has given the title
         if part in headings(Narrative):
-            return map(Paragraph, self._say(*(getattr(content.narrative, part) or "").splitlines()))
-        match part:
-            case "threats":
-                return self._table(
-                    sorted(content.threats, key=lambda t: -t.likelihood * t.severity)
-                )
-            case "by_time":
-                return self._timetable(derived.by_time(content), "start", "place")
-            case "by_place":
-                return self._timetable(derived.by_place(content), "place", "start")
-            case "earlier":
-                return self._earlier(self._review.earlier)
-            case "bodies":
-                rows = [self._say(body.name, body.share) for body in plan.bodies]
-                names = self._say(Message("Name"), Message("Share, in per cent"))
-                return [Table(rows, (3, 1), names, padding=4)] * bool(rows)
-            case "budget":
-                return [*self._table(content.budget), *self._total()]
-            case "incidents":
-                return self._incidents()
-            case "evaluation_forms":
-                return self._evaluation_forms()
-            case "attachments":
-                return self._attachments()
+            text = getattr(content.narrative, part) or ""
+            return [Paragraph(line) for line in self._say(*text.splitlines())]
+        if part in special:
+            return special[part]()
         return self._table(getattr(content, part)) if part in TABLES else []
+
+    def _threats(self) -> list[Block]:
+        """The greatest risk comes first."""
+        return self._table(sorted(self._content.threats, key=lambda t: -t.likelihood * t.severity))
+
+    def _bodies(self) -> list[Block]:
+        rows = [self._say(body.name, body.share) for body in self._dossier.exercise.plan.bodies]
+        names = self._say(Message("Name"), Message("Share, in per cent"))
+        return [Table(rows, (3, 1), names, padding=4)] if rows else []
 
     def _table(self, rows: Sequence[TableRow], columns: Sequence[str] = ()) -> list[Block]:
         """A column that nobody has filled in is left out."""

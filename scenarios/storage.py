@@ -1,4 +1,4 @@
-"""Content is kept as the scenario's own document, so it freezes, and is released, as any does."""
+"""Store a scenario's content as a document, so that it is frozen and released like any other."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -29,7 +29,7 @@ _LATEST_EARLIER = 30
 
 @dataclass(frozen=True)
 class EarlierExercise:
-    """A row of table 2."""
+    """This is a row of table 2."""
 
     held_on: date
     title: str
@@ -45,7 +45,7 @@ class EarlierExercise:
 class CheckedScenario:
     dossier: Dossier
     content: Content
-    """Without the incident forms, for a caller who may not see those yet."""
+    """The incident forms are left out for a caller who may not see them yet."""
     incident_forms: int
     earlier: list[EarlierExercise]
     protocol: Protocol
@@ -56,7 +56,7 @@ class CheckedScenario:
 
 
 def save_content(tx: Transaction, id: int, content: Content) -> Dossier:
-    """It replaces the draft's scenario, and fills in the checklist. Findings do not stop it."""
+    """Replace the draft's scenario, and fill in the checklist. Findings do not stop that."""
     dossier, content = with_content_rules(open_dossier(tx, id)), content.numbered()
     parts = sound_parts(content, findings(content, site_protocol(tx.store)))
     exercise, rulebook = dossier.exercise, dossier.rulebook
@@ -78,7 +78,10 @@ def save_content(tx: Transaction, id: int, content: Content) -> Dossier:
 
 
 def open_scenario(tx: Transaction, id: int) -> CheckedScenario:
-    """It writes: the record notes each reading, as of any confidential document."""
+    """Return the content with its findings.
+
+    The transaction must be one that writes, since the record notes who opened it.
+    """
     dossier = open_dossier(tx, id)
     attachment = dossier.exercise.content
     if attachment is None or not may_open(tx, dossier, attachment):

@@ -49,7 +49,7 @@ class _Column(NamedTuple):
 
 
 class _TableReader:
-    """Reads one sheet into rows of `model`, and adds what is wrong with it to `faults`."""
+    """This reads one sheet into rows of `model`, and adds what is wrong with it to `faults`."""
 
     def __init__(self, sheet: Sheet, model: type[TableRow], faults: list[Remark]) -> None:
         self._sheet_name, self._rows = sheet.name, iter(sheet.rows)

@@ -1,4 +1,4 @@
-"""Who may see what, and who may do what. No other module of the secretariat looks at a role.
+"""This module says who sees what and who may do what. No use case or page looks at a role.
 
 Who may record or void each event of an exercise is a rule of its own, in `workflow.authority`.
 """
@@ -12,7 +12,7 @@ from workflow import Actor, Rulebook, may_register
 
 @dataclass(frozen=True)
 class Permissions:
-    """What a user's roles let them do today, within their scope."""
+    """These are the things that a user's roles let them do today, within their scope."""
 
     actor: Actor
     rulebook: Rulebook

@@ -1,4 +1,4 @@
-"""What callers may type. The API and the forms validate through these same types."""
+"""These types say what callers may type. The API and the forms both validate through them."""
 
 import re
 from collections.abc import Callable, Iterable, Mapping
@@ -29,7 +29,7 @@ _LINE_BREAKS = re.compile(r"\r\n?|[\x0b\x0c\x85\u2028\u2029]")
 
 
 def checked(read: Callable[[Any], object]) -> Callable[[Any], object]:
-    """A validator whose refusal pydantic reports with its place, beside any others."""
+    """Wrap a reader as a validator, so that pydantic reports its refusal beside any others."""
 
     def validate(value: Any) -> object:
         try:
@@ -142,12 +142,14 @@ class Input(BaseModel):
         if not isinstance(data, dict):
             return data
         kept = dict(data)
-        for name, field in cls.model_fields.items() if any(map(_is_blank, data.values())) else ():
+        for name, field in cls.model_fields.items():
             key = field.alias or name
-            if key in data and _is_blank(data[key]):
-                kept[key] = None
-                if field.default is not None:
-                    del kept[key]
+            if key not in data or not _is_blank(data[key]):
+                continue
+            if field.default is None:
+                kept[key] = None  # to a change of a user or an office, this says "remove it"
+            else:
+                del kept[key]
         return kept
 
 
@@ -163,7 +165,7 @@ def parse(model: type[M], data: Mapping[str, object]) -> M:
 
 
 class InvalidFields(BadInput):
-    """Every field at fault, each with its own refusal."""
+    """This refusal holds one of its own for every field at fault."""
 
     def __init__(self, errors: Iterable[Mapping[str, Any]]) -> None:
         self.faults = [_fault(error) for error in list(errors)[:20]]

@@ -25,11 +25,11 @@ class Page(Generic[T]):
 
 class Paging(Input):
     cursor: Line | None = None
-    """The `next` of the page before."""
+    """Give the `next` of the page before."""
     limit: Annotated[Number, Field(ge=1, le=200)] = 50
 
     def after(self, key: TypeAdapter[K]) -> K | None:
-        """The sort key that the cursor stands for."""
+        """Return the sort key that the cursor stands for."""
         if self.cursor is None:
             return None
         try:
@@ -39,7 +39,10 @@ class Paging(Input):
             raise BadInput("bad_cursor", message, field="cursor") from None
 
     def page(self, found: Sequence[T], key: Callable[[T], Any]) -> Page[T]:
-        """`found` holds what follows the cursor: more than `limit` if there is a next page."""
+        """Cut a page from what follows the cursor.
+
+        `found` exceeds `limit` if there is a next page.
+        """
         items = list(found[: self.limit])
         if len(found) <= self.limit:
             return Page(items)
@@ -50,7 +53,7 @@ class Paging(Input):
         return self.page([f for f in facts if f.position > after], lambda fact: fact.position)
 
     def slice(self, items: Sequence[T]) -> Page[T]:
-        """A page of a list that is in memory already, and only ever grows at its end."""
+        """Cut a page from a list that is in memory already, and that only grows at its end."""
         start = self.after(BY_NUMBER) or 0
         numbered = self.page(list(enumerate(items, 1))[start:], key=lambda pair: pair[0])
         return Page([item for _, item in numbered.items], numbered.next)

@@ -1,4 +1,4 @@
-"""What every HTTP door shares: statuses, languages, limits, uploads and downloads."""
+"""The API and the pages share these: statuses, languages, limits, uploads and downloads."""
 
 from compatibility import keep_old_names
 from web.addresses import base_url, feed_address

@@ -1,4 +1,4 @@
-"""The addresses by which others reach this installation."""
+"""Write the addresses by which others reach this installation."""
 
 from fastapi import Request
 

@@ -1,4 +1,4 @@
-"""Request bodies, read within their limits."""
+"""Read request bodies within their limits."""
 
 from collections.abc import Callable, Coroutine
 from dataclasses import dataclass
@@ -39,7 +39,7 @@ async def read_form(request: Request, upload: Upload | None = None) -> PostedFor
 
 
 async def read_file(request: Request, limit_mb: int) -> bytes:
-    """The body or, if that is a multipart form, its field `file`."""
+    """Return the body or, if that is a multipart form, its field `file`."""
     body = await _within(request, limit_mb, too_large(limit_mb))
     if not (content_type := request.headers.get("content-type", "")).startswith("multipart/form-"):
         return body
@@ -57,7 +57,7 @@ class _InMemory(BytesIO):
 
 
 class LimitedRoute(APIRoute):
-    """FastAPI would read a JSON body of any size into memory."""
+    """This route limits its JSON body, which FastAPI would read into memory whatever its size."""
 
     limit_mb = BODY_LIMIT // MEGABYTE
 

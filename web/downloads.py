@@ -11,6 +11,6 @@ def attachment(path: Path, name: str) -> FileResponse:
 
 
 def saved_as(name: str, media_type: str, content: bytes) -> Response:
-    """A file that Mohlat has made, under a name in ASCII."""
+    """Offer a file that Mohlat has made as a download, under a name in ASCII."""
     headers = {"Content-Disposition": f'attachment; filename="{name}"'}
     return Response(content, headers=headers, media_type=media_type)

@@ -1,4 +1,4 @@
-"""What every request passes first: an id, a limit on the rate, a line in the log, and a count."""
+"""Every request passes here first, for its id, the limit on the rate, the log and the metrics."""
 
 import logging
 import re
@@ -35,7 +35,7 @@ class RequestMiddleware:
         self._minute = -1
         self._counts: dict[str, int] = {}
 
-    async def admit(self, door: FastAPI, scope: Scope, receive: Receive, send: Send) -> None:
+    async def admit(self, app: FastAPI, scope: Scope, receive: Receive, send: Send) -> None:
         given = dict(scope["headers"]).get(b"x-request-id", b"")
         id = given.decode() if _A_PROXYS_ID.fullmatch(given) else secrets.token_hex(8)
         request_id.set(id)
@@ -49,7 +49,7 @@ class RequestMiddleware:
             await send(event)
 
         try:
-            answer = self._refusal(door, scope) if self._is_too_often(client) else door
+            answer = self._refusal(app, scope) if self._is_too_often(client) else app
             await answer(scope, receive, with_id)
         finally:
             self._note(scope, client, status, monotonic() - started)
@@ -60,18 +60,18 @@ class RequestMiddleware:
         self._counts[client] = self._counts.get(client, 0) + 1
         return self._counts[client] > self.limit
 
-    def _refusal(self, door: FastAPI, scope: Scope) -> ASGIApp:
+    def _refusal(self, app: FastAPI, scope: Scope) -> ASGIApp:
         message = Message(
             "At most {limit} {limit:request a minute is|requests a minute are} answered.",
             limit=self.limit,
         )
-        refuse = cast(Callable[[Request, Refusal], Response], door.exception_handlers[Refusal])
-        response = refuse(Request({**scope, "app": door}), TooMany("too_many_requests", message))
+        refuse = cast(Callable[[Request, Refusal], Response], app.exception_handlers[Refusal])
+        response = refuse(Request({**scope, "app": app}), TooMany("too_many_requests", message))
         response.headers["Retry-After"] = str(60 - int(monotonic() % 60))
         return response
 
     def _note(self, scope: Scope, client: str, status: int, seconds: float) -> None:
-        """By the route's name, since a path or a query may hold a secret or what someone typed."""
+        """Log and count a request by its route's name. A path or a query may hold a secret."""
         route = getattr(scope.get("route"), "name", "other")
         method = scope["method"] if scope["method"] in _METHODS else "other"
         self._answered.labels(method, route, status).inc()

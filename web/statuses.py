@@ -1,4 +1,4 @@
-"""The one place where a refusal gets its HTTP status."""
+"""Every refusal gets its HTTP status here."""
 
 from language import (
     BadInput,

@@ -1,4 +1,8 @@
-"""The rules of approval. Pure: events, a rulebook, calendars and today go in; verdicts come out."""
+"""These are the rules of approval.
+
+Events, a rulebook, calendars and today's date go in, and verdicts come out. Nothing here touches a
+database or a clock.
+"""
 
 from compatibility import keep_old_names
 from workflow import states

@@ -1,4 +1,4 @@
-"""What people call each action and event."""
+"""Name each action and event as people call it."""
 
 from functools import cache
 
@@ -50,6 +50,6 @@ def event_name(rulebook: Rulebook, event: Event) -> Text:
 
 
 def sending_back(rulebook: Rulebook, stage: str, to: str) -> Text:
-    """The name of a return to the previous approving office alone."""
+    """Name a return that goes to the previous approving office alone."""
     office, previous = rulebook.stages[stage].label, rulebook.stages[to].label
     return Message("Return by {office} to {previous}", office=office, previous=previous)

@@ -1,4 +1,4 @@
-"""What a flag advises. Each remedy names only steps that the file would accept as it stands."""
+"""Word a flag's advice. It names only steps that the file would accept as it stands."""
 
 from datetime import date
 
@@ -15,7 +15,7 @@ from workflow.rulebook import Step
 def earliest_date(
     exercise: Exercise, owed: list[Obligation], circumstances: Circumstances, today: date
 ) -> date | None:
-    """For a late or overdue file, the first day for which every office can have its notice."""
+    """For a late or overdue file, find the first day for which every office can have its notice."""
     if exercise.holding or exercise.state in states.ENDED:
         return None
     notices = [obligation for obligation in owed if obligation.kind == "notice"]
@@ -76,7 +76,7 @@ def for_late(
 
 
 def with_earliest_date(exercise: Exercise, remedy: Text, earliest: date | None) -> Text:
-    """Adds the earliest lawful date, and the step that reaches it."""
+    """Add the earliest lawful date to the advice, with the step that reaches it."""
     if earliest is None:
         return remedy
     lawful = Message("The earliest lawful exercise date is {day}.", day=earliest)
@@ -108,7 +108,7 @@ def for_passed_date(exercise: Exercise, today: date) -> Text:
 
 
 def for_missing(exercise: Exercise, missing: list[str]) -> Text:
-    """For a receipt that lacked some documents."""
+    """Advise on a receipt that lacked some documents."""
     issuers = (exercise.rulebook.issuer(kind) for kind in missing)
     awaited = [stage for stage in issuers if stage and stage not in exercise.round.approvals]
     if awaited:

@@ -1,4 +1,4 @@
-"""Voiding a fact or correcting its day or letter number. The history keeps both entries."""
+"""Void a fact, or correct its day or letter number. The history keeps both entries."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -21,7 +21,10 @@ _ABOUT_WAIVERS = ("waiver_required", "nothing_to_waive")
 
 
 def amendable(fact: Event, action: Action) -> bool:
-    """Whether a fact can be voided, or else corrected. An attachment has only a letter number."""
+    """Say whether a fact can be voided, or else corrected.
+
+    An attachment has only a letter number.
+    """
     if fact.document and action is Action.CORRECT:
         return fact.letter_no is not None
     return fact.action not in (*_REPLACEABLE, *_FINAL)
@@ -88,7 +91,7 @@ def _referred(
     correction: Event,
     circumstances: Circumstances,
 ) -> bool:
-    """Whether the corrected receipt refers the file to review. What followed from it stands."""
+    """Say whether the corrected receipt refers the file to review. What followed from it stands."""
     if correction.day == receipt.day:
         return receipt.referred
     if receipt.referred and any(e.action in DECISIONS and e.stage == receipt.stage for e in later):

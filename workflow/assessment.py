@@ -1,4 +1,4 @@
-"""The one function behind every answer: events, rulebook, calendars and today, judged."""
+"""Judge an exercise: from its events, its rulebook, the calendars and today's date."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -23,7 +23,7 @@ class Assessment:
     today: date
     obligations: list[Obligation]
     forecast: list[Flag]
-    """Today's flags, and those that would show on other days."""
+    """These are today's flags, and those that would show on other days."""
     earliest_date: date | None
     """For a late or overdue file, the earliest lawful exercise date."""
 
@@ -39,7 +39,7 @@ def assess(
 
 
 def judge(exercise: Exercise, circumstances: Circumstances, today: date) -> Assessment:
-    """`assess`, for events that have been replayed already."""
+    """Do what `assess` does, for events that have been replayed already."""
     owed = obligations(exercise, circumstances)
     earliest = earliest_date(exercise, owed, circumstances, today)
     forecast = flags(exercise, owed, circumstances, today, earliest)

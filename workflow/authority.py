@@ -1,4 +1,7 @@
-"""Who may record what. `AUTHORITY` is the table of the same name in docs/rules.md."""
+"""This module says who may record each event, and who may void or correct it.
+
+The manual's table of authority repeats `AUTHORITY`, and a test holds the two together.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -23,7 +26,7 @@ ROLES = {
 
 @dataclass(frozen=True)
 class Actor:
-    """Someone in the exercise's company, or in an office above it."""
+    """An actor is someone in the exercise's company, or in an office above it."""
 
     tier: str
     roles: frozenset[str]
@@ -37,7 +40,7 @@ class Grant(NamedTuple):
 
 
 def _planner(exercise: Exercise, _event: Event) -> list[str]:
-    """The office that drafts and submits: in the energy sector, the company."""
+    """Return the office that drafts and submits: in the energy sector, the company."""
     return [exercise.rulebook.planner]
 
 
@@ -62,7 +65,7 @@ def _stages_office(exercise: Exercise, event: Event) -> list[str]:
 
 
 def _senders(exercise: Exercise, event: Event) -> list[str]:
-    """The company, and the office before the one that the dispatch is for."""
+    """Return the company, and the office before the one that the dispatch is for."""
     step, owner = exercise.path.step(event.stage), exercise.rulebook.owner
     senders = list(dict.fromkeys([exercise.sender(step), owner])) if step else [owner]
     if step and not step.receives:
@@ -227,7 +230,7 @@ def require_authority(actor: Actor, exercise: Exercise, event: Event) -> None:
 
 
 def _entitled(exercise: Exercise, event: Event) -> list[tuple[list[str], tuple[str, ...]]]:
-    """The tiers and roles of each grant that gives this event to anyone."""
+    """Return the tiers and roles of each grant that gives this event to anyone."""
     grants = AUTHORITY.get(event.action, [])
     return [(tiers, roles) for offices, roles in grants if (tiers := offices(exercise, event))]
 

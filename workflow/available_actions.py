@@ -1,4 +1,4 @@
-"""What someone can do next, found by trying each action against the real rules."""
+"""Find what someone can do next, by trying each action against the real rules."""
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
@@ -102,12 +102,8 @@ def _may_fit(exercise: Exercise, action: Action, stage: str | None) -> bool:
             return exercise.awaits_confirmation
         case Action.WRITE_OFF:
             return exercise.state == states.HELD
-        case Action.EVALUATE:
-            return bool(exercise.holding and exercise.rulebook.evaluation.forms)
-        case Action.REPORT_FAULT:
+        case Action.EVALUATE | Action.REPORT_FAULT | Action.REMEDY:
             return exercise.holding is not None
-        case Action.REMEDY:
-            return len(exercise.faults) > len(exercise.remedies)
         case Action.FIX_DATE | Action.POSTPONE | Action.HOLD | Action.WITHDRAW:
             return exercise.holding is None
     return True
@@ -149,8 +145,12 @@ def _has_nothing_to_send(actor: Actor, exercise: Exercise, trial: Event) -> bool
 
 
 def _filled(exercise: Exercise, trial: Event, circumstances: Circumstances) -> Event | None:
-    """The trial with what its form would ask for, or None where the action would be idle."""
+    """Fill in what the action's form would ask for. Return None if the action would do nothing."""
     match trial.action, trial.stage:
+        case Action.EVALUATE, _:
+            return trial if exercise.rulebook.evaluation.forms else None
+        case Action.REMEDY, _:
+            return trial if len(exercise.faults) > len(exercise.remedies) else None
         case Action.FIX_DATE, _:
             proposed = exercise.plan.proposed
             has_choice = len(proposed) > 1 and not exercise.round.postponement

@@ -1,4 +1,4 @@
-"""Who answers for a delay. An office answers for its own days, and for nobody else's."""
+"""Say who answers for a delay. An office answers for its own days, and for nobody else's."""
 
 from collections import Counter
 from datetime import date
@@ -15,7 +15,7 @@ from workflow.periods import step_deadline
 class Charge(NamedTuple):
     tier: str
     overran: tuple[str, int] | None = None
-    """Where slow decisions explain the delay: the stage, and its working days past its targets."""
+    """If slow decisions explain the delay, this is the stage, and its days past its targets."""
 
 
 def charge(
@@ -25,7 +25,7 @@ def charge(
     circumstances: Circumstances,
     today: date,
 ) -> Charge:
-    """`owed` is all of the exercise's obligations, and `obligation` is one of them."""
+    """Say which office answers for a missed obligation. `owed` is all of the exercise's."""
     rulebook = exercise.rulebook
     if obligation.kind == "decision":
         return Charge(rulebook.tier_of(obligation.stage))
@@ -60,7 +60,7 @@ def forwarder(exercise: Exercise, notice: Obligation, owed: list[Obligation], un
 
 
 def days_at_offices(exercise: Exercise, circumstances: Circumstances) -> dict[str, int]:
-    """By stage, the working days that the file has spent waiting for a decision, in all rounds.
+    """Count by stage the working days that the file has waited for a decision, in all rounds.
 
     A stay that ended with no decision counts only if it ran past its target, since a shorter one
     says nothing of how long the office takes.
@@ -92,7 +92,7 @@ def _has_borrowed_start(review: Review) -> bool:
 
 
 def _overruns(exercise: Exercise, circumstances: Circumstances, until: date) -> Counter[str]:
-    """By stage above the planner, its working days past its decision targets before a day.
+    """Count by stage above the planner its working days past its decision targets, up to a day.
 
     The target is the full one: an office is not blamed for time that a late file cut short. An
     overrun is made good once the exercise has since been moved by as much as all of them.
@@ -115,7 +115,7 @@ def _overruns(exercise: Exercise, circumstances: Circumstances, until: date) -> 
 
 
 def _complete_on(exercise: Exercise, stage: str, until: date) -> date | None:
-    """The day from which an office had the whole file to pass on, as things stood on `until`."""
+    """Return the day from which an office had the whole file to pass on, as of `until`."""
     step = exercise.path.step(stage)
     assert step
     if not step.approves:

@@ -1,4 +1,4 @@
-"""What bears on an exercise from outside its own events."""
+"""The circumstances are all that bears on an exercise from outside its own events."""
 
 from bisect import bisect_right, insort
 from collections.abc import Callable, Sequence
@@ -15,7 +15,7 @@ from workflow.states import can_refer
 
 @dataclass(frozen=True)
 class OtherExercise:
-    """One that the same company has organised and held."""
+    """The same company has organised and held this exercise."""
 
     title: str
     level: int
@@ -24,7 +24,7 @@ class OtherExercise:
 
 
 class Timeline:
-    """The days of one company's exercises that go ahead."""
+    """A timeline holds the days of one company's exercises that go ahead."""
 
     def __init__(self) -> None:
         self._days: list[date] = []
@@ -51,9 +51,10 @@ def _first_after(days: list[date], day: date | None) -> date | None:
 @dataclass(frozen=True)
 class Circumstances:
     calendars: Callable[[str, int | None], Calendar]
-    """The calendar of a tier's office, on an edition of the holidays or else the latest."""
+    """It gives the calendar of a tier's office, on an edition of the holidays or else the latest.
+    """
     held: Sequence[OtherExercise] = ()
-    """At least the first at each level."""
+    """These include at least the company's first exercise at each level."""
     next_exercise: date | None = None
     """Once this one is held, the day of the next that the company has cleared or held."""
     holidays_edition: int = 1
@@ -63,7 +64,7 @@ class Circumstances:
     """The version that a file begun today would follow."""
 
     def calendar(self, exercise: Exercise, stage: str, judging: Event | None = None) -> Calendar:
-        """A verdict stays on the holidays by which it was given."""
+        """Return a stage's calendar. A verdict stays on the holidays by which it was given."""
         tier = exercise.rulebook.tier_of(stage)
         return self.calendars(tier, judging.holidays_edition if judging else None)
 
@@ -80,7 +81,7 @@ class Circumstances:
         return [other for other in self.held if other.day <= day]
 
     def experience(self, exercise: Exercise) -> list[OtherExercise] | None:
-        """What meets the experience test (§3-2-2), or None where there is no test."""
+        """List the exercises that meet the experience test (§3-2-2), or None if none applies."""
         needed = exercise.rulebook.levels[exercise.plan.level].after
         if needed is None or not exercise.path.organises:
             return None

@@ -1,4 +1,4 @@
-"""The manual's diagrams of the paths, drawn from the same arrows as the machine."""
+"""Draw the manual's diagrams of the paths, from the same arrows as the state machine."""
 
 from collections.abc import Iterator
 
@@ -18,7 +18,7 @@ review can end in `rejected`, and the company or an office above can cancel.
 
 
 def diagrams(rulebook: Rulebook) -> str:
-    """A Markdown page, with a Mermaid diagram for each path."""
+    """Write a Markdown page that has a Mermaid diagram for each path."""
     lines = [line for path in rulebook.paths.values() for line in _diagram(path)]
     return "\n".join([_INTRODUCTION, *lines])
 

@@ -1,4 +1,4 @@
-"""What the evaluators' scores add up to."""
+"""Add up the evaluators' scores."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -18,7 +18,7 @@ class FormResult:
     counts: Counter[int]
     """How often each grade was given. 1 is the worst."""
     means: dict[int, float]
-    """By criterion."""
+    """Each criterion that was scored has its mean."""
 
     @property
     def mean(self) -> float:
@@ -27,14 +27,19 @@ class FormResult:
 
 
 def evaluation_results(exercise: Exercise) -> list[FormResult]:
-    """For each form that has been scored, from each evaluator's latest sheet."""
+    """Sum up each form that has been scored, from each evaluator's latest sheet."""
     results = []
     for name, form in exercise.rulebook.evaluation.forms.items():
         sheets = [dict(sheet.grades) for sheet in exercise.scores.values() if sheet.form == name]
-        given = {n: [sheet[n] for sheet in sheets if n in sheet] for n in form.criteria}
-        counts = Counter(grade for grades in given.values() for grade in grades)
-        means = {number: fmean(grades) for number, grades in given.items() if grades}
-        results += [FormResult(name, form.label, len(sheets), counts, means)] * bool(sheets)
+        if not sheets:
+            continue
+        counts: Counter[int] = Counter()
+        means = {}
+        for criterion in form.criteria:
+            if grades := [sheet[criterion] for sheet in sheets if criterion in sheet]:
+                counts.update(grades)
+                means[criterion] = fmean(grades)
+        results.append(FormResult(name, form.label, len(sheets), counts, means))
     return results
 
 

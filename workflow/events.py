@@ -1,4 +1,4 @@
-"""The facts of an exercise. They are only ever added to, and everything else is derived."""
+"""Events are the facts of an exercise. They are only added to, and all else is derived."""
 
 import datetime as dt
 import hashlib
@@ -43,7 +43,7 @@ class Action(StrEnum):
 DECISIONS = (Action.APPROVE, Action.RETURN, Action.REJECT)
 STAGED = (Action.SEND, Action.RECEIVE, *DECISIONS, Action.WAIVE, Action.WRITE_OFF)
 WAY_UP = (Action.SUBMIT, Action.RECEIVE, Action.APPROVE)
-"""The steps that take a file up its path. A later one shows that the earlier ones were taken."""
+"""These steps take a file up its path. A later one shows that the earlier ones were taken."""
 HOLDINGS = (Action.HOLD, Action.REPORT_UNCLEARED)
 LESSONS = (Action.EVALUATE, Action.REPORT_FAULT, Action.REMEDY)
 AMENDMENTS = (Action.VOID, Action.CORRECT)
@@ -74,7 +74,7 @@ class File:
 
 @dataclass(frozen=True)
 class Document:
-    """An uploaded file, or a reference to paper."""
+    """A document is an uploaded file, or a reference to paper."""
 
     kind: str
     file: File | None = None
@@ -103,7 +103,7 @@ class Fault:
 
 @dataclass(frozen=True)
 class Move:
-    """An obligation's deadline, before and after something moved it."""
+    """A move is an obligation's deadline, before and after something moved it."""
 
     key: str
     old: dt.date
@@ -160,14 +160,14 @@ class Event:
 
     @property
     def day(self) -> dt.date | None:
-        """The day it happened, if that is known."""
+        """Return the day it happened, if that is known."""
         return None if self.day_unknown else self.on
 
     @property
     def strikes_out(self) -> bool:
-        """Whether it cancels a file that should never have been opened."""
+        """Say whether it cancels a file that should never have been opened."""
         return self.mistake or self.duplicate_of is not None
 
     def is_after(self, day: dt.date) -> bool:
-        """Whether it is known to have happened after that day."""
+        """Say whether it is known to have happened after that day."""
         return not self.day_unknown and self.on > day

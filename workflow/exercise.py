@@ -1,4 +1,4 @@
-"""An exercise as its events leave it. No calendar and no clock has a say in this."""
+"""This is an exercise as its events leave it. No calendar and no clock has a say in it."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -15,26 +15,26 @@ _Part = TypeVar("_Part")
 
 @dataclass(frozen=True)
 class Review:
-    """One stay of the complete file with an office that is to decide on it."""
+    """A review is one stay of the complete file with an office that is to decide on it."""
 
     stage: str
     round: int
     start: date | None
-    """None where paper does not show the day."""
+    """It is None if paper does not show the day."""
     exercise_day: date
-    """As it stood when the stay began."""
+    """This was the exercise's day when the stay began."""
     opened_by: Event
     ended_by: Event | None = None
 
     @property
     def is_renewed(self) -> bool:
-        """Whether the office above sent the file back to this one alone."""
+        """Say whether the office above sent the file back to this one alone."""
         return self.opened_by.action is Action.RETURN
 
 
 @dataclass(frozen=True)
 class PostponementRequest:
-    """A postponement that an office above has to allow."""
+    """An office above has to allow this postponement."""
 
     asked: Event
     answer: Event | None = None
@@ -44,14 +44,14 @@ class PostponementRequest:
 
 @dataclass
 class Round:
-    """One attempt at approval. A return or a withdrawal starts the next."""
+    """A round is one attempt at approval. A return or a withdrawal starts the next."""
 
     number: int = 1
     submission: Event | None = None
     dispatches: list[Event] = field(default_factory=list)
     receipts: list[Event] = field(default_factory=list)
     arrivals: dict[tuple[str, str], Event] = field(default_factory=dict)
-    """By stage and document, the receipt that first brought it."""
+    """Each pair of a stage and a document has the receipt that first brought it."""
     reviews: dict[str, date] = field(default_factory=dict)
     """The day on which each stage could begin to decide."""
     approvals: dict[str, Event] = field(default_factory=dict)
@@ -62,11 +62,11 @@ class Round:
     """The return or withdrawal that ended the round before."""
     waivers: dict[str, Event] = field(default_factory=dict)
     write_offs: dict[str, Event] = field(default_factory=dict)
-    """Both by stage."""
+    """Waivers and write-offs are kept by stage."""
     postponement: Event | None = None
-    """The one that gave `fixed_date`."""
+    """This postponement gave `fixed_date`."""
     request: PostponementRequest | None = None
-    """The last one, whether or not it has been answered."""
+    """This is the last request, whether or not it has been answered."""
     confirmation: Event | None = None
 
     def copy(self) -> "Round":
@@ -95,24 +95,24 @@ class Exercise:
     released: set[int] = field(default_factory=set)
     """The attachments, by event number, that offices above may open."""
     scores: dict[tuple[str, str], Scores] = field(default_factory=dict)
-    """By form and evaluator."""
+    """They are kept by form and evaluator."""
     faults: dict[int, Event] = field(default_factory=dict)
     remedies: dict[int, Event] = field(default_factory=dict)
-    """Both by the number of the event that reported the fault."""
+    """Faults and remedies are kept by the number of the event that reported the fault."""
     previous_round: Round | None = None
     """The round as it stood at the last return or withdrawal."""
     reviews: list[Review] = field(default_factory=list)
     returns: list[Event] = field(default_factory=list)
-    """Both over every round."""
+    """Reviews and returns are kept from every round."""
     open_return: Event | None = None
     """The last return, until the file is back at the office that returned it."""
     cancellation: Event | None = None
     was_postponed: bool = False
     was_received: bool = False
-    """By an office above the planner, in any round."""
+    """An office above the planner has received the file, in any round."""
 
     def copy(self) -> "Exercise":
-        """One to try an event on, which leaves this one as it is."""
+        """Return a copy to try an event on, which leaves this exercise as it is."""
         copy = _with_own_collections(self)
         copy.round = self.round.copy()
         return copy
@@ -128,31 +128,34 @@ class Exercise:
 
     @property
     def day(self) -> date:
-        """The day on which it was held, or else the first on which it may be."""
+        """Return the day on which it was held, or else the first on which it may be."""
         return self.held_on or self.announced_day
 
     @property
     def announced_day(self) -> date:
-        """The first day on which it was announced to begin."""
+        """Return the first day on which it was announced to begin."""
         return self.round.fixed_date or self.plan.proposed[0]
 
     @property
     def latest_day(self) -> date:
-        """The last day on which it was announced to begin."""
+        """Return the last day on which it was announced to begin."""
         return self.round.fixed_date or self.plan.proposed[-1]
 
     @property
     def notice_day(self) -> date:
-        """The day that deadlines count from. Holding it later than announced does not move it."""
+        """Return the day that deadlines count from.
+
+        Holding it later than announced does not move it.
+        """
         return min(self.holding.on, self.latest_day) if self.holding else self.day
 
     def last_day(self, first: date) -> date:
-        """The day on which it ends, if it begins on `first`."""
+        """Return the day on which it ends, if it begins on `first`."""
         return first + timedelta(days=self.plan.days - 1)
 
     @property
     def own_days(self) -> set[date]:
-        """Every day on which it took place or, until it is held, may take place."""
+        """Return every day on which it took place or, until it is held, may take place."""
         settled = self.held_on or self.round.fixed_date
         return {
             first + timedelta(days=offset)
@@ -167,14 +170,14 @@ class Exercise:
 
     @property
     def highest_approval(self) -> str | None:
-        """The stage of the highest office above the planner's that has approved in this round."""
+        """Return the highest stage above the planner's office that approved in this round."""
         above = self.rulebook.stages_above(self.rulebook.planner)
         approved = [step.stage for step in self.path.steps if step.stage in self.round.approvals]
         return next((stage for stage in reversed(approved) if stage in above), None)
 
     @property
     def open_request(self) -> Event | None:
-        """The postponement that waits for an answer. It lapses when the exercise is held."""
+        """Return the postponement that waits for an answer. It lapses when the exercise is held."""
         request = self.round.request
         if request is None or request.answer or self.holding or self.state in states.ENDED:
             return None
@@ -204,12 +207,12 @@ class Exercise:
 
     @property
     def step(self) -> Step | None:
-        """The step that the file has reached, while it is on its path."""
+        """Return the step that the file has reached, while it is on its path."""
         return states.steps_by_state(self.path).get(self.state)
 
     @property
     def holder(self) -> str | None:
-        """The tier whose move it is."""
+        """Return the tier whose move it is."""
         if self.is_over:
             return None
         if (step := self.step) is None:
@@ -237,30 +240,30 @@ class Exercise:
         return [*self.rulebook.owed_to(stage)] if self.holding and self.path.organises else []
 
     def expected_at(self, stage: str) -> list[str]:
-        """Every document that the stage is owed by now, whether or not it has come."""
+        """Return every document that the stage is owed by now, whether or not it has come."""
         step = self.path.step(stage)
         return [*(step.documents if step else ()), *self.duties_to(stage)]
 
     def outstanding(self, stage: str) -> list[str]:
-        """Every document that the stage still waits for."""
+        """Return every document that the stage still waits for."""
         return [] if stage in self.round.write_offs else self.absent_at(stage)
 
     def absent_at(self, stage: str) -> list[str]:
-        """Every document that the stage is owed and has not had, even if it was written off."""
+        """Return each document that the stage is owed and has not had, even one written off."""
         return [kind for kind in self.expected_at(stage) if not self.arrival(stage, kind)]
 
     def arrivals_for(self, step: Step) -> list[Event]:
-        """The receipts that brought those of the step's documents that have come."""
+        """Return the receipts that brought those of the step's documents that have come."""
         arrivals = (self.arrival(step.stage, kind) for kind in step.documents)
         return [receipt for receipt in arrivals if receipt]
 
     def is_referred(self, step: Step) -> bool:
-        """Whether the file came late to this step, which then has to decide on a waiver."""
+        """Say whether the file came late to this step, which then has to decide on a waiver."""
         receipt = self.arrival(step.stage, step.main_document) if step.receives else None
         return receipt is not None and receipt.referred
 
     def unanswered(self, stage: str) -> list[Event]:
-        """The dispatches to a stage that still waits for something, with no receipt after them."""
+        """Return the dispatches that no receipt follows, to stages that are still waiting."""
         if not self.round.dispatches:
             return []
         receipts = [receipt for receipt in self.round.receipts if receipt.stage == stage]
@@ -283,7 +286,7 @@ class Exercise:
 
     @property
     def departure(self) -> Event | None:
-        """The step after which the file may leave the company."""
+        """Return the step after which the file may leave the company."""
         own = self.path.own_steps
         return self.round.approvals.get(own[-1].stage) if own else self.round.submission
 
@@ -295,7 +298,7 @@ class Exercise:
 
     @property
     def current_attachments(self) -> list[Attachment]:
-        """Without replaced scenarios, and without the resolutions of earlier rounds."""
+        """List the attachments, without replaced scenarios or earlier rounds' resolutions."""
         current: dict[object, Attachment] = {}
         for attachment in self.attachments:
             assert attachment.event.document
@@ -308,12 +311,12 @@ class Exercise:
 
     @property
     def content(self) -> Event | None:
-        """The scenario's attachment, where Mohlat can read it."""
+        """Return the scenario's attachment, where Mohlat can read it."""
         attached = (attachment.event for attachment in self.current_attachments)
         return next((e for e in attached if e.document and e.document.structured), None)
 
     def lacking(self, needed: Mapping[str, int]) -> dict[str, int]:
-        """How many more of each document must be attached."""
+        """Count how many more of each document must be attached."""
         kinds = [a.event.document.kind for a in self.current_attachments if a.event.document]
         return {kind: n - kinds.count(kind) for kind, n in needed.items() if n > kinds.count(kind)}
 

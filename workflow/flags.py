@@ -1,4 +1,4 @@
-"""What is late or missing. Flags are derived, never set by hand.
+"""A flag says what is late or missing. Flags are derived, and never set by hand.
 
 Each flag knows the days on which it shows, so a stored list of them stays right as time passes.
 """
@@ -31,11 +31,11 @@ FlagCode = Literal[
     "missing_section",
     "held_on_other_day",
 ]
-"""Most urgent first."""
+"""The most urgent comes first."""
 
 
 LASTING_FLAGS = ("late", "held_without_clearance", "held_on_other_day")
-"""The only ones that a file keeps once it has ended."""
+"""A file that has ended keeps only these flags."""
 
 
 def flag_names() -> dict[FlagCode, Text]:
@@ -63,7 +63,7 @@ class Flag:
     until: date = date.max
     obligation: str | None = None
     stage: str | None = None
-    """Where a document or a receipt is missing."""
+    """A document or a receipt is missing at this stage."""
     charged_to: str | None = None
     """The tier that answers for a delay."""
     waived: bool = False
@@ -81,7 +81,7 @@ def flags(
     today: date,
     earliest: date | None,
 ) -> Iterator[Flag]:
-    """Every flag that shows, or will if nothing more is recorded."""
+    """Yield every flag that shows, or will if nothing more is recorded."""
     if exercise.is_struck_out:
         return
     for obligation in owed:
@@ -109,7 +109,7 @@ def overdue(obligation: Obligation) -> Text:
 
 
 def with_return(exercise: Exercise, text: Text) -> Text:
-    """Adds who returned the file and when, while it has not come back."""
+    """Add who returned the file and when, as long as it has not come back."""
     returned = exercise.open_return
     if returned is None or returned.stage is None:
         return text
@@ -206,7 +206,7 @@ def _holding(exercise: Exercise, today: date) -> Iterator[Flag]:
 
 
 def _cleared_after_all(exercise: Exercise, holding: Event) -> bool:
-    """Whether the receipts and approvals on record now show that it was cleared in time."""
+    """Say whether the receipts and approvals on record now show that it was cleared in time."""
     if exercise.cancellation and not exercise.cancellation.is_after(holding.on):
         return False
     needed = []
@@ -237,7 +237,7 @@ def _incomplete_receipts(exercise: Exercise) -> Iterator[Flag]:
 
 
 def _unacknowledged(exercise: Exercise, circumstances: Circumstances) -> Iterator[Flag]:
-    """For each office that still waits for something, its oldest dispatch with no receipt."""
+    """Flag the oldest dispatch with no receipt, for each office that still waits for something."""
     rulebook = exercise.rulebook
     for stage in rulebook.stages:
         if unanswered := [dispatch.on for dispatch in exercise.unanswered(stage)]:

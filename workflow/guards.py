@@ -1,4 +1,4 @@
-"""What must be true for an event to be recorded. On a fact from paper, a guard only warns."""
+"""A guard must hold for an event to be recorded. On a fact from paper, a guard only warns."""
 
 from collections.abc import Iterator, Mapping
 
@@ -11,7 +11,7 @@ from workflow.exercise import Exercise
 def objections(
     exercise: Exercise, event: Event, circumstances: Circumstances
 ) -> Iterator[Conflict]:
-    """The guards that `event` fails, where `exercise` already includes it."""
+    """Yield the guards that `event` fails. `exercise` already includes the event."""
     match event.action:
         case Action.REGISTER | Action.REVISE:
             yield from _window(exercise, circumstances)
@@ -33,7 +33,7 @@ def objections(
 
 
 def needs_waiver(exercise: Exercise, stage: str, circumstances: Circumstances) -> bool:
-    """Whether the file reached this stage late, and its office has not waived that."""
+    """Say whether the file reached this stage late, and its office has not waived that."""
     return stage not in exercise.round.waivers and _came_late(exercise, stage, circumstances)
 
 
@@ -45,7 +45,7 @@ def _came_late(exercise: Exercise, stage: str, circumstances: Circumstances) -> 
 
 
 def unexcused(exercise: Exercise, circumstances: Circumstances) -> set[str]:
-    """The stages that a late file has passed with no waiver."""
+    """Return the stages that a late file has passed with no waiver."""
     passed = exercise.path.before(exercise.step) if exercise.step else exercise.path.steps
     return {step.stage for step in passed if needs_waiver(exercise, step.stage, circumstances)}
 

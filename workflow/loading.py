@@ -27,7 +27,7 @@ def packaged_source(name: str = "energy") -> str:
 
 
 def whole_source(source: str) -> str:
-    """With the part that it includes, so that what is stored depends on no later release."""
+    """Add the part that a rulebook includes, so that what is stored needs no later release."""
     for name in _INCLUDE.findall(source):
         require_one_of(_texts("parts"), name, "include")
         source = f"{_INCLUDE.sub('', source)}\n{_texts('parts')[name]}"

@@ -1,4 +1,4 @@
-"""The state machine of a path, built from its steps and fired on the exercise itself."""
+"""Each path has a state machine, which is built from its steps and fired on the exercise."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -23,11 +23,11 @@ from workflow.states import (
 )
 
 SETTLE = "settle"
-"""Not an action: tried after each one, it moves a file that has nothing left to wait for."""
+"""This is no action. It is tried after each one, and moves a file that waits for nothing."""
 SEND_BACK = "send_back"
-"""A return to the previous approving office alone."""
+"""This is a return to the previous approving office alone."""
 STRIKE_OUT = "strike_out"
-"""A cancellation as a duplicate or a mistake."""
+"""This is a cancellation as a duplicate or a mistake."""
 
 Predicate = Callable[[Exercise], bool]
 

@@ -1,4 +1,4 @@
-"""The deadlines that a postponement or another version of the rulebook would move."""
+"""Find the deadlines that a postponement, or another version of the rulebook, would move."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -16,7 +16,7 @@ from workflow.replay import replay
 def postponement_moves(
     exercise: Exercise, new_day: date, circumstances: Circumstances, on: date
 ) -> tuple[Move, ...]:
-    """Each office's deadline, with its verdict on the day `on`, before and after."""
+    """List each office's deadline before and after, with its verdicts on the day `on`."""
     postponed = exercise.copy()
     postponed.round.fixed_date = new_day
     return _differences(notices(exercise, circumstances), notices(postponed, circumstances), on)
@@ -25,7 +25,7 @@ def postponement_moves(
 def under_rulebook_in_force(
     exercise: Exercise, events: Sequence[Event], change: Event, circumstances: Circumstances
 ) -> tuple[Event, Exercise]:
-    """The change as it is to be stored, and the whole history read under the newer version."""
+    """Return the change as it is to be stored, and the history as the newer version reads it."""
     newer = circumstances.rulebook_in_force
     if exercise.is_over:
         raise wrong_state(exercise, change)

@@ -1,4 +1,4 @@
-"""What each office is owed, and by when."""
+"""Work out what each office is owed and by when, and judge it on time, late or overdue."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -46,7 +46,7 @@ class Obligation:
     """A target is reminded, but missing it is no breach."""
     met_by: Event | None
     waited_for: bool
-    """False once the exercise has gone past the point of needing it, or it is written off."""
+    """It is false once the exercise has gone past needing it, or once it is written off."""
     never_received: bool = False
     """The exercise was held, and the office has not had its scenario."""
 
@@ -60,7 +60,7 @@ class Obligation:
 
     @property
     def working_days_taken(self) -> int | None:
-        """Over a decision, from the day on which the office had the whole file."""
+        """Count the working days from the office's having the whole file to its decision."""
         if self.kind != "decision" or self.received_on is None:
             return None
         return self.calendar.count(self.deadline.counted_from, self.received_on)
@@ -70,7 +70,11 @@ class Obligation:
         return self.key.startswith("postponement_by_")
 
     def status(self, today: date) -> Status:
-        """`secretariat.statuses` has the same definition in SQL, for lists and reports."""
+        """Judge the obligation: it is late if it was met after its due date, and overdue if that
+        has passed with no receipt.
+
+        `secretariat.exercises.statuses` has the same in SQL, for lists and reports.
+        """
         if self.met_by is None and not self.waited_for:
             return "lapsed"
         if self.met_by and self.met_by.day_unknown:
@@ -82,7 +86,7 @@ class Obligation:
         return "late" if self.met_by else "overdue"
 
     def working_days_late(self, today: date) -> int | None:
-        """For an overdue file, how late it would be if it came today."""
+        """Count the working days of delay. For an overdue file, count as if it came today."""
         if self.received_on and self.received_on <= self.due:
             return 0
         if self.status(today) in ("open", "lapsed", "unknown"):
@@ -90,11 +94,11 @@ class Obligation:
         return self.delay_on(self.received_on or today)
 
     def delay_on(self, day: date) -> int:
-        """In working days, if it came on that day. Any delay at all counts as at least one."""
+        """Count the working days of delay if it came on that day. Any delay is at least one."""
         return 0 if day <= self.due else max(1, self.calendar.count(self.due, day))
 
     def working_days_left(self, today: date) -> int | None:
-        """0 on the day itself."""
+        """Count the working days until the deadline. On the day itself, there are 0."""
         return self.calendar.count(today, self.due) if self.status(today) == "open" else None
 
 
@@ -111,13 +115,13 @@ def obligations(exercise: Exercise, circumstances: Circumstances) -> list[Obliga
 
 
 def notices(exercise: Exercise, circumstances: Circumstances) -> list[Obligation]:
-    """The scenario, as it is owed to each office of the path in turn."""
+    """List the obligation to deliver the scenario, for each office of the path in turn."""
     return [_notice(exercise, step, circumstances) for step in exercise.path.receipts]
 
 
 @cache
 def obligation_title(rulebook: Rulebook, key: str) -> Text:
-    """Also of one that a later round or plan no longer has."""
+    """Name an obligation by its key, even one that a later round or plan no longer has."""
     if (number := key.removeprefix("correction_")).isdecimal():
         return Message("Correction of fault {number}", number=int(number))
     if key.startswith("decision_by_"):
@@ -180,7 +184,7 @@ def _decision(
 def _answer(
     exercise: Exercise, request: PostponementRequest, circumstances: Circumstances
 ) -> Obligation:
-    """The decision on a postponement. It passes to a higher office when that one approves."""
+    """Make the target for answering a postponement. It passes to a higher office that approves."""
     stage = request.answered_at or exercise.highest_approval
     assert stage
     start, approval = request.asked.on, exercise.round.approvals.get(stage)
@@ -211,7 +215,7 @@ def _target(
     met_by: Event | None,
     waited_for: bool,
 ) -> Obligation:
-    """An office's target for a decision that it could take from `start`."""
+    """Make an office's target for a decision that it could take from `start`."""
     calendar = circumstances.calendar(exercise, stage, met_by)
     allowed = exercise.rulebook.counting.decision_working_days
     due = max(start, min(calendar.shift(start, allowed), latest))
@@ -280,7 +284,7 @@ def _duties(exercise: Exercise, circumstances: Circumstances) -> Iterator[Obliga
 
 
 def _corrections(exercise: Exercise, circumstances: Circumstances) -> Iterator[Obligation]:
-    """Its title quotes nothing of the fault, since titles go into mail."""
+    """Yield one obligation for each fault. Its title goes into mail, so it quotes no fault."""
     owner = exercise.rulebook.owner
     for number, report in exercise.faults.items():
         assert report.fault

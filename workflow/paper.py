@@ -1,4 +1,4 @@
-"""Entering a file from paper: a row of days becomes the events that it shows."""
+"""Enter a file from paper: a row of days becomes the events that it shows."""
 
 from dataclasses import dataclass, field
 from datetime import date
@@ -33,7 +33,7 @@ from workflow.rulebook import Path
 
 @dataclass
 class Transcription:
-    """Enters paper into an exercise, which it changes as it goes."""
+    """A transcription enters paper into an exercise, which it changes as it goes."""
 
     exercise: Exercise
     version: int
@@ -42,18 +42,18 @@ class Transcription:
     today: date
     events: list[Event] = field(default_factory=list)
     left: list[str] = field(default_factory=list)
-    """For an office above, with all that must come after them."""
+    """These steps were left for an office above, with all that must come after them."""
     idle: list[str] = field(default_factory=list)
-    """Approvals that the path did not need."""
+    """The path did not need these approvals."""
     undated: list[str] = field(default_factory=list)
-    """Steps that the paper leaves empty, though a later one shows that they happened."""
+    """The paper leaves these steps empty, though a later one shows that they happened."""
 
     def __post_init__(self) -> None:
         self._above = self.exercise.rulebook.stages_above(self.actor.tier)
         self._steps = paper_steps(self.exercise.rulebook, self.exercise.path)
 
     def enter(self, paper: Paper) -> None:
-        """A return divides the paper: the steps up to its day are entered before it."""
+        """Enter the paper's steps. A return divides them: those up to its day go before it."""
         rest = {key: paper[key] for key in self._steps if key in paper}
         if self.exercise.previous_round and not self._returns(rest):
             # The paper may be older than the return or withdrawal that Mohlat has.
@@ -136,7 +136,7 @@ class Transcription:
                 raise BadInput(refusal.code, said, field=at, **refusal.details) from None
 
     def _in_order(self, days: Paper) -> list[str]:
-        """That of the columns. After a write-off, duties may still come, so those go by day."""
+        """Order the steps as the columns are. Duties may follow a write-off, so those go by day."""
         keys = [key for key in self._steps if key in days]
         write_offs = [key for key in keys if self._steps[key].action is Action.WRITE_OFF]
         if not write_offs:
@@ -255,7 +255,7 @@ def _require_same(recorded: PaperDay, given: PaperDay) -> None:
 
 
 def _gaps(path: Path, given: set[str]) -> list[str]:
-    """The steps that are not given, though those that are could not have happened without them."""
+    """Return the steps that are not given, but that the given steps imply."""
     shown = set(given)
     for key, earlier in reversed(_prerequisites(path)):
         if key in shown:
@@ -265,7 +265,7 @@ def _gaps(path: Path, given: set[str]) -> list[str]:
 
 @cache
 def _prerequisites(path: Path) -> list[tuple[str, str]]:
-    """Each step with one that it needs, in the order of the path.
+    """Return each step with one that it needs, in the order of the path.
 
     A receipt needs only the company's own approvals, since a copy may reach any office once the
     file has left the company.

@@ -1,4 +1,4 @@
-"""The steps that paper can show, each under a key such as `parent_received`."""
+"""Paper can show these steps, each under a key such as `parent_received`."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -49,7 +49,7 @@ class PaperStep:
 
     @property
     def is_exceptional(self) -> bool:
-        """Whether a tidy file goes its whole way without such a step."""
+        """Say whether a tidy file goes its whole way without this step."""
         return self.before_return or self.action in (
             Action.POSTPONE,
             Action.RETURN,
@@ -59,7 +59,7 @@ class PaperStep:
 
 @cache
 def path_steps(path: Path) -> dict[str, PaperStep]:
-    """The steps of one round, from its submission to its clearance."""
+    """Return the steps of one round, from its submission to its clearance."""
     steps = {SUBMITTED: PaperStep(Action.SUBMIT)}
     for step in path.steps:
         stage = step.stage
@@ -73,7 +73,10 @@ def path_steps(path: Path) -> dict[str, PaperStep]:
 
 @cache
 def paper_steps(rulebook: Rulebook, path: Path) -> dict[str, PaperStep]:
-    """In the order in which they are entered. A return is entered where its day puts it."""
+    """List the steps in the order in which they are entered.
+
+    A return goes where its day puts it.
+    """
     steps = {FIXED: PaperStep(Action.FIX_DATE), POSTPONED: PaperStep(Action.POSTPONE)}
     steps |= path_steps(path)
     for step in path.receipts:
@@ -108,18 +111,18 @@ def first_receipt_key(stage: str | None) -> str:
 
 
 def first_day(paper: Paper) -> date | None:
-    """The day of the earliest step that the paper dates."""
+    """Return the day of the earliest step that the paper dates."""
     steps = (day for key, day in paper.items() if key not in (FIXED, POSTPONED))
     return min((day for day in steps if isinstance(day, date)), default=None)
 
 
 def days_on_record(exercise: Exercise) -> dict[str, date]:
-    """The current round's steps whose days are known."""
+    """Return the current round's steps whose days are known."""
     return {key: day for key, day in as_paper(exercise).items() if isinstance(day, date)}
 
 
 def as_paper(exercise: Exercise) -> dict[str, PaperDay]:
-    """The current round, as paper would show it."""
+    """Describe the current round as paper would show it."""
     this_round = exercise.round
     facts = {REJECTED: this_round.rejection, CANCELLED: exercise.cancellation}
     facts |= {HELD: exercise.holding, CLOSED: _closing(exercise)}
@@ -134,7 +137,7 @@ def as_paper(exercise: Exercise) -> dict[str, PaperDay]:
 
 
 def as_register_row(exercise: Exercise) -> dict[str, PaperDay | None]:
-    """What a register shows of the file. Entered from paper again, it gives the same round.
+    """Describe the file as a register shows it. Entered again, that gives the same round.
 
     After a return, that is the return's day too. Until the file is submitted again, the steps are
     those of the returned round. From then on, only its receipt by the returning office is kept.
@@ -156,12 +159,12 @@ def as_register_row(exercise: Exercise) -> dict[str, PaperDay | None]:
 
 
 def before_going_back(exercise: Exercise) -> dict[str, PaperDay | None]:
-    """The steps that a register showed until the last return or withdrawal."""
+    """Return the steps that a register showed until the last return or withdrawal."""
     return _row_of(exercise.path, exercise.previous_round) if exercise.previous_round else {}
 
 
 def _last_return(exercise: Exercise) -> Event | None:
-    """The one that opened this round or came in it, if a register has a column for it."""
+    """Return the return that opened this round or came in it, if a register has a column for it."""
     if not exercise.returns:
         return None
     last, opened_by = exercise.returns[-1], exercise.round.opened_by
@@ -171,15 +174,20 @@ def _last_return(exercise: Exercise) -> Event | None:
 
 
 def _row_of(path: Path, round: Round) -> dict[str, PaperDay | None]:
-    """Without a document's own day where it came with the scenario, and without a borrowed one."""
+    """Describe a round for a register.
+
+    A document that came with the scenario gets no day of its own, and a day of submission that was
+    borrowed from the next step is left out.
+    """
     row: dict[str, PaperDay | None] = dict(_path_taken(path, round))
     for step in path.receipts:
         scenario = round.arrivals.get((step.stage, step.main_document))
-        for kind in step.documents[1:] if scenario else ():
-            key = f"{kind}_to_{step.stage}"
-            row.setdefault(key, None)
-            if round.arrivals.get((step.stage, kind)) == scenario:
-                del row[key]
+        if scenario:
+            for kind in step.documents[1:]:
+                key = f"{kind}_to_{step.stage}"
+                row.setdefault(key, None)
+                if round.arrivals.get((step.stage, kind)) == scenario:
+                    del row[key]
     if round.submission and round.submission.from_paper:
         others = [day for key, day in row.items() if key != SUBMITTED]
         if row[SUBMITTED] in others:
@@ -202,7 +210,7 @@ def _path_taken(path: Path, round: Round) -> dict[str, PaperDay]:
 
 
 def _closing(exercise: Exercise) -> Event | None:
-    """The last of the facts that closed the file."""
+    """Return the last of the facts that closed the file."""
     if exercise.state != states.CLOSED:
         return None
     rulebook, this_round = exercise.rulebook, exercise.round

@@ -1,4 +1,4 @@
-"""A step's period: in working days, or in months and days of the calendar."""
+"""Count a step's or a duty's period, in working days or in months and days of the calendar."""
 
 from collections.abc import Mapping
 from datetime import date, timedelta
@@ -33,7 +33,10 @@ def duty_deadline(
     next_exercise: date | None = None,
     next_held: date | None = None,
 ) -> tuple[Deadline, Text]:
-    """With its rule in words. The last two arguments are those of `Circumstances`."""
+    """Return a duty's deadline and its rule in words.
+
+    The last two arguments are those of `Circumstances`.
+    """
     due, rule = rulebook.calendar.moved(last_day, duty.months, duty.days), duty_rule(duty)
     shortest = rulebook.counting.shortest_duty_days
     following = next_held if shortest else next_exercise
@@ -67,7 +70,7 @@ def earliest_lawful_date(
     today: date,
     received: Mapping[str, date],
 ) -> date:
-    """The first day that leaves each office in `calendars` its notice.
+    """Return the first day that leaves each office in `calendars` its notice.
 
     Those that have not received the file are taken to receive it today.
     """

@@ -1,4 +1,4 @@
-"""What a company means to hold, and when."""
+"""A plan says what a company means to hold, and when."""
 
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -17,7 +17,7 @@ class Window:
 
 @dataclass(frozen=True)
 class Body:
-    """Another body that takes part. `organisation` is its code if it is an assisting company."""
+    """Another body takes part. `organisation` is its code, if it is an assisting company."""
 
     name: str
     share: int
@@ -39,7 +39,7 @@ class Plan:
 
     @property
     def proposed(self) -> list[date]:
-        """Every day on which the exercise may be held, in order."""
+        """Return every day on which the exercise may be held, in order."""
         if self.window is None:
             return sorted(self.dates)
         length = (self.window.last - self.window.first).days + 1

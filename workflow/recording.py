@@ -26,7 +26,7 @@ def record(
     circumstances: Circumstances,
     today: date,
 ) -> tuple[Event, Exercise]:
-    """The event as it is to be stored after `events`, and the exercise as it leaves it."""
+    """Return the event as it is to be stored after `events`, and the exercise as it leaves it."""
     event = stamped(proposed, len(events) + 1, actor, circumstances)
     check_terms(exercise.rulebook, event)
     _check_particulars(event)
@@ -77,7 +77,7 @@ def stamped(event: Event, number: int, actor: Actor, circumstances: Circumstance
 
 
 def completed(exercise: Exercise, event: Event, circumstances: Circumstances) -> Event:
-    """The event, with what follows from the file as it stands."""
+    """Add to an event what follows from the file as it stands."""
     match event.action:
         case Action.HOLD if event.from_paper and not _was_cleared_by(exercise, event.on):
             return replace(event, action=Action.REPORT_UNCLEARED)
@@ -117,7 +117,7 @@ def _completed_receipt(exercise: Exercise, receipt: Event, circumstances: Circum
 
 
 def refuse(failed: list[Conflict]) -> None:
-    """One refusal that names every unmet guard, so that nobody meets them one at a time."""
+    """Raise one refusal that names every unmet guard, so that nobody meets them one at a time."""
     if failed:
         details = {name: value for guard in failed for name, value in guard.details.items()}
         message = Sentences(*(guard.message for guard in failed))
@@ -147,7 +147,7 @@ def _check_particulars(event: Event) -> None:
 
 
 def check_terms(rulebook: Rulebook, event: Event) -> None:
-    """Every name that the event uses is one that the rulebook knows."""
+    """Refuse an event that uses a name which the rulebook does not know."""
     if event.action in STAGED:
         require_one_of(rulebook.stages, event.stage, "stage")
     if event.to:
@@ -165,10 +165,12 @@ def check_terms(rulebook: Rulebook, event: Event) -> None:
         event.plan.check(rulebook)
     if event.document:
         require_one_of(rulebook.documents, event.document.kind, "kind")
-    for row in event.checklist.present if event.checklist else ():
+    if event.checklist:
+        _check_rows(rulebook, event.checklist.present)
+
+
+def _check_rows(rulebook: Rulebook, rows: Sequence[int]) -> None:
+    for row in rows:
         if row not in rulebook.checklist:
-            raise BadInput(
-                "unknown_value",
-                Message("The checklist has no row {row}.", row=row),
-                field="present",
-            )
+            message = Message("The checklist has no row {row}.", row=row)
+            raise BadInput("unknown_value", message, field="present")

@@ -1,4 +1,4 @@
-"""The first events of an exercise: its plan and, for a file from paper, its earlier steps."""
+"""Make an exercise's first events: its plan and, for a file from paper, its earlier steps."""
 
 from datetime import date
 
@@ -24,7 +24,7 @@ def register(
     circumstances: Circumstances,
     today: date,
 ) -> list[Event]:
-    """Whatever an office above the company registers is a file from paper."""
+    """Return a new file's events. Whatever an office above the planner registers is from paper."""
     require_may_register(actor, rulebook, from_paper=paper is not None)
     on_paper = paper is not None or actor.tier != rulebook.planner
     registration, transcription = open_file(rulebook, plan, actor, circumstances, today, on_paper)
@@ -68,7 +68,7 @@ def open_file(
 
 
 def paper_step_names(rulebook: Rulebook, tier: str) -> dict[str, Text]:
-    """The main steps, of any path, that a clerk of this tier may enter from paper."""
+    """Return the main steps, of any path, that a clerk of this tier may enter from paper."""
     return {
         key: step.name(rulebook)
         for key, step in all_paper_steps(rulebook).items()
@@ -80,7 +80,7 @@ def paper_step_names(rulebook: Rulebook, tier: str) -> dict[str, Text]:
 def paper_warnings(
     rulebook: Rulebook, events: list[Event], circumstances: Circumstances
 ) -> list[tuple[str, Text]]:
-    """The guards, by code, that this round's facts from paper did not meet."""
+    """Return the guards, by code, that this round's facts from paper did not meet."""
     registration, *facts = effective_events(events)
     if not any(fact.from_paper for fact in facts):
         return []
@@ -90,10 +90,11 @@ def paper_warnings(
         apply(exercise, fact)
         if exercise.round.submission is None:
             warnings.clear()
-        for unmet in objections(exercise, fact, circumstances) if fact.from_paper else ():
-            step = event_name(rulebook, fact)
-            warning = Message("{step}, from paper: {guard}", step=step, guard=unmet.message)
-            warnings.append((unmet.code, warning))
+        if fact.from_paper:
+            for unmet in objections(exercise, fact, circumstances):
+                step = event_name(rulebook, fact)
+                warning = Message("{step}, from paper: {guard}", step=step, guard=unmet.message)
+                warnings.append((unmet.code, warning))
     return warnings
 
 

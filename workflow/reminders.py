@@ -1,4 +1,4 @@
-"""What an exercise's offices should have been reminded of by now.
+"""Find what an exercise's offices should have been reminded of by now.
 
 A reminder carries the mark of the last point of its schedule that has come. Whoever has not had
 that mark yet is owed the reminder, so a missed day loses nothing and a repeated run adds nothing.
@@ -35,13 +35,15 @@ def reminders(assessment: Assessment, circumstances: Circumstances) -> Iterator[
         return
     # What falls on the holder's days off is told on their last working day before.
     through = circumstances.calendars(exercise.holder, None).shift(today, 1) - ONE_DAY
-    for owed in (owed for owed in assessment.obligations if owed.outstanding):
-        if owed.due < today:
-            yield from _behind(assessment, owed, exercise.holder)
-        elif owed.kind != "decision":
-            yield from _ahead(assessment, owed, exercise.holder, through)
-    for flag in (flag for flag in assessment.flags if flag.obligation is None):
-        yield from _amiss(assessment, flag, exercise.holder, circumstances)
+    for owed in assessment.obligations:
+        if owed.outstanding:
+            if owed.due < today:
+                yield from _behind(assessment, owed, exercise.holder)
+            elif owed.kind != "decision":
+                yield from _ahead(assessment, owed, exercise.holder, through)
+    for flag in assessment.flags:
+        if flag.obligation is None:
+            yield from _amiss(assessment, flag, exercise.holder, circumstances)
 
 
 def _ahead(
@@ -49,7 +51,8 @@ def _ahead(
 ) -> Iterator[Reminder]:
     schedule, safe_due = assessment.exercise.rulebook.reminders, owed.deadline.safe_due
     points = [owed.calendar.shift(safe_due, -ahead) for ahead in schedule.working_days_ahead]
-    points += [owed.due] * (0 in schedule.working_days_ahead)
+    if 0 in schedule.working_days_ahead:
+        points.append(owed.due)
     if come := [point for point in points if point <= through]:
         topic = "deadlines" if owed.kind == "notice" else "duties"
         mark = f"{owed.key} {owed.due} {max(come)}"

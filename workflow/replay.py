@@ -22,7 +22,7 @@ def replay(rulebook: Rulebook, events: Sequence[Event]) -> Exercise:
 
 
 def effective_events(events: Sequence[Event]) -> list[Event]:
-    """The facts that stand: none that was voided, and each as it was last corrected."""
+    """List the facts that count: none that was voided, and each as it was last corrected."""
     facts: dict[int | None, Event] = {}
     for event in events:
         if event.action is Action.VOID:
@@ -35,7 +35,7 @@ def effective_events(events: Sequence[Event]) -> list[Event]:
 
 
 def rulebook_version(events: Sequence[Event]) -> int | None:
-    """The version under which the whole history is read."""
+    """Return the version under which the whole history is read."""
     return next((e.rulebook_version for e in reversed(events) if e.rulebook_version), None)
 
 

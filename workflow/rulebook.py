@@ -1,4 +1,4 @@
-"""A rulebook: an authority's tiers, paths, periods, documents and checklist, as data."""
+"""A rulebook holds an authority's tiers, paths, periods, documents and checklist, as data."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -19,7 +19,7 @@ _Months = Annotated[int, Field(ge=0, le=60)]
 
 
 def _read_day(value: object) -> date:
-    """Jalali or Gregorian, told apart by the year."""
+    """Read a Jalali or a Gregorian day. The year tells them apart."""
     try:
         return read_date(str(value))
     except BadInput as refusal:
@@ -28,7 +28,7 @@ def _read_day(value: object) -> date:
 
 @dataclass_transform(frozen_default=True, kw_only_default=True, field_specifiers=(field,))
 class _Part:
-    """Equal only to itself, so that it is quick as the key of a cache."""
+    """A part is equal only to itself, so that it is quick as the key of a cache."""
 
     __pydantic_config__ = ConfigDict(extra="forbid")
 
@@ -77,7 +77,7 @@ class Counting(_Part):
 
 
 class ReminderSchedule(_Part):
-    """In working days."""
+    """Every number here counts working days."""
 
     from_time: time = time(7)
     working_days_ahead: tuple[_Count, ...] = (10, 5, 2, 1, 0)
@@ -90,7 +90,7 @@ class Proposals(_Part):
     most_dates: Annotated[int, Field(ge=1, le=50)] = 3
     longest_window_days: _Period = 15
     longest_postponement_days: _Period = 90
-    """Past the round's last proposed date. A later day takes a new round."""
+    """They count from the round's last proposed date. A later day takes a new round."""
 
 
 class Level(_Part):
@@ -108,7 +108,7 @@ class Stage(_Part):
 class DocumentKind(_Part):
     label: Label
     frozen: bool = False
-    """Needed for submission, and unchangeable for the rest of the round."""
+    """It is needed for submission, and cannot be changed for the rest of the round."""
     confidential: bool = False
     restricted: bool = False
     """Only the approvers of the exercise's own office open it."""
@@ -133,12 +133,12 @@ class Step(_Part):
 
     @cached_property
     def main_document(self) -> str:
-        """The document whose arrival meets the deadline."""
+        """Return the document whose arrival meets the deadline."""
         return self.documents[0]
 
     @cached_property
     def key(self) -> str:
-        """The key of the obligation to give this office its notice."""
+        """Return the key of the obligation to give this office its notice."""
         return f"{self.main_document}_to_{self.stage}"
 
 
@@ -161,7 +161,7 @@ class Path(_Part):
 
     @cached_property
     def own_steps(self) -> list[Step]:
-        """Those that the file takes before it leaves the company."""
+        """List the steps that the file takes before it leaves the company."""
         return [step for step in self.steps if not step.receives]
 
     def step(self, stage: str | None) -> Step | None:
@@ -175,7 +175,7 @@ class Path(_Part):
         return self.steps[: list(self._by_stage).index(step.stage)]
 
     def approving_before(self, step: Step) -> Step | None:
-        """The nearest earlier step that approves, to which this one can return a file."""
+        """Return the nearest earlier step that approves, to which this one can return a file."""
         return next((earlier for earlier in reversed(self.before(step)) if earlier.approves), None)
 
     def after(self, step: Step) -> tuple[Step, ...]:
@@ -209,7 +209,7 @@ class ChecklistRow(_Part):
 
 class RegisterWords(_Part):
     headings: dict[str, Label] = field(default_factory=dict)
-    """By the key of a step from paper."""
+    """Each heading stands under the key of a step from paper."""
     spellings: dict[str, tuple[str, ...]] = field(default_factory=dict)
     """Other words for a type, a level, a role or a column, by its key."""
 
@@ -221,7 +221,7 @@ class Form(_Part):
 
 class EvaluationRules(_Part):
     grades: dict[PositiveInt, Label] = field(default_factory=dict)
-    """The higher, the better."""
+    """A higher grade is a better one."""
     forms: dict[str, Form] = field(default_factory=dict)
 
 
@@ -256,26 +256,29 @@ class Rulebook(_Part):
 
     @cached_property
     def owner(self) -> str:
-        """The tier that holds exercises."""
+        """Return the tier that holds exercises."""
         return next(reversed(self.tiers))
 
     @cached_property
     def planner(self) -> str:
-        """The tier that drafts and submits them."""
+        """Return the tier that drafts and submits them."""
         return self.planned_by or self.owner
 
     @cached_property
     def has_content(self) -> bool:
-        """Whether its checklist can be filled from a scenario's content."""
+        """Say whether its checklist can be filled from a scenario's content."""
         return any(row.part for row in self.checklist.values())
 
     def tier_of(self, stage: str) -> str:
-        """What an office owes itself, such as a correction, is at no stage."""
+        """Return a stage's tier.
+
+        What is at no stage, such as a correction, is the company's own.
+        """
         return self.stages[stage].tier if stage in self.stages else self.owner
 
     @cached_property
     def owed_after(self) -> list[tuple[str, str]]:
-        """Each stage with each document that an organiser owes it after the exercise."""
+        """Return each stage with each document that an organiser owes it after the exercise."""
         return [(stage, kind) for kind, duty in self.duties.items() for stage in duty.to]
 
     @cache  # noqa: B019
@@ -290,7 +293,7 @@ class Rulebook(_Part):
         return self._ranks[tier] < self._ranks[other]
 
     def is_beyond(self, stage: str | None, tier: str) -> bool:
-        """Whether a stage belongs to an office above that tier."""
+        """Say whether a stage belongs to an office above that tier."""
         return stage in self.stages_above(tier)
 
     @cache  # noqa: B019
@@ -315,12 +318,12 @@ class Rulebook(_Part):
         return [p for p in paths if p.role == role and type in p.types and level in p.levels]
 
     def notice(self, step: Step) -> int:
-        """The working days to count back, the day of receipt among them."""
+        """Return the working days to count back, the day of receipt among them."""
         assert step.working_days is not None
         return step.working_days + (0 if self.counting.receipt_day_counts else 1)
 
     def issuer(self, document: str) -> str | None:
-        """The stage whose approval creates this document."""
+        """Return the stage whose approval creates this document."""
         return self._issuers.get(document)
 
     @cached_property
@@ -336,7 +339,7 @@ class Rulebook(_Part):
 
 
 def in_force(versions: Sequence[Rulebook], day: date) -> Rulebook:
-    """Of one rulebook's versions, oldest first. The first also serves for any earlier day."""
+    """Choose among a rulebook's versions, oldest first. The first also serves any earlier day."""
     begun = [version for version in versions if (version.effective_from or day) <= day]
     return begun[-1] if begun else versions[0]
 

@@ -1,4 +1,4 @@
-"""The deadlines of an exercise that is only being thought of."""
+"""Work out the deadlines of an exercise that is only being thought of."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

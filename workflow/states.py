@@ -1,4 +1,4 @@
-"""The names of states. Each stage of a rulebook adds two of its own."""
+"""These are the names of the states. Each stage of a rulebook adds two of its own."""
 
 from functools import cache
 
@@ -14,7 +14,7 @@ CANCELLED = "cancelled"
 
 ENDED = (CLOSED, REJECTED, CANCELLED)
 CALLED_OFF = (REJECTED, CANCELLED)
-"""It ended without the exercise."""
+"""In these states, the file has ended without the exercise."""
 
 
 def awaiting(stage: str) -> str:
@@ -30,7 +30,7 @@ def entry(step: Step) -> str:
 
 
 def reachable(rulebook: Rulebook) -> dict[str, Text]:
-    """In the order of the path, with their usual names."""
+    """Map each state that a file can reach to its usual name, in the order of the path."""
     labels: dict[str, Text] = {DRAFT: Message("Draft")}
     steps = [step for path in rulebook.paths.values() for step in path.steps]
     for name, stage in rulebook.stages.items():
@@ -49,7 +49,7 @@ def reachable(rulebook: Rulebook) -> dict[str, Text]:
 
 
 def can_refer(rulebook: Rulebook, step: Step) -> bool:
-    """Whether a late receipt here sends the file to review, for a waiver."""
+    """Say whether a late receipt here sends the file to review, for a waiver."""
     return rulebook.counting.late_needs_waiver and step.receives and not step.target
 
 

@@ -1,4 +1,4 @@
-"""One module of routes for each feature."""
+"""Each feature has one module of routes."""
 
 __all__ = [
     "bodies",

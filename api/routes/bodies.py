@@ -1,4 +1,4 @@
-"""How the description shows a body that is a file."""
+"""Describe, for OpenAPI, a body that is a file."""
 
 from typing import Any
 

@@ -1,3 +1,5 @@
+"""These routes answer about days and deadlines, and record changes to the calendar."""
+
 from typing import Annotated
 
 from fastapi import APIRouter, Path, Query, Response
@@ -32,7 +34,7 @@ class OfficeQuery(Input):
 
 @router.get("/deadlines")
 def get_deadlines(question: Annotated[exercises.Question, Query()], call: Call) -> Deadlines:
-    """By when each office must receive the scenario of an exercise on that day, and why."""
+    """Say by when each office must receive the scenario of an exercise on that day, and why."""
     with call.read() as tx:
         return Deadlines.of(exercises.plan_ahead(tx, question), call.language)
 
@@ -43,7 +45,7 @@ def get_calendar_year(
     office: Annotated[OfficeQuery, Query()],
     call: Call,
 ) -> CalendarYear:
-    """Each day of a Jalali or Gregorian year, at one office."""
+    """List each day of a Jalali or Gregorian year, as it is at one office."""
     with call.read() as tx:
         calendar = offices.office_calendar(tx, office.organisation)
     return CalendarYear.of(calendar, read_year(year), call.language)
@@ -57,7 +59,7 @@ def change_day(new: NewChange, call: IdempotentCall) -> Response:
 
 @router.get("/calendar/changes")
 def list_changes(paging: Annotated[Paging, Query()], call: Call) -> Page[CalendarChange]:
-    """Those that stand, in the order in which they were recorded."""
+    """List the calendar changes that are not void, in the order in which they were recorded."""
     with call.read() as tx:
         return page_of(paging.of_recorded(offices.list_changes(tx)), CalendarChange.of)
 
@@ -78,7 +80,7 @@ def decree_week(new: NewDecree, call: IdempotentCall) -> Response:
 
 @router.get("/calendar/working-weeks")
 def list_decrees(paging: Annotated[Paging, Query()], call: Call) -> Page[Decree]:
-    """The decreed weeks that stand, in the order in which they were recorded."""
+    """List the decreed weeks that are not void, in the order in which they were recorded."""
     with call.read() as tx:
         return page_of(paging.of_recorded(offices.list_decrees(tx)), Decree.decreed)
 
@@ -91,6 +93,6 @@ def change_week(code: str, new: NewWeek, call: IdempotentCall) -> Response:
 
 @router.get("/organisations/{code}/working-weeks")
 def list_weeks(code: str, paging: Annotated[Paging, Query()], call: Call) -> Page[WorkingWeek]:
-    """Before the first of these, the weekend is the decreed one, or else the rulebook's."""
+    """List an office's own weeks. Before the first, the decreed week or the rulebook's holds."""
     with call.read() as tx:
         return page_of(paging.of_recorded(offices.list_weeks(tx, code)), WorkingWeek.of)

@@ -1,3 +1,5 @@
+"""These routes attach documents to an exercise, and give them back."""
+
 from fastapi import APIRouter, Request, Response
 from fastapi.concurrency import run_in_threadpool
 
@@ -48,5 +50,5 @@ async def attach_document(id: int, request: Request, call: IdempotentCall) -> Re
     responses={200: file_body("application/octet-stream")},
 )
 def download_document(id: int, number: int, call: Call) -> Response:
-    """Offices above may open a document once the committee has approved."""
+    """Download a document. Offices above may open it once the committee has approved."""
     return attachment(*exercises.fetch_document(call.store, call.user, id, number))

@@ -1,3 +1,5 @@
+"""These routes create and list exercises, record what happens to them, and say what is owed."""
+
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Body, Query, Response
@@ -40,7 +42,7 @@ _EVENTS: list[dict[str, Any]] = [
 
 @router.post("/exercises", status_code=201, response_model=Exercise)
 def register_exercise(new: NewExercise, call: IdempotentCall) -> Response:
-    """By a clerk of the company or, with `from_paper`, of an office above it."""
+    """Register an exercise, as the company's clerk or, with `from_paper`, as a clerk above it."""
     return call.once(
         new,
         lambda tx: Exercise.newly_planned(tx, exercises.register_exercise(tx, new), call.language),
@@ -51,7 +53,7 @@ def register_exercise(new: NewExercise, call: IdempotentCall) -> Response:
 def list_exercises(
     filter: Annotated[overviews.ExerciseFilter, Query()], call: Call
 ) -> Page[Exercise]:
-    """Those of the caller's organisation and all below it, newest first."""
+    """List the exercises of the caller's organisation and of all below it, newest first."""
     with call.read() as tx:
         page = overviews.list_exercises(tx, filter)
         return page_of(page, lambda dossier: Exercise.of(tx, dossier, call.language))
@@ -59,7 +61,7 @@ def list_exercises(
 
 @router.get("/exercises/{id}")
 def get_exercise(id: int, call: Call) -> Exercise:
-    """Who holds the file, what is due when, and what is late or missing, as of today."""
+    """Say who holds the file, what is due when, and what is late or missing today."""
     with call.read() as tx:
         return Exercise.of(tx, open_dossier(tx, id), call.language)
 
@@ -92,7 +94,7 @@ def record_event(
 
 @router.get("/exercises/{id}/events")
 def list_events(id: int, paging: Annotated[Paging, Query()], call: Call) -> Page[Event]:
-    """The whole history, oldest first, with what was voided or corrected."""
+    """List the whole history, oldest first, with what was voided or corrected."""
     with call.read() as tx:
         lines = read_history(tx, open_dossier(tx, id))
     return page_of(paging.slice(lines), lambda line: Event.of(line, call.language))
@@ -100,7 +102,7 @@ def list_events(id: int, paging: Annotated[Paging, Query()], call: Call) -> Page
 
 @router.get("/exercises/{id}/rulebook-change")
 def preview_rulebook_change(id: int, call: Call) -> RulebookChange:
-    """Which deadlines the action `change_rulebook` would move. Nothing is stored."""
+    """Show which deadlines the action `change_rulebook` would move. Nothing is stored."""
     with call.read() as tx:
         return RulebookChange.of(*exercises.preview_rulebook_change(tx, open_dossier(tx, id)))
 
@@ -109,7 +111,7 @@ def preview_rulebook_change(id: int, call: Call) -> RulebookChange:
 def list_obligations(
     filter: Annotated[overviews.ObligationFilter, Query()], call: Call
 ) -> Page[Obligation]:
-    """Across the exercises that the caller sees, soonest due first."""
+    """List the obligations of every exercise that the caller sees, soonest due first."""
     with call.read() as tx:
         page = overviews.list_obligations(tx, filter)
     return page_of(page, lambda found: Obligation.of(*found, call.language))
@@ -119,7 +121,7 @@ def list_obligations(
 def list_assisted_exercises(
     paging: Annotated[Paging, Query()], call: Call
 ) -> Page[AssistedExercise]:
-    """Other companies' cleared exercises in which the caller's company assists."""
+    """List other companies' cleared exercises in which the caller's company assists."""
     with call.read() as tx:
         page = exercises.list_assisted(tx, paging)
         return page_of(page, lambda dossier: AssistedExercise.of(tx, dossier))

@@ -1,3 +1,5 @@
+"""These routes tell an operator whether Mohlat is well."""
+
 from contextlib import suppress
 from typing import Literal
 
@@ -20,12 +22,12 @@ router = APIRouter(tags=["Health"])
 class Health(View):
     status: Literal["ok", "degraded"]
     worker: outbox.WorkerState
-    """`stalled`, which makes the status `degraded`: none has run for 15 minutes."""
+    """It is `stalled`, and the status is `degraded`, if no worker has run for 15 minutes."""
 
 
 @router.get("/healthz")
 def get_health(request: Request) -> Health:
-    """Needs no token. Answers 503 if the store cannot be read, or does not match its key."""
+    """Answer 503 if the store cannot be read, or does not match its key. No token is needed."""
     store: Store = request.app.state.store
     with store.read() as tx:
         tx.ledger.require_intact()
@@ -35,7 +37,7 @@ def get_health(request: Request) -> Health:
 
 @router.get("/metrics", include_in_schema=False)
 def get_metrics(request: Request) -> Response:
-    """For Prometheus. It needs no token, and says nothing of any exercise."""
+    """Give Prometheus its figures. They need no token, and say nothing of any exercise."""
     store: Store = request.app.state.store
     now = CollectorRegistry()
     up = Gauge("mohlat_store_up", "Whether the store can be read.", registry=now)

@@ -1,3 +1,5 @@
+"""These routes take letters in, file them, and make the outgoing ones."""
+
 import hashlib
 from typing import Annotated
 
@@ -25,8 +27,11 @@ router = APIRouter(tags=["Letters"], route_class=LetterRoute)
 
 @router.post("/letters", status_code=201, response_model=Letter)
 def post_letter(new: NewLetter, call: IdempotentCall) -> Response:
-    """Into the caller's office's inbox. If it names a step that the caller may record, that is
-    recorded at once, dated by the registration. The same letter twice is stored once."""
+    """Put a letter into the inbox of the caller's office.
+
+    If it names a step that the caller may record, that is recorded at once, dated by the
+    registration. The same letter is stored only once.
+    """
     files = " ".join(hashlib.sha256(file.content).hexdigest() for file in new.files)
     return call.once(new, lambda tx: _view(tx, letters.take_letter(tx, new), call.language), files)
 
@@ -40,7 +45,10 @@ def post_letter(new: NewLetter, call: IdempotentCall) -> Response:
 async def post_ece(
     cover: Annotated[EceCover, Query()], request: Request, call: IdempotentCall
 ) -> Response:
-    """An ECE 1.01 letter or receipt, as XML or in a mail: as the body, or as a form's `file`."""
+    """Take an ECE 1.01 letter or receipt, as XML or in a mail.
+
+    Send it as the body, or as a form's `file`.
+    """
     original = await read_file(request, LARGEST_MB)
     return await run_in_threadpool(
         call.once,
@@ -52,7 +60,7 @@ async def post_ece(
 
 @router.get("/letters")
 def list_letters(filter: Annotated[letters.LetterFilter, Query()], call: Call) -> Page[Letter]:
-    """The caller's own office's, newest first."""
+    """List the letters of the caller's own office, newest first."""
     with call.read() as tx:
         page = letters.list_letters(tx, filter)
         return Page(items=Letter.of_each(tx, page.items, call.language), next=page.next)
@@ -60,7 +68,7 @@ def list_letters(filter: Annotated[letters.LetterFilter, Query()], call: Call) -
 
 @router.get("/letters/{id}")
 def get_letter(id: int, call: Call) -> Letter:
-    """While it waits, with the exercises that it may be about."""
+    """Show a letter. While it waits, the answer suggests the exercises that it may be about."""
     with call.read() as tx:
         return _view(tx, letters.find_letter(tx, id), call.language)
 
@@ -76,7 +84,7 @@ def confirm_letter(id: int, confirmation: Confirmation, call: IdempotentCall) ->
 
 @router.post("/letters/{id}/dismiss", status_code=201, response_model=Letter)
 def dismiss_letter(id: int, dismissal: Dismissal, call: IdempotentCall) -> Response:
-    """It stands for no step. It stays on record."""
+    """Say that a letter stands for no step. It stays on record."""
     return call.once(
         dismissal, lambda tx: _view(tx, letters.dismiss_letter(tx, id, dismissal), call.language)
     )
@@ -88,7 +96,7 @@ def dismiss_letter(id: int, dismissal: Dismissal, call: IdempotentCall) -> Respo
     responses={200: file_body("application/octet-stream")},
 )
 def download_letter_file(id: int, number: int, call: Call) -> Response:
-    """Each reading is entered in the record."""
+    """Download one of a letter's files. The record notes who opened it."""
     with call.write() as tx:
         return attachment(*letters.fetch_letter_file(tx, id, number))
 
@@ -99,7 +107,7 @@ def download_letter_file(id: int, number: int, call: Call) -> Response:
     responses={200: file_body("application/xml")},
 )
 def download_ece(id: int, number: int, call: Call, namespace: bool = True) -> Response:
-    """A dispatch as an ECE letter, or a receipt as an ECE receipt."""
+    """Download a dispatch as an ECE letter, or a receipt as an ECE receipt."""
     with call.read() as tx:
         xml = as_ece(open_dossier(tx, id), number, namespace=namespace)
     return saved_as(f"ece-{id}-{number}.xml", "application/xml", xml)

@@ -1,3 +1,5 @@
+"""These routes serve the event feed, webhooks, mail deliveries and calendar feeds."""
+
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
@@ -23,7 +25,7 @@ def choose_topics(preferences: users.Preferences, call: Call) -> User:
 
 @router.post("/me/calendar-feed", status_code=201, response_model=CalendarFeed)
 def issue_calendar_feed(request: Request, call: IdempotentCall) -> Response:
-    """A secret iCalendar address, shown once. The one before it stops working."""
+    """Issue a secret iCalendar address, which is shown once. The one before it stops working."""
     return call.once(
         Input(), lambda tx: CalendarFeed(url=feed_address(request, reminders.issue_feed(tx)))
     )
@@ -31,7 +33,7 @@ def issue_calendar_feed(request: Request, call: IdempotentCall) -> Response:
 
 @router.delete("/users/{username}/calendar-feed", status_code=204)
 def revoke_calendar_feed(username: str, call: Call) -> None:
-    """By the user, or by an admin."""
+    """End a user's calendar feed. The user or an admin may do this."""
     with call.write() as tx:
         reminders.revoke_feed(tx, username)
 
@@ -40,39 +42,48 @@ def revoke_calendar_feed(username: str, call: Call) -> None:
 def list_deliveries(
     filter: Annotated[outbox.DeliveryFilter, Query()], call: Call
 ) -> Page[Delivery]:
-    """Newest first, for 90 days. An admin sees their offices', and anyone else their own mail."""
+    """List the deliveries of the last 90 days, newest first.
+
+    An admin sees those of their offices, and anyone else their own mail.
+    """
     with call.read() as tx:
         return page_of(outbox.list_deliveries(tx, filter), Delivery.of)
 
 
 @router.post("/deliveries/{id}/replay", status_code=201, response_model=Delivery)
 def replay_delivery(id: str, call: IdempotentCall) -> Response:
-    """Send it again under the same id. By an admin."""
+    """Send a delivery again under the same id. Only an admin may."""
     return call.once(Input(), lambda tx: Delivery.of(outbox.send_again(tx, id)))
 
 
 @router.post("/webhooks", status_code=201, response_model=IssuedWebhook)
 def add_webhook(new: outbox.NewWebhook, call: IdempotentCall) -> Response:
-    """By an admin, to a host on the operator's list. It gets each item of `GET /events`."""
+    """Add a webhook, which gets each item of `GET /events`.
+
+    Only an admin may, and only to a host on the operator's list.
+    """
     return call.once(new, lambda tx: IssuedWebhook.issued(*outbox.add_webhook(tx, new)))
 
 
 @router.get("/webhooks")
 def list_webhooks(paging: Annotated[Paging, Query()], call: Call) -> Page[Webhook]:
-    """Those of the calling admin's offices."""
+    """List the webhooks of the calling admin's offices."""
     with call.read() as tx:
         return page_of(paging.of_recorded(outbox.list_webhooks(tx)), Webhook.of)
 
 
 @router.delete("/webhooks/{id}", status_code=204)
 def end_webhook(id: int, call: Call) -> None:
-    """What still waits for it is dropped."""
+    """End a webhook. What still waits for it is dropped."""
     with call.write() as tx:
         outbox.end_webhook(tx, id)
 
 
 @router.get("/events")
 def read_events(paging: Annotated[Paging, Query()], call: Call) -> FeedPage:
-    """Every event of the exercises that the caller sees, in order. Keep `next`, and ask again."""
+    """List the events of the exercises that the caller sees, in order.
+
+    Keep `next`, and ask again.
+    """
     with call.read() as tx:
-        return FeedPage.model_validate(vars(outbox.read_feed(tx, paging)))
+        return FeedPage.copied(outbox.read_feed(tx, paging))

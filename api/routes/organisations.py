@@ -1,3 +1,5 @@
+"""These routes serve the organisations, and the exercises that they held before Mohlat."""
+
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
@@ -17,34 +19,34 @@ router = APIRouter(prefix="/organisations", tags=["Organisations"], route_class=
 
 @router.post("", status_code=201, response_model=Organisation)
 def add_organisation(new: NewOrganisation, call: IdempotentCall) -> Response:
-    """By an admin of an organisation above it."""
+    """Add an organisation. An admin of an organisation above it may do this."""
     return call.once(new, lambda tx: Organisation.of(offices.add_organisation(tx, new)))
 
 
 @router.get("")
 def list_organisations(paging: Annotated[Paging, Query()], call: Call) -> Page[Organisation]:
-    """The caller's own, those below it and those above it."""
+    """List the caller's organisation, those below it and those above it."""
     with call.read() as tx:
         return page_of(offices.list_organisations(tx, paging), Organisation.of)
 
 
 @router.get("/{code}")
 def get_organisation(code: str, call: Call) -> Organisation:
-    """A sibling's answers 404."""
+    """Show the caller's organisation, or one below or above it. Any other gets 404."""
     with call.read() as tx:
         return Organisation.of(known_organisation(tx, code))
 
 
 @router.patch("/{code}")
 def change_organisation(code: str, changes: OrganisationChanges, call: Call) -> Organisation:
-    """Rename it, or set its province from a day on."""
+    """Rename an organisation, or set its province from a day on."""
     with call.write() as tx:
         return Organisation.of(offices.change_organisation(tx, code, changes))
 
 
 @router.post("/{code}/past-exercises", status_code=201, response_model=PastExercise)
 def declare_past_exercise(code: str, new: NewPastExercise, call: IdempotentCall) -> Response:
-    """An exercise from before Mohlat. It counts as experience, and shows as self-declared."""
+    """Declare an exercise from before Mohlat. It counts as experience, marked as self-declared."""
     return call.once(
         new, lambda tx: PastExercise.of(exercises.declare_past_exercise(tx, code, new))
     )
@@ -54,7 +56,7 @@ def declare_past_exercise(code: str, new: NewPastExercise, call: IdempotentCall)
 def list_past_exercises(
     code: str, paging: Annotated[Paging, Query()], call: Call
 ) -> Page[PastExercise]:
-    """Those that stand, in the order in which they were declared."""
+    """List the past exercises that are not void, in the order in which they were declared."""
     with call.read() as tx:
         declared = exercises.list_past_exercises(tx, code)
     return page_of(paging.of_recorded(declared), PastExercise.of)
@@ -64,7 +66,7 @@ def list_past_exercises(
 def void_past_exercise(
     code: str, id: int, retraction: Retraction, call: IdempotentCall
 ) -> Response:
-    """Take back one that was declared by mistake. The record keeps both."""
+    """Take back a past exercise that was declared by mistake. The record keeps both entries."""
 
     def void(tx: Transaction) -> Voided:
         exercises.void_past_exercise(tx, code, id, retraction)

@@ -1,3 +1,5 @@
+"""These routes import a register of exercises, and export the register and the report."""
+
 import hashlib
 from typing import Annotated
 
@@ -24,7 +26,7 @@ _TABLE = file_body("text/csv", workbooks.MEDIA_TYPE)
 
 class Columns(Input):
     column: list[Line] = Field([], max_length=100)
-    """For each unknown heading, `HEADING=COLUMN`."""
+    """Give `HEADING=COLUMN` for each heading that Mohlat does not know."""
 
 
 class RegisterExport(ExerciseFilter):
@@ -51,7 +53,9 @@ class Import(View):
     unchanged: int
     errors: list[Remark]
     notes: list[Remark]
-    """Days `left` for an office above or `not_needed`, a `day_unknown`, or a `likely_twin`."""
+    """A note's code is `left`, `not_needed`, `came_later`, `day_unknown`, `likely_twin` or
+    `duplicate`.
+    """
     unknown_headings: list[str]
 
     @classmethod
@@ -59,14 +63,17 @@ class Import(View):
         errors, notes = (
             [r.in_language(language) for r in rs] for rs in (outcome.faults, outcome.notes)
         )
-        return cls.model_validate(vars(outcome) | {"errors": errors, "notes": notes})
+        return cls.copied(outcome, errors=errors, notes=notes)
 
 
 @router.post("/imports/preview", openapi_extra={"requestBody": _TABLE})
 async def preview_import(
     columns: Annotated[Columns, Query()], request: Request, call: Call
 ) -> Import:
-    """What an import would do, with every error. The register is the body, or a form's `file`."""
+    """Show what an import would do, with every error.
+
+    Send the register as the body, or as a form's `file`.
+    """
 
     def preview(register: Register) -> Import:
         with call.read() as tx:
@@ -81,7 +88,10 @@ async def preview_import(
 async def import_register(
     columns: Annotated[Columns, Query()], request: Request, call: IdempotentCall
 ) -> Response:
-    """Store all its rows, or answer 422 with every error. By a parent's or ministry's clerk."""
+    """Store all of a register's rows, or answer 422 with every error.
+
+    A clerk of a parent or of the ministry may do this.
+    """
     register, digest = await _register(request, columns, call)
 
     def store(tx: Transaction) -> Import:
@@ -96,14 +106,14 @@ async def import_register(
 
 @router.get("/exports/register", response_class=Response, responses={200: _TABLE})
 def export_register(asked: Annotated[RegisterExport, Query()], call: Call) -> Response:
-    """Every exercise that matches, whatever `limit` says. Importing it changes nothing."""
+    """Export every exercise that matches, whatever `limit` says. Importing it changes nothing."""
     with call.read() as tx:
         return saved_as(*transfers.export_register(tx, asked, asked.format, call.language))
 
 
 @router.get("/exports/report", response_class=Response, responses={200: _TABLE})
 def export_report(asked: Annotated[ReportExport, Query()], call: Call) -> Response:
-    """A year's figures, for an organisation and each one below it."""
+    """Export a year's figures, for an organisation and each one below it."""
     with call.read() as tx:
         made = transfers.export_report(
             tx, asked.year, asked.organisation, asked.format, call.language

@@ -1,3 +1,5 @@
+"""This route serves the yearly report."""
+
 from typing import Annotated, Self
 
 from fastapi import APIRouter, Path, Query
@@ -20,18 +22,18 @@ class ReportScope(Input):
 
 
 class Figures(View):
-    """A company's year, or the sum over an office and all below it."""
+    """These are a company's figures for a year, or the sum over an office and all below it."""
 
     organisation: str = Field(examples=["water-north"])
     held: int
-    """As organiser, with the self-declared."""
+    """This counts the exercises held as organiser, with the self-declared ones."""
     on_time: int
     late: int
     overdue: int
     never_received: int
     """These four count scenarios owed to offices. A miss counts where it is charged, and above."""
     share_on_time: int | None
-    """In per cent of those four."""
+    """This is `on_time`, in per cent of those four."""
     held_uncleared: int
     held_on_other_day: int
     postponed: int
@@ -50,14 +52,8 @@ class Figures(View):
     @classmethod
     def of(cls, figures: overviews.Figures, rulebook: Rulebook) -> Self:
         means = {stage: figures.mean_days(stage) for stage in rulebook.stages}
-        return cls.model_validate(
-            vars(figures)
-            | {
-                "organisation": figures.organisation.code,
-                "share_on_time": figures.share_on_time,
-                "mean_days": {stage: days and round(days, 1) for stage, days in means.items()},
-            }
-        )
+        rounded = {stage: days and round(days, 1) for stage, days in means.items()}
+        return cls.copied(figures, organisation=figures.organisation.code, mean_days=rounded)
 
 
 class Report(View):
@@ -70,7 +66,7 @@ def get_report(
     asked: Annotated[ReportScope, Query()],
     call: Call,
 ) -> Report:
-    """A Jalali or Gregorian year's figures, for an organisation and then each one below it."""
+    """Give a Jalali or Gregorian year's figures, for an organisation and each one below it."""
     with call.read() as tx:
         found = overviews.yearly_report(tx, read_year(year), asked.organisation)
         return Report(items=[Figures.of(figures, tx.rulebook) for figures in found])

@@ -1,3 +1,5 @@
+"""These routes save, read and print a scenario, sum up an evaluation, and grade an incident."""
+
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query, Request, Response
@@ -28,7 +30,7 @@ _UPLOAD = file_body("application/octet-stream")
 
 @router.put("/exercises/{id}/scenario")
 def put_scenario(id: int, content: Content, call: Call) -> Scenario:
-    """The draft's scenario as tables, in place of a file. It fills in the checklist."""
+    """Give the draft's scenario as tables, in place of a file. It fills in the checklist."""
     with call.write() as tx:
         scenarios.save_content(tx, id, content)
         return Scenario.of(scenarios.open_scenario(tx, id), call.language)
@@ -36,7 +38,7 @@ def put_scenario(id: int, content: Content, call: Call) -> Scenario:
 
 @router.put("/exercises/{id}/scenario/workbook", openapi_extra={"requestBody": _UPLOAD})
 async def put_scenario_workbook(id: int, request: Request, call: Call) -> Scenario:
-    """The same from the filled-in template, as the body or as a form's `file`."""
+    """Give the draft's scenario as the filled-in template, in the body or as a form's `file`."""
     try:
         content = await run_in_threadpool(
             scenarios.read_content, await read_file(request, LARGEST_MB)
@@ -49,7 +51,7 @@ async def put_scenario_workbook(id: int, request: Request, call: Call) -> Scenar
 
 @router.get("/exercises/{id}/scenario")
 def get_scenario(id: int, call: Call) -> Scenario:
-    """With its findings and its derived tables. Each reading is entered in the record."""
+    """Show the scenario with its findings and derived tables. The record notes who opened it."""
     with call.write() as tx:
         review = scenarios.open_scenario(tx, id)
     return Scenario.of(review, call.language)
@@ -61,7 +63,7 @@ def get_scenario(id: int, call: Call) -> Scenario:
     responses={200: file_body("application/pdf")},
 )
 def print_scenario(id: int, print: Literal["whole", "duty-forms"], call: Call) -> Response:
-    """The scenario in the directive's order, or a draft of each person's duty form."""
+    """Print the scenario in the directive's order, or a draft of each person's duty form."""
     with call.write() as tx:
         printer = Printer(scenarios.open_scenario(tx, id), call.language)
     sheet = printer.scenario() if print == "whole" else printer.duty_forms()
@@ -70,19 +72,19 @@ def print_scenario(id: int, print: Literal["whole", "duty-forms"], call: Call) -
 
 @router.get("/scenario-template", response_class=Response, responses={200: _WORKBOOK})
 def get_scenario_template(call: Call) -> Response:
-    """The empty workbook, with a sheet that says what to write."""
+    """Download the empty workbook, which has a sheet that says what to write."""
     template = scenarios.write_template(Content(), site_protocol(call.store), call.language)
     return saved_as("scenario.xlsx", workbooks.MEDIA_TYPE, template)
 
 
 @router.get("/grade")
 def get_grade(toll: Annotated[TollInput, Query()], call: Call) -> Grade:
-    """An incident's grade, from E0 to E3. It is advice."""
+    """Grade an incident from E0 to E3. The grade is advice."""
     return Grade.of(toll.figures() or incidents.Toll(), call.language)
 
 
 @router.get("/exercises/{id}/evaluation")
 def get_evaluation(id: int, call: Call) -> Evaluation:
-    """The forms, and the result of each. Score one with the event `evaluate`."""
+    """List the forms, with the result of each. Score one with the event `evaluate`."""
     with call.read() as tx:
         return Evaluation.of(open_dossier(tx, id).exercise, call.language)

@@ -1,3 +1,5 @@
+"""These routes serve users, their tokens and their stand-ins."""
+
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
@@ -14,79 +16,79 @@ router = APIRouter(tags=["Users"], route_class=LimitedRoute)
 
 @router.get("/me")
 def get_caller(call: Call) -> User:
-    """The user whom the token stands for."""
+    """Show the user whom the token stands for."""
     return User.of(call.user)
 
 
 @router.post("/users", status_code=201, response_model=User)
 def add_user(new: users.NewUser, call: IdempotentCall) -> Response:
-    """By an admin of the user's organisation, or of one above it."""
+    """Add a user. An admin of the user's organisation, or of one above it, may do this."""
     return call.once(new, lambda tx: User.of(users.add_user(tx, new)))
 
 
 @router.get("/users")
 def list_users(filter: Annotated[users.UserFilter, Query()], call: Call) -> Page[User]:
-    """Those whom the calling admin manages."""
+    """List the users whom the calling admin manages."""
     with call.read() as tx:
         return page_of(users.list_users(tx, filter), User.of)
 
 
 @router.get("/users/{username}")
 def get_user(username: str, call: Call) -> User:
-    """One whom the calling admin manages."""
+    """Show a user whom the calling admin manages."""
     with call.read() as tx:
         return User.of(users.managed_user(tx, username))
 
 
 @router.patch("/users/{username}")
 def change_user(username: str, changes: users.UserChanges, call: Call) -> User:
-    """`active: false` shuts a user out at once. No user is ever deleted."""
+    """Change a user. `active: false` shuts them out at once. No user is ever deleted."""
     with call.write() as tx:
         return User.of(users.change_user(tx, username, changes))
 
 
 @router.post("/users/{username}/tokens", status_code=201, response_model=IssuedToken)
 def issue_token(username: str, call: IdempotentCall, new: users.NewToken | None = None) -> Response:
-    """The token has the user's rights. Only its hash is kept."""
+    """Issue a token that has the user's rights. Only its hash is kept."""
     wanted = new or users.NewToken(label=None)
 
     def issue(tx: Transaction) -> IssuedToken:
         token, secret = users.issue_token(tx, username, wanted)
-        return IssuedToken(**vars(token), token=secret)
+        return IssuedToken.copied(token, token=secret)
 
     return call.once(wanted, issue)
 
 
 @router.get("/users/{username}/tokens")
 def list_tokens(username: str, paging: Annotated[Paging, Query()], call: Call) -> Page[Token]:
-    """Oldest first, revoked ones included."""
+    """List a user's tokens, oldest first, with the revoked ones."""
     with call.read() as tx:
         found = users.list_tokens(tx, username)
-    return page_of(paging.slice(found), lambda token: Token(**vars(token)))
+    return page_of(paging.slice(found), lambda token: Token.copied(token))
 
 
 @router.delete("/users/{username}/tokens/{id}", status_code=204)
 def revoke_token(username: str, id: str, call: Call) -> None:
-    """It is refused from the next request on."""
+    """Revoke a token. It is refused from the next request on."""
     with call.write() as tx:
         users.revoke_token(tx, username, id)
 
 
 @router.post("/stand-ins", status_code=201, response_model=StandIn)
 def appoint_stand_in(new: users.NewStandIn, call: IdempotentCall) -> Response:
-    """For those days a colleague decides in an approver's place. The history names both."""
+    """Let a colleague decide in an approver's place for some days. The history names both."""
     return call.once(new, lambda tx: StandIn.of(users.appoint_stand_in(tx, new)))
 
 
 @router.get("/stand-ins")
 def list_stand_ins(paging: Annotated[Paging, Query()], call: Call) -> Page[StandIn]:
-    """Those that have not run out, at the caller's office and below."""
+    """List the stand-ins whose days are not over, at the caller's office and below it."""
     with call.read() as tx:
         return page_of(paging.of_recorded(users.list_stand_ins(tx)), StandIn.of)
 
 
 @router.delete("/stand-ins/{id}", status_code=204)
 def end_stand_in(id: int, call: Call) -> None:
-    """What the stand-in decided stays as it is."""
+    """End a stand-in's term. What they decided stays as it is."""
     with call.write() as tx:
         users.end_stand_in(tx, id)

@@ -1,4 +1,4 @@
-"""What the API answers with. These names are a promise to other systems."""
+"""The API answers with these views. Their names and fields are a promise to other systems."""
 
 __all__ = [
     "base",

@@ -1,4 +1,4 @@
-"""What every answer has in common."""
+"""Every answer of the API is built on these."""
 
 from collections.abc import Callable
 from datetime import date
@@ -20,8 +20,14 @@ class View(BaseModel):
         serialize_by_alias=True,
     )
 
+    @classmethod
+    def copied(cls, source: object, /, **given: object) -> Self:
+        """Fill each field that is not given from the attribute of its name, if `source` has one."""
+        same = {name: getattr(source, name) for name in cls.model_fields if hasattr(source, name)}
+        return cls.model_validate(same | given, from_attributes=True)
+
     def without_secrets(self) -> Self:
-        """The answer as it may be stored for a replay."""
+        """Return the answer as it may be stored for a replay."""
         return self
 
 
@@ -36,7 +42,7 @@ def page_of(page: paging.Page[S], view: Callable[[S], T]) -> Page[T]:
 
 
 def in_jalali(field: str) -> Any:
-    """The twin of a date field that is declared before it."""
+    """Declare a field that repeats, in Jalali, a date field declared before it."""
 
     def twin(fields: dict[str, Any]) -> str | list[str] | None:
         value: date | list[date] | None = fields[field]

@@ -1,4 +1,4 @@
-"""Days, deadlines and calendar changes."""
+"""The API shows days, deadlines and calendar changes in these views."""
 
 import datetime as dt
 from functools import lru_cache
@@ -41,18 +41,18 @@ class CalendarYear(View):
 
 
 class Explained(View):
-    """A date, and how it was reached."""
+    """This is a due date, with how it was reached."""
 
     due: dt.date
     due_jalali: str = in_jalali("due")
     safe_due: dt.date
-    """On time however the estimated holidays fall."""
+    """A receipt by this day is on time, however the estimated holidays fall."""
     safe_due_jalali: str = in_jalali("safe_due")
     provisional: bool
     """An estimated holiday could move `due`."""
     rule: str
     section: str | None = Field(examples=["4-2"])
-    """Of the directive."""
+    """The rule comes from this section of the directive."""
     counted_from: dt.date
     counted_from_jalali: str = in_jalali("counted_from")
     skipped: list[Day]
@@ -72,7 +72,7 @@ class Deadline(Explained):
     working_days: int | None = Field(examples=[15])
     months: int | None
     days: int | None
-    """Of the calendar. A period is counted in one of the three."""
+    """These are calendar days. A period is in working days, in months or in days."""
     target: bool
     approves: bool
     """Whether the office approves the file, or only receives it."""
@@ -120,7 +120,7 @@ class DeadlineMove(View):
 
     @classmethod
     def of(cls, move: Move) -> Self:
-        return cls(**vars(move))
+        return cls.copied(move)
 
 
 class ExerciseMove(DeadlineMove):
@@ -170,7 +170,7 @@ class AnnouncedChange(CalendarChange):
 
 class WorkingWeek(View):
     id: int = Field(0, examples=[412])
-    """By this it can be voided."""
+    """The week can be voided by this id."""
     weekend: list[str] = Field(examples=[["thu", "fri"]])
     effective_from: dt.date
     effective_from_jalali: str = in_jalali("effective_from")
@@ -199,7 +199,7 @@ class AnnouncedWeek(WorkingWeek):
 
 class Decree(WorkingWeek):
     provinces: list[str]
-    """Empty where it is for the whole country."""
+    """The list is empty if the decree is for the whole country."""
     reason: str | None
 
     @classmethod
@@ -224,8 +224,8 @@ class VoidedChange(View):
 
     @classmethod
     def announced(cls, announcement: Announcement[CalendarVoided]) -> Self:
-        return cls(**vars(announcement.recorded.fact), moved=_moves(announcement.moved))
+        return cls.copied(announcement.recorded.fact, moved=_moves(announcement.moved))
 
 
 def _moves(moved: list[Moved]) -> list[ExerciseMove]:
-    return [ExerciseMove(exercise=m.dossier.id, **vars(move)) for m in moved for move in m.moves]
+    return [ExerciseMove.copied(move, exercise=m.dossier.id) for m in moved for move in m.moves]

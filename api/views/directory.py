@@ -1,4 +1,4 @@
-"""Organisations, users and tokens."""
+"""The API shows organisations, users and tokens in these views."""
 
 from datetime import date, datetime
 from typing import Self
@@ -21,7 +21,7 @@ class Organisation(View):
 
     @classmethod
     def of(cls, organisation: storage.Organisation) -> Self:
-        return cls(**vars(organisation))
+        return cls.copied(organisation)
 
 
 class PastExercise(View):
@@ -35,7 +35,7 @@ class PastExercise(View):
 
     @classmethod
     def of(cls, recorded: Recorded[storage.PastExercise]) -> Self:
-        return cls(id=recorded.position, **vars(recorded.fact))
+        return cls.copied(recorded.fact, id=recorded.position)
 
 
 class Voided(View):
@@ -56,7 +56,7 @@ class User(View):
 
     @classmethod
     def of(cls, user: storage.User) -> Self:
-        return cls(**vars(user))
+        return cls.copied(user)
 
 
 class StandIn(View):
@@ -70,7 +70,7 @@ class StandIn(View):
 
     @classmethod
     def of(cls, recorded: Recorded[storage.StandIn]) -> Self:
-        return cls(id=recorded.position, to=recorded.fact.last, **vars(recorded.fact))
+        return cls.copied(recorded.fact, id=recorded.position, to=recorded.fact.last)
 
 
 class Token(View):
@@ -82,7 +82,7 @@ class Token(View):
 
 class IssuedToken(Token):
     token: str | None
-    """Shown once. A replay of the request has null here."""
+    """The token is shown once. A replay of the request has null here."""
 
     def without_secrets(self) -> Self:
         return self.model_copy(update={"token": None})

@@ -1,6 +1,7 @@
-"""An exercise, as its own offices and as an assisting company see it."""
+"""The API shows an exercise in these views: to its own offices, and to an assisting company."""
 
 import datetime as dt
+from dataclasses import asdict
 from typing import Any, Self
 
 from pydantic import Field
@@ -46,7 +47,7 @@ class Plan(Dates):
 
 def plan_fields(plan: workflow.Plan) -> dict[str, Any]:
     window = Window(first=plan.window.first, to=plan.window.last) if plan.window else None
-    return vars(plan) | {"window": window, "bodies": [vars(body) for body in plan.bodies]}
+    return asdict(plan) | {"window": window}
 
 
 class Checklist(View):
@@ -72,8 +73,8 @@ class Document(View):
     def of(cls, attachment: workflow.Event) -> Self:
         document = attachment.document
         assert document
-        file = vars(document.file) if document.file else {}
-        return cls.model_validate(vars(document) | file | {"id": attachment.number})
+        file = asdict(document.file) if document.file else {}
+        return cls.copied(document, id=attachment.number, **file)
 
 
 class Experience(View):
@@ -139,12 +140,12 @@ class Exercise(Plan):
     rulebook_version: int
     checklist: Checklist
     documents: list[Document]
-    """Those that the caller may open."""
+    """The caller may open these documents."""
     experience: list[Experience]
     """The earlier exercises that meet the experience test."""
     obligations: list[Obligation]
     flags: list[Flag]
-    """Most urgent first."""
+    """The most urgent flag comes first."""
     warnings: list[Caution]
     """The guards that facts from paper did not meet. The answer to a new plan adds likely twins."""
     actions: list[Action]
@@ -155,7 +156,7 @@ class Exercise(Plan):
     """`fixed_date` comes of a postponement."""
     postponement_request: PostponementRequest | None = None
     conditions: list[Condition] = Field([])
-    """Those that this round's approvals carry."""
+    """This round's approvals carry these conditions."""
     struck_out: bool = False
     """It was cancelled as a duplicate or a mistake, and is in no report."""
 
@@ -186,7 +187,7 @@ class Exercise(Plan):
             state=exercise.state,
             state_label=dossier.state_label.text(language),
             organisation=dossier.company.code,
-            holder=Holder(**vars(dossier.holder)) if dossier.holder else None,
+            holder=Holder.copied(dossier.holder) if dossier.holder else None,
             date=exercise.day,
             counted_from=exercise.notice_day,
             fixed_date=exercise.round.fixed_date,
@@ -195,10 +196,10 @@ class Exercise(Plan):
             from_paper=exercise.from_paper,
             rulebook=rulebook.name,
             rulebook_version=rulebook.version,
-            checklist=Checklist(**vars(exercise.checklist)),
+            checklist=Checklist.copied(exercise.checklist),
             documents=[Document.of(event) for event in attached if may_open(tx, dossier, event)],
             experience=[
-                Experience(**vars(other), held_on=other.day)
+                Experience.copied(other, held_on=other.day)
                 for other in dossier.circumstances.experience(exercise) or ()
             ],
             obligations=[Obligation.of(dossier, owed, language) for owed in assessment.obligations],

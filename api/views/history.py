@@ -1,4 +1,4 @@
-"""The entries of an exercise's history."""
+"""The API shows the entries of an exercise's history in these views."""
 
 import datetime as dt
 from typing import Self
@@ -35,7 +35,9 @@ class Fault(View):
 class Event(View):
     number: int
     action: str = Field(examples=["receive"])
-    """One that callers record, or `register`, `revise`, `checklist`, `attach`, `deadline_moved`."""
+    """It is an action that callers record, or `register`, `revise`, `checklist`, `attach` or
+    `deadline_moved`.
+    """
     label: str
     stage: str | None = Field(examples=["parent"])
     on: dt.date | None
@@ -65,11 +67,11 @@ class Event(View):
     plan: Plan | None
     checklist: Checklist | None
     document: Document | None
-    """Null while the caller may not open it."""
+    """It is null while the caller may not open the document."""
     scores: Scores | None
     fault: Fault | None
     moves: list[DeadlineMove]
-    """On a postponement that waits or was refused, those that it would have moved."""
+    """If a postponement waits or was refused, these are the deadlines that it would have moved."""
     to: str | None = None
     conditions: str | None = None
     title: str | None = None
@@ -80,31 +82,25 @@ class Event(View):
 
     @classmethod
     def of(cls, line: HistoryLine, language: Language) -> Self:
-        event = line.event
-        return cls.model_validate(
-            vars(event)
-            | line.entry._asdict()
-            | {
-                "event": event.event,
-                "label": line.name.text(language),
-                "on": event.day,
-                "corrected_on": line.corrected_on,
-                "corrected_letter_no": line.corrected_letter_no,
-                "voided": line.voided,
-                "signatories": [vars(signatory) for signatory in event.signatories],
-                "plan": plan_fields(event.plan) if event.plan else None,
-                "checklist": vars(event.checklist) if event.checklist else None,
-                "document": Document.of(event) if event.document else None,
-                "scores": event.scores
-                and vars(event.scores) | {"grades": dict(event.scores.grades)},
-                "fault": event.fault and vars(event.fault),
-                "moves": [DeadlineMove.of(move) for move in event.moves],
-            }
+        event, scores = line.event, line.event.scores
+        return cls.copied(
+            event,
+            label=line.name.text(language),
+            on=event.day,
+            corrected_on=line.corrected_on,
+            corrected_letter_no=line.corrected_letter_no,
+            voided=line.voided,
+            recorded_at=line.entry.recorded_at,
+            actor=line.entry.actor,
+            standing_in_for=line.entry.standing_in_for,
+            plan=plan_fields(event.plan) if event.plan else None,
+            document=Document.of(event) if event.document else None,
+            scores=Scores.copied(scores, grades=dict(scores.grades)) if scores else None,
         )
 
 
 class RulebookChange(View):
-    """What `change_rulebook` would do to a file."""
+    """This is what `change_rulebook` would do to a file."""
 
     rulebook_version: int
     state: str

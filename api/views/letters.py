@@ -1,4 +1,4 @@
-"""Letters in an office's inbox."""
+"""The API shows the letters of an inbox in these views."""
 
 import datetime as dt
 from collections.abc import Sequence
@@ -40,7 +40,7 @@ class Letter(View):
     subject: str | None
     related: list[str]
     files: list[LetterFile]
-    """Numbered from 1. For ECE, the last is the original, byte for byte."""
+    """The files are numbered from 1. For ECE, the last is the original, byte for byte."""
     exercise: int | None = None
     event: int | None = None
     """The entry that it became in that exercise's history."""
@@ -53,27 +53,31 @@ class Letter(View):
         cls, tx: Transaction, found: Sequence[FiledLetter], language: Language
     ) -> list["Letter"]:
         suggested = iter(suggest(tx, [filed.letter for filed in found if not filed.settled]))
-        return [
-            cls.model_validate(
-                vars(filed.letter)
-                | _outcome(filed, language)
-                | {
-                    "id": filed.id,
-                    "their_id": filed.letter.id,
-                    "kind": "receipt" if filed.letter.is_receipt else "letter",
-                    "files": [vars(file) for file in filed.letter.files],
-                    "suggestions": [
-                        vars(one) | {"reasons": [reason.text(language) for reason in one.reasons]}
-                        for one in (() if filed.settled else next(suggested))
-                    ],
-                }
+        views = []
+        for filed in found:
+            suggestions = [
+                Suggestion.copied(one, reasons=[reason.text(language) for reason in one.reasons])
+                for one in ([] if filed.settled else next(suggested))
+            ]
+            view = cls.copied(
+                filed.letter,
+                id=filed.id,
+                their_id=filed.letter.id,
+                kind="receipt" if filed.letter.is_receipt else "letter",
+                suggestions=suggestions,
+                **_outcome(filed, language),
             )
-            for filed in found
-        ]
+            views.append(view)
+        return views
 
 
 def _outcome(filed: FiledLetter, language: Language) -> dict[str, object]:
-    if filed.settled:
-        return vars(filed.settled) | {"status": "recorded" if filed.settled.event else "dismissed"}
-    reason = filed.obstacle and filed.obstacle.text(language)
+    if settled := filed.settled:
+        return {
+            "status": "recorded" if settled.event else "dismissed",
+            "exercise": settled.exercise,
+            "event": settled.event,
+            "reason": settled.reason,
+        }
+    reason = filed.obstacle.text(language) if filed.obstacle else None
     return {"status": "waiting", "exercise": None, "reason": reason}

@@ -1,4 +1,4 @@
-"""Deliveries, and where they go."""
+"""The API shows deliveries, webhooks and feeds in these views."""
 
 import datetime as dt
 from typing import Self
@@ -12,13 +12,13 @@ from secretariat.storage import Recorded
 
 class Delivery(View):
     id: str
-    """Also a mail's Message-ID, before its @, and a webhook's `webhook-id`."""
+    """The id is also a mail's Message-ID, up to its @, and a webhook's `webhook-id`."""
     channel: outbox.Channel
     recipient: str
     """A username, or a webhook's id."""
     kind: str = Field(examples=["digest"])
     status: outbox.DeliveryStatus
-    """`dropped`: what it had to say was no longer true."""
+    """A delivery is `dropped` if what it had to say was no longer true."""
     attempts: int
     created_at: dt.datetime
     next_at: dt.datetime
@@ -27,12 +27,12 @@ class Delivery(View):
 
     @classmethod
     def of(cls, delivery: outbox.Delivery) -> Self:
-        return cls.model_validate(vars(delivery))
+        return cls.copied(delivery)
 
 
 class CalendarFeed(View):
     url: str | None
-    """Null in a replayed answer."""
+    """It is null in a replayed answer."""
 
     def without_secrets(self) -> Self:
         return self.model_copy(update={"url": None})
@@ -50,7 +50,7 @@ class Webhook(View):
 
 class IssuedWebhook(Webhook):
     secret: str | None
-    """Shown once: null in a replayed answer."""
+    """The secret is shown once. It is null in a replayed answer."""
 
     @classmethod
     def issued(cls, webhook: Recorded[storage.Webhook], secret: str) -> Self:
@@ -78,4 +78,4 @@ class FeedItem(View):
 class FeedPage(View):
     items: list[FeedItem]
     next: str
-    """Never null. The end has come when `items` is empty."""
+    """It is never null. The end has come when `items` is empty."""

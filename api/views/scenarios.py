@@ -1,7 +1,7 @@
-"""A scenario's content with what Mohlat makes of it, an incident's grade, and the evaluation."""
+"""The API shows a scenario's content, an incident's grade and the evaluation in these views."""
 
 import datetime as dt
-from typing import Any, Self
+from typing import Self
 
 from pydantic import Field
 
@@ -39,7 +39,7 @@ class IncidentAdvice(View):
     row: int | None
     grade: Grade | None
     shortfall: list[Need] | None
-    """Null unless it names a kind that the dispatch protocol has."""
+    """It is null unless the incident names a kind that the dispatch protocol has."""
 
     @classmethod
     def of(cls, incident: Incident, protocol: incidents.Protocol, language: Language) -> Self:
@@ -80,11 +80,11 @@ class Scenario(View):
     present: list[int]
     """The rows of the checklist."""
     earlier_exercises: list[EarlierExercise]
-    """Table 2."""
+    """These are the rows of the directive's table 2."""
     actions_by_time: list[Measure]
-    """Table 7."""
+    """These are the rows of the directive's table 7."""
     actions_by_place: list[Measure]
-    """Table 8."""
+    """These are the rows of the directive's table 8."""
     budget_total: int
     budget_total_in_words: str
     incidents: list[IncidentAdvice]
@@ -96,9 +96,12 @@ class Scenario(View):
         return cls(
             content=content,
             incident_forms=review.incident_forms,
-            findings=[_finding(vars(found), language) for found in review.findings],
+            findings=[
+                Finding.copied(found, message=found.message.text(language))
+                for found in review.findings
+            ],
             present=list(filter(exercise.has_row, exercise.rulebook.checklist)),
-            earlier_exercises=[EarlierExercise(**vars(row)) for row in review.earlier],
+            earlier_exercises=[EarlierExercise.copied(row) for row in review.earlier],
             actions_by_time=derived.by_time(content),
             actions_by_place=derived.by_place(content),
             budget_total=total,
@@ -107,10 +110,6 @@ class Scenario(View):
                 IncidentAdvice.of(one, review.protocol, language) for one in content.incidents
             ],
         )
-
-
-def _finding(fields: dict[str, Any], language: Language) -> Finding:
-    return Finding.model_validate(fields | {"message": fields["message"].text(language)})
 
 
 class Criterion(View):
@@ -124,7 +123,7 @@ class FormResult(View):
     label: str
     evaluators: int
     mean: float | None
-    """Of its scored criteria, each weighing the same."""
+    """This is the mean of the form's scored criteria, each weighing the same."""
     counts: dict[int, int]
     """How often each grade was given."""
     criteria: list[Criterion]
@@ -139,25 +138,23 @@ class Evaluation(View):
     def of(cls, exercise: workflow.Exercise, language: Language) -> Self:
         rules = exercise.rulebook.evaluation
         results = {result.form: result for result in workflow.evaluation_results(exercise)}
-        forms = [
-            FormResult(
-                form=name,
-                label=form.label.text(language),
-                evaluators=result.evaluators if result else 0,
-                mean=result.mean if result else None,
-                counts=result.counts if result else {},
-                criteria=[
-                    Criterion(
-                        number=n,
-                        label=label.text(language),
-                        mean=result.means.get(n) if result else None,
-                    )
-                    for n, label in form.criteria.items()
-                ],
+        forms = []
+        for name, form in rules.forms.items():
+            result = results.get(name)
+            means = result.means if result else {}
+            criteria = [
+                Criterion(number=number, label=label.text(language), mean=means.get(number))
+                for number, label in form.criteria.items()
+            ]
+            forms.append(
+                FormResult(
+                    form=name,
+                    label=form.label.text(language),
+                    evaluators=result.evaluators if result else 0,
+                    mean=result.mean if result else None,
+                    counts=result.counts if result else {},
+                    criteria=criteria,
+                )
             )
-            for name, form in rules.forms.items()
-            for result in [results.get(name)]
-        ]
-        return cls(
-            grades={n: label.text(language) for n, label in rules.grades.items()}, forms=forms
-        )
+        grades = {number: label.text(language) for number, label in rules.grades.items()}
+        return cls(grades=grades, forms=forms)

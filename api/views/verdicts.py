@@ -1,4 +1,4 @@
-"""What Mohlat makes of an exercise: its obligations, its flags, and what can be done next."""
+"""The API shows an exercise's obligations, flags and available actions in these views."""
 
 from datetime import date
 from typing import Self
@@ -102,7 +102,7 @@ class Action(View):
     label: str
     allowed: bool
     blocked: Notice | None
-    """Why not, where `allowed` is false."""
+    """If `allowed` is false, this says why."""
     needs_waiver: bool
     from_paper: bool
     """The caller would enter it for an office below, with `from_paper`."""

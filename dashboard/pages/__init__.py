@@ -1,4 +1,4 @@
-"""One module for each page, with the forms that it posts."""
+"""Each page has one module, with the forms that it posts."""
 
 __all__ = [
     "account",

@@ -1,4 +1,4 @@
-"""A user's own page."""
+"""On this page users change their own password, mail and calendar feed."""
 
 from fastapi import APIRouter, Response
 

@@ -1,4 +1,4 @@
-"""A month at one office, and the changes that an admin makes to it."""
+"""This page shows a month at one office, and lets an admin change its calendar."""
 
 from collections import defaultdict
 from collections.abc import Callable
@@ -81,7 +81,7 @@ def void_change(id: int, visit: Post) -> Response:
 
 
 def _latest_changes(tx: Transaction, office: str) -> list[Recorded[Any]]:
-    """The latest changes of days, and every working week that bears on the office shown."""
+    """Return the latest changes of days, and every working week that bears on the office shown."""
     shown: list[Recorded[Any]] = [
         *offices.list_changes(tx)[-_CHANGES_SHOWN:],
         *offices.list_weeks(tx, office),

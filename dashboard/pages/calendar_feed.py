@@ -1,4 +1,4 @@
-"""The iCalendar feed. A calendar program cannot sign in, so the address is the secret."""
+"""Serve the iCalendar feed. A calendar program cannot sign in, so the address is the secret."""
 
 from fastapi import APIRouter, Request, Response
 

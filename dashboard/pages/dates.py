@@ -1,4 +1,4 @@
-"""What a date field asks the server, so that the browser needs no calendar of its own."""
+"""Answer what a date field asks, so that the browser needs no calendar of its own."""
 
 from fastapi import APIRouter, Response
 

@@ -1,4 +1,4 @@
-"""What was sent, what failed, and the mail that was written to the folder."""
+"""This page shows what was sent, what failed, and the mail that was written to the folder."""
 
 from urllib.parse import urlencode
 

@@ -1,3 +1,5 @@
+"""The desk shows an office what is waiting for it."""
+
 from fastapi import APIRouter, Response
 
 from dashboard.progress import next_step

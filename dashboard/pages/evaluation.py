@@ -1,8 +1,8 @@
-"""An exercise's evaluation: the result of each form, and the forms to score."""
+"""This page shows the result of each evaluation form, and lets people score the forms."""
 
 from fastapi import APIRouter, Response
 
-from dashboard.progress import offered
+from dashboard.progress import available_to_caller
 from dashboard.request_context import Post, Visit
 from secretariat import exercises
 from secretariat.exercises import open_dossier, parse_event
@@ -15,7 +15,9 @@ router = APIRouter(prefix="/exercises/{id}/evaluation")
 def evaluation_page(id: int, visit: Visit) -> Response:
     with visit.read() as tx:
         dossier = open_dossier(tx, id)
-        may_score = any(offer.action is Action.EVALUATE for offer in offered(tx, dossier))
+        may_score = any(
+            offer.action is Action.EVALUATE for offer in available_to_caller(tx, dossier)
+        )
     results = evaluation_results(dossier.exercise)
     return visit.page("evaluation.html", dossier=dossier, results=results, may_score=may_score)
 

@@ -1,4 +1,4 @@
-"""One exercise, and everything that is done to it."""
+"""This page shows one exercise, and takes everything that is done to it."""
 
 from collections.abc import Callable
 from typing import Any
@@ -7,7 +7,7 @@ from fastapi import APIRouter, Response
 
 from calendars import InWords, jalali
 from dashboard.grids import count_of
-from dashboard.progress import milestones, next_offer, offered, setback
+from dashboard.progress import available_to_caller, forward_action, milestones, setback
 from dashboard.request_context import Member, Post, PostWithFile, Visit
 from language import Refusal
 from secretariat import Transaction, exercises, users
@@ -36,7 +36,7 @@ router = APIRouter(prefix="/exercises/{id}")
 def exercise_page(id: int, visit: Visit) -> Response:
     with visit.read() as tx:
         dossier = open_dossier(tx, id)
-        exercise, offers = dossier.exercise, offered(tx, dossier)
+        exercise, offers = dossier.exercise, available_to_caller(tx, dossier)
         lines, readings = read_history(tx, dossier), exercises.list_openings(tx, dossier)
         people = [p for e in dossier.entries for p in (e.actor, e.standing_in_for)]
         attached = [attachment.event for attachment in exercise.current_attachments]
@@ -67,7 +67,7 @@ def exercise_page(id: int, visit: Visit) -> Response:
             twins=exercises.likely_twins(tx, dossier),
             closures=exercises.closures(tx, dossier),
             results=evaluation_results(exercise),
-            next_step=next_offer(dossier, offers),
+            next_step=forward_action(dossier, offers),
             flags=_alike(dossier.assessment.flags),
             proposed={jalali(day): InWords(day) for day in exercise.plan.proposed},
             warnings=paper_warnings(dossier.rulebook, dossier.events, dossier.circumstances),
@@ -116,7 +116,7 @@ def download_document(id: int, number: int, visit: Visit) -> Response:
 
 
 def _rulebook_change(tx: Transaction, dossier: Dossier) -> Event | None:
-    """The move to a newer version, with the deadlines that it moves, if the caller may make it."""
+    """Return the move to a newer rulebook, with its deadlines, if the caller may make it."""
     try:
         return exercises.preview_rulebook_change(tx, dossier)[0]
     except Refusal:
@@ -124,7 +124,7 @@ def _rulebook_change(tx: Transaction, dossier: Dossier) -> Event | None:
 
 
 def _alike(flags: list[Flag]) -> list[list[Flag]]:
-    """Flags that one sentence would mend stand together."""
+    """Group the flags that have the same remedy."""
     groups: dict[object, list[Flag]] = {}
     for flag in flags:
         groups.setdefault((flag.code, flag.charged_to, flag.remedy.text("en")), []).append(flag)

@@ -1,4 +1,4 @@
-"""A register's way in: upload, preview with its headings mapped, and store."""
+"""On this page a clerk uploads a register, previews it, maps its headings and stores it."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -14,7 +14,10 @@ from secretariat import transfers
 router = APIRouter(prefix="/imports")
 
 _under_way: dict[str, tuple[int, int]] = {}
-"""Rows done and rows in all, by session. Another process shows a bar with no figures."""
+"""Each session's import has its rows done and rows in all.
+
+Another process knows nothing of them, and shows a bar with no figures.
+"""
 
 
 @router.get("")

@@ -1,19 +1,19 @@
-"""The office's letters, and what each is confirmed to mean."""
+"""This page shows the office's letters, and lets a clerk say what each one means."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
 from fastapi import APIRouter, Response
 
-from dashboard.progress import offered
+from dashboard.progress import available_to_caller
 from dashboard.request_context import Member, Post, PostWithFile, Visit
 from formats.ece_in import LARGEST_MB
 from secretariat import Transaction, letters
-from secretariat.exercises import load_dossiers_unchecked
+from secretariat.exercises import Dossier, load_dossiers_unchecked
 from secretariat.fields import parse
-from secretariat.letters import Confirmation, Dismissal, EceCover, suggest
+from secretariat.letters import Confirmation, Dismissal, EceCover, possible_steps, suggest
 from secretariat.overviews import ExerciseFilter, list_exercises
 from web import attachment
-from workflow import Action
+from workflow import Action, AvailableAction
 
 router = APIRouter(prefix="/inbox")
 
@@ -47,18 +47,8 @@ def letter_page(id: int, visit: Visit) -> Response:
             if search.q
             else load_dossiers_unchecked(tx, list(reasons))
         )
-        steps = (Action.RECEIVE, *[Action.SEND] * (not filed.letter.is_receipt))
-        candidates = [
-            (
-                d,
-                [
-                    o
-                    for o in offered(tx, d)
-                    if o.action in steps and not (o.from_paper or o.blocked)
-                ],
-            )
-            for d in dossiers
-        ]
+        steps = possible_steps(filed.letter)
+        candidates = [(dossier, _open_steps(tx, dossier, steps)) for dossier in dossiers]
     return visit.page("letter.html", filed=filed, candidates=candidates, reasons=reasons)
 
 
@@ -82,3 +72,14 @@ def download_letter_file(id: int, number: int, visit: Visit) -> Response:
 
 def _attempt(visit: Member, id: int, act: Callable[[Transaction], object]) -> Response:
     return visit.attempt(act, "/inbox", lambda: letter_page(id, visit))
+
+
+def _open_steps(
+    tx: Transaction, dossier: Dossier, steps: Collection[Action]
+) -> list[AvailableAction]:
+    """List those of the steps that the caller could record on the file now, as their own."""
+    return [
+        offer
+        for offer in available_to_caller(tx, dossier)
+        if offer.action in steps and not offer.from_paper and not offer.blocked
+    ]

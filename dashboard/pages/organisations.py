@@ -1,4 +1,4 @@
-"""The tree of organisations, and one organisation with its past exercises."""
+"""These pages show the tree of organisations, and one organisation with its past exercises."""
 
 from collections.abc import Callable
 from urllib.parse import quote

@@ -1,5 +1,6 @@
-"""A new exercise, or a draft's revision, with its deadlines shown as it is typed."""
+"""On this page a clerk plans an exercise or revises a draft, and sees its deadlines at once."""
 
+from dataclasses import asdict
 from typing import Any
 
 from fastapi import APIRouter, Response
@@ -75,17 +76,21 @@ def _proposal(visit: Member) -> dict[str, Any]:
     for group in ("window", "from_paper"):
         if isinstance(data.get(group), dict) and not any(data[group].values()):
             del data[group]
-    for body in data["bodies"] if isinstance(data.get("bodies"), list) else ():
-        if isinstance(body, dict):
-            assisting = visit.reference_data.organisations.get(str(body.get("organisation")))
-            body["name"] = body.get("name") or (assisting.name if assisting else "")
-            body["share"] = str(body.get("share", "")).strip(" %٪")
+    if isinstance(data.get("bodies"), list):
+        for body in data["bodies"]:
+            if isinstance(body, dict):
+                assisting = visit.reference_data.organisations.get(str(body.get("organisation")))
+                body["name"] = body.get("name") or (assisting.name if assisting else "")
+                body["share"] = str(body.get("share", "")).strip(" %٪")
     form.values.setdefault("dates.0", "")  # where a refusal of the dates as a whole shows
     return data
 
 
 def _schedule(visit: Member, values: dict[str, Any]) -> dict[str, Any]:
-    """With no readable date yet, the path and the earliest lawful date still show."""
+    """Work out the typed plan's deadlines.
+
+    With no readable date, the path and the earliest lawful date still show.
+    """
     days = []
     for name, typed in values.items():
         try:
@@ -111,10 +116,10 @@ def _schedule(visit: Member, values: dict[str, Any]) -> dict[str, Any]:
 
 def _as_fields(dossier: Dossier) -> dict[str, Any]:
     plan = dossier.exercise.plan
-    fields = vars(plan) | {"level": str(plan.level)}
+    fields = asdict(plan) | {"level": str(plan.level)}
     fields |= {f"dates.{index}": day for index, day in enumerate(plan.dates)}
     if plan.window:
         fields |= {"window.from": plan.window.first, "window.to": plan.window.last}
     for index, body in enumerate(plan.bodies):
-        fields |= {f"bodies.{index}.{name}": value for name, value in vars(body).items()}
+        fields |= {f"bodies.{index}.{name}": value for name, value in asdict(body).items()}
     return fields

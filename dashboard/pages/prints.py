@@ -1,3 +1,5 @@
+"""These pages give an exercise's papers as files to print."""
+
 from fastapi import APIRouter, Response
 
 from dashboard.request_context import Visit

@@ -1,3 +1,5 @@
+"""These pages list the exercises, and export that list."""
+
 from urllib.parse import urlencode
 
 from fastapi import APIRouter, Response

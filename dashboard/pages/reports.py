@@ -1,3 +1,5 @@
+"""These pages show the yearly report."""
+
 from fastapi import APIRouter, Response
 
 from calendars import read_year

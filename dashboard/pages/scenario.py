@@ -1,4 +1,4 @@
-"""A scenario's content: its template, its findings, and its prints."""
+"""This page takes a scenario's workbook, and shows its findings and prints."""
 
 from typing import Literal
 

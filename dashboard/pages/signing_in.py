@@ -1,3 +1,5 @@
+"""These pages sign a user in and out, and change the language."""
+
 from dataclasses import replace
 
 from fastapi import APIRouter, Response

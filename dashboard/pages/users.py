@@ -1,4 +1,4 @@
-"""An admin's pages: users with their tokens, sessions and stand-ins."""
+"""On these pages an admin manages users, with their tokens, sessions and stand-ins."""
 
 from collections.abc import Callable
 from typing import Any
@@ -50,7 +50,7 @@ def change_user(username: str, visit: Post) -> Response:
 
 @router.post("/{username}/tokens")
 def issue_token(username: str, visit: Post) -> Response:
-    """Answered with a page and not a redirect, since the token is kept nowhere."""
+    """Answer with a page and not with a redirect, since the token is kept nowhere."""
     try:
         with visit.store.write(visit.user) as tx:
             _, secret = users.issue_token(tx, username, parse(users.NewToken, visit.form.data()))
@@ -102,7 +102,7 @@ def _user_page(visit: Member, username: str, secret: str | None) -> Response:
 
 
 def _about(tx: Transaction, user: User) -> dict[str, Any]:
-    """What both an admin and the user themself see."""
+    """Gather what both an admin and the user see on a user's page."""
     colleagues = tx.reference_data.staff[user.organisation]
     involved = [
         s for s in users.list_stand_ins(tx) if user.username in (s.fact.absent, s.fact.stand_in)

@@ -1,5 +1,7 @@
-"""Reading xlsx. openpyxl takes several times too long over a register, and calamine aborts the
-process on a stray cell in a far corner.
+"""This is Mohlat's own reader of xlsx.
+
+On a register, openpyxl takes several times too long, and calamine aborts the process on a stray
+cell in a far corner.
 """
 
 __all__ = ["books", "dates", "parts", "sheets"]

@@ -1,4 +1,4 @@
-"""The visible sheets of a workbook, within the limits on its size."""
+"""Read the visible sheets of a workbook, within the limits on its size."""
 
 import io
 from collections.abc import Iterable, Iterator
@@ -23,7 +23,7 @@ def read_workbook(data: bytes) -> Iterator[Sheet]:
 
 
 def _visible_sheets(archive: ZipFile) -> tuple[dict[str, str], Shared]:
-    """Each one's part, by its name."""
+    """Map each visible sheet's name to its part of the archive."""
     [book] = related(archive, "", "officeDocument").values()
     parts, sheets, from_1904 = related(archive, book, "worksheet"), {}, False
     for element in Part(archive, book).elements("workbookPr", "sheet"):
@@ -39,7 +39,7 @@ def _visible_sheets(archive: ZipFile) -> tuple[dict[str, str], Shared]:
 
 
 def _optional(archive: ZipFile, book: str, kind: str) -> Part | None:
-    """Some programs refer to one that they had no need to write."""
+    """Allow for a part that is absent: some programs refer to one that they did not write."""
     names = stored_names(archive).keys() & related(archive, book, kind).values()
     return Part(archive, min(names)) if names else None
 
@@ -55,14 +55,15 @@ def _check_size(archive: ZipFile) -> None:
             "Unpacked, a workbook may be at most {limit} MB.", limit=LARGEST_UNPACKED_MB
         )
         raise TooLarge("file_too_large", message, field="file")
-    for name in (name for name in archive.namelist() if "worksheets/" in name):
-        with archive.open(name) as part:
-            if _filled_rows(iter(partial(part.read, 2**20), b"")) > MOST_ROWS + SPARE_ROWS:
-                raise too_many_rows()
+    for name in archive.namelist():
+        if "worksheets/" in name:
+            with archive.open(name) as part:
+                if _filled_rows(iter(partial(part.read, 2**20), b"")) > MOST_ROWS + SPARE_ROWS:
+                    raise too_many_rows()
 
 
 def _filled_rows(chunks: Iterable[bytes]) -> int:
-    """At most the true number, and found without parsing."""
+    """Count filled rows without parsing. The count may be too low, and is never too high."""
     rows = (row for chunk in chunks for row in chunk.split(b"</row>")[:-1])
     return sum(b"<v>" in row or b"<is>" in row for row in rows)
 

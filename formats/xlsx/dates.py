@@ -18,7 +18,7 @@ _DATE_CODE = re.compile("[ymdhs]", re.IGNORECASE)
 
 
 def meaning(format_id: int, own_formats: Mapping[int, str]) -> Meaning | None:
-    """None for a plain number."""
+    """Say what a number in this format means. For a plain number, return None."""
     if format_id not in own_formats:
         return _BUILT_IN.get(format_id)
     code = own_formats[format_id].partition(";")[0]
@@ -37,7 +37,7 @@ def from_serial(days: float, meant: Meaning, *, from_1904: bool) -> datetime | t
 
 
 def from_iso(saved: str) -> datetime | time | str:
-    """The "strict" format may spell it out instead."""
+    """Read a date that is spelled out, as the "strict" format may have it."""
     with suppress(ValueError):
         return (datetime if "-" in saved[:5] else time).fromisoformat(saved.removesuffix("Z"))
     return saved

@@ -1,4 +1,4 @@
-"""The XML parts of an xlsx archive, streamed within limits."""
+"""Stream the XML parts of an xlsx archive, within limits."""
 
 import posixpath
 from collections.abc import Iterator
@@ -12,10 +12,13 @@ from defusedxml.ElementTree import iterparse
 from language import Message, TooLarge
 
 _MOST_ELEMENTS = 3_000_000
-"""Of those that were asked for. Each stays in memory, though emptied."""
+"""A part may have this many of the elements asked for. Each stays in memory, though emptied."""
 
 _MOST_TAGS_BETWEEN = 1_000_000
-"""From one such element to the next. The longest stretch in a real workbook is its cell styles."""
+"""This many tags may lie between two such elements.
+
+The longest stretch in a real workbook is its cell styles.
+"""
 
 
 class Part:
@@ -31,7 +34,7 @@ class Part:
         return self._namespace + name
 
     def elements(self, *names: str) -> Iterator[Element]:
-        """Each is emptied when the next is asked for."""
+        """Yield the elements that are asked for. Each is emptied when the next is taken."""
         parser: XMLPullParser[Element] = XMLPullParser()
         wanted = set(map(self.tag, names))
         emptied = pending = 0
@@ -50,12 +53,15 @@ class Part:
 
 
 def stored_names(archive: ZipFile) -> dict[str, str]:
-    """By their lower case: Excel minds neither case nor slant, and other programs rely on that."""
+    """Map each part's name in lower case to its name as stored.
+
+    Excel minds neither case nor the direction of a slash, and other programs rely on that.
+    """
     return {name.replace("\\", "/").lower(): name for name in archive.namelist()}
 
 
 def related(archive: ZipFile, name: str, kind: str) -> dict[str, str]:
-    """By their ids, the parts of one kind to which a part refers. The archive's own name is ""."""
+    """Map ids to the parts of one kind that a part refers to. The archive itself is named ""."""
     folder, file = posixpath.split(name)
     links = Part(archive, posixpath.join(folder, "_rels", f"{file}.rels")).elements("Relationship")
     return {

@@ -1,4 +1,4 @@
-"""A worksheet's cells, as the values that Excel shows."""
+"""Read a worksheet's cells as the values that Excel shows."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -16,7 +16,7 @@ _MOST_COLUMNS = 200
 
 @dataclass(frozen=True)
 class Shared:
-    """What the sheets of a workbook have in common."""
+    """The sheets of a workbook have these in common."""
 
     texts: Sequence[str]
     date_styles: Mapping[str, Meaning]
@@ -108,7 +108,7 @@ class Worksheet:
 
 @lru_cache(maxsize=1024)
 def _column(letters: str) -> int:
-    """A is 1, and AA is 27."""
+    """Turn a column's letters into its number: A is 1, and AA is 27."""
     if not 1 <= len(letters) <= 3:
         raise ValueError(letters)
     places = enumerate(reversed(letters.upper()))
@@ -116,7 +116,7 @@ def _column(letters: str) -> int:
 
 
 def _text(item: Element, tag: str) -> str:
-    """Plain, or in runs of several fonts. A phonetic guide (`rPh`) is no part of it."""
+    """Join a text that may come in runs of several fonts. A phonetic guide (`rPh`) is left out."""
     if len(item) == 1 and item[0].tag == tag:
         return item[0].text or ""
     runs = (run for run in item if not run.tag.endswith("rPh"))

@@ -1,4 +1,4 @@
-"""A register, judged with no store."""
+"""The command `check` judges a register with no store."""
 
 import gc
 import json
@@ -43,7 +43,7 @@ def check(
     weekend: Weekend = None,
     as_json: AsJson = False,
 ) -> None:
-    """Say what is late and missing in a register. Stores nothing."""
+    """Say what is late and missing in a register. Nothing is stored."""
     gc.disable()  # nothing here leaves cycles, and the collector would only walk each row again
     source = source_of(rulebook_name)
     rulebook = read_rulebook(source)
@@ -64,7 +64,7 @@ def check(
 
 @dataclass(frozen=True)
 class _Judge:
-    """It travels to other processes, so it holds the rulebook as text."""
+    """A judge travels to other processes, so it holds the rulebook as text."""
 
     source: str
     weekend: str | None
@@ -72,7 +72,7 @@ class _Judge:
     write: Callable[[Verdict], str]
 
     def whole(self, register: Register) -> tuple[list[str], list[Remark], list[Remark]]:
-        """The verdicts, faults and notes, in the order of the file."""
+        """Return the verdicts, faults and notes, in the order of the file."""
         most = math.ceil(len(register.entries) / ROWS_PER_PROCESS)
         written: dict[_Place, str] = {}
         faults, notes = list(register.faults), []
@@ -109,7 +109,7 @@ def _print_as_text(rows: list[str], today: date) -> None:
 
 
 def _print_as_json(rows: list[str], remarks: dict[str, object]) -> None:
-    """A row at a time, so that a long register is never in memory twice."""
+    """Print one row at a time, so that a long register is never in memory twice."""
     print('{"rows": [', end="")
     sys.stdout.writelines(f"{',' if index else ''}\n{row}" for index, row in enumerate(rows))
     print(f"\n], {json.dumps(remarks, ensure_ascii=False)[1:]}")

@@ -1,4 +1,4 @@
-"""How large an incident is."""
+"""The command `grade` says how large an incident is."""
 
 from typing import Annotated
 

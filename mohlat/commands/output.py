@@ -1,4 +1,4 @@
-"""A table for people, or JSON alone for programs."""
+"""Print a table for people, or JSON alone for programs."""
 
 import json
 from collections.abc import Iterable
@@ -38,5 +38,5 @@ def counted(count: int, noun: str) -> str:
 
 
 def plain(text: str) -> str:
-    """On one line, and with nothing that a terminal would obey."""
+    """Put text on one line, and drop anything that a terminal would obey."""
     return "".join(c for c in text.replace("\n", " ") if c.isprintable() or c == "\u200c")

@@ -1,4 +1,4 @@
-"""Work spread over the machine's cores."""
+"""Spread work over the machine's cores."""
 
 import gc
 import math
@@ -17,13 +17,16 @@ _Task = TypeVar("_Task")
 _Result = TypeVar("_Result")
 
 _jobs: list[Callable[[], Any]] = []
-"""Filled in each of the pool's processes. A forked one gets the tasks with no pickling."""
+"""Each of the pool's processes fills this. A forked one gets the tasks with no pickling."""
 
 
 def in_processes(
     work: Callable[[_Task], _Result], tasks: Sequence[_Task], most: int
 ) -> list[_Result]:
-    """`work` changes nothing, so where the system allows no processes it is simply done here."""
+    """Do the tasks in at most so many processes, or in this one if the system allows no more.
+
+    `work` must change nothing, since it may be done twice.
+    """
     count = min(most, len(tasks), _cores())
     if count > 1:
         try:
@@ -53,7 +56,7 @@ def _run(number: int) -> Any:
 
 
 def _end_with_the_command() -> None:
-    """Were it killed, its pool would wait for work for ever."""
+    """Exit when the command does. Were that killed, its pool would wait for work for ever."""
     if command := parent_process():
         command.join()
         os._exit(1)

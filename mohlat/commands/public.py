@@ -1,4 +1,4 @@
-"""What the commands that need no store go by: the public calendar, and the clock."""
+"""The commands that need no store take their rulebook, calendar and day from here."""
 
 import re
 from contextlib import suppress
@@ -24,7 +24,7 @@ RulebookName = Annotated[str, typer.Option("--rulebook", help="See `mohlat ruleb
 
 
 def source_of(rulebook: str) -> str:
-    """A file, a packaged rulebook, or else one in the store."""
+    """Return the TOML of a file, of a packaged rulebook, or else of one in the store."""
     if rulebook.endswith(".toml"):
         if not Path(rulebook).is_file():
             raise typer.BadParameter(f"There is no file {rulebook}.")

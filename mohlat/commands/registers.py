@@ -1,4 +1,4 @@
-"""A secretariat's register, into the store and out of it."""
+"""These commands take a secretariat's register into the store, and out of it."""
 
 import sys
 from collections.abc import Callable, Iterator

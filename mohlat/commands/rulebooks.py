@@ -1,4 +1,4 @@
-"""Rulebooks, and the trees of organisations that follow them."""
+"""These commands manage rulebooks, and the trees of organisations that follow them."""
 
 from dataclasses import asdict
 from pathlib import Path
@@ -20,7 +20,7 @@ NameOrFile = Annotated[str, typer.Argument(help="A rulebook's name, or a TOML fi
 
 @rulebook_app.command(name="list")
 def list_(as_json: AsJson = False) -> None:
-    """The packaged rulebooks, and those in the store if there is one."""
+    """List the packaged rulebooks, and those in the store if there is one."""
     stored = stored_sources()
     sources = {name: packaged_source(name) for name in packaged_names()} | stored
     rows = [
@@ -35,13 +35,13 @@ def list_(as_json: AsJson = False) -> None:
 
 @rulebook_app.command()
 def show(rulebook: NameOrFile) -> None:
-    """Print its TOML, which is a start for a rulebook of your own."""
+    """Print a rulebook's TOML, which is a start for one of your own."""
     print(stored_sources().get(rulebook) or source_of(rulebook), end="")
 
 
 @rulebook_app.command()
 def check(rulebook: NameOrFile) -> None:
-    """Name the place of each mistake. Status 2 if there is one."""
+    """Name the place of each mistake in a rulebook. The status is 2 if there is one."""
     book = read_rulebook(source_of(rulebook))
     print(f"The rulebook {book.name}, version {book.version}, is sound.")
 

@@ -1,4 +1,4 @@
-"""The commands that keep running."""
+"""These commands keep running until they are stopped."""
 
 from contextlib import closing
 from pathlib import Path

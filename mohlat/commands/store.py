@@ -1,4 +1,4 @@
-"""Looking after the store."""
+"""These commands look after the store."""
 
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
@@ -82,7 +82,7 @@ def upgrade() -> None:
 
 @app.command()
 def verify(as_json: AsJson = False) -> None:
-    """Check the chain of events, the documents and the current state. Status 1 on any fault."""
+    """Check the chain of events, the documents and the derived tables. A fault gives status 1."""
     from secretariat import maintenance
 
     with opened_store() as store, store.read() as tx:

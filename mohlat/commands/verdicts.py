@@ -1,4 +1,4 @@
-"""The verdict on one row of a register, as `check` prints it."""
+"""Write the verdict on one row of a register, as `check` prints it."""
 
 from datetime import date
 
@@ -11,7 +11,7 @@ from workflow import Obligation, states
 
 
 def as_text(verdict: Verdict) -> str:
-    """Empty where nothing is late or missing."""
+    """Describe a row's flags. If nothing is late or missing, the text is empty."""
     entry, exercise, flags = verdict.entry, verdict.assessment.exercise, verdict.flags
     if not flags:
         return ""

@@ -1,4 +1,4 @@
-"""An invented sector, built through the real use cases, relative to today."""
+"""The demo is an invented sector. It is built through the real use cases, relative to today."""
 
 from mohlat.demo.building import SignIns, build_demo
 

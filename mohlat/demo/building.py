@@ -58,7 +58,7 @@ _LONG_AGO = timedelta(days=400)
 class SignIns:
     password: str
     tokens: dict[str, str]
-    """By username."""
+    """Each username has its token."""
 
 
 def build_demo(store: Store) -> SignIns:
@@ -103,7 +103,7 @@ class _Demo:
         yield self.today, self._post_a_letter
 
     def _cast(self) -> Iterator[tuple[Organisation, Story]]:
-        """The showcased company's files, then two for all but a few of the other companies."""
+        """Choose the showcased company's files, then two for most of the other companies."""
         showcased = self.reference.organisations[sector.SHOWCASE["company"]]
         yield from ((showcased, story) for story in stories.SHOWCASED)
         everyone = self.reference.subtree("ministry")
@@ -129,7 +129,8 @@ class _Demo:
                         "roles": [role],
                     }
                     user = self.users[office.code, role] = add_user(tx, parse(NewUser, fields))
-                    shown += [user] * is_shown
+                    if is_shown:
+                        shown.append(user)
             for company in (office for office in offices if office.tier == "company"):
                 for level in (3,) if company.code == sector.SHOWCASE["company"] else (3, 2):
                     past = NewPastExercise(
@@ -160,7 +161,7 @@ class _Demo:
             "dates": [day],
             "days": story.days,
             "reference": persian_digits(f"{jalali_year(day) % 100:02}-{100 + number}"),
-            "bodies": [{"name": "آتش‌نشانی نمونه", "share": 20}] * (story.level < 3),
+            "bodies": [{"name": "آتش‌نشانی نمونه", "share": 20}] if story.level < 3 else [],
         }
         rows = [row for row in self.rulebook.checklist if row not in story.absent_rows]
         clerk = self.users[company.code, "clerk"]

@@ -1,4 +1,4 @@
-"""An invented scenario's content. People go by their posts, since none of them exists."""
+"""This scenario's content is invented. People go by their posts, since none of them exists."""
 
 from typing import Any
 

@@ -1,4 +1,4 @@
-"""The demo's organisations. «نمونه» in each name says that it is a sample."""
+"""These are the demo's organisations. «نمونه» in each name says that it is a sample."""
 
 from collections.abc import Iterator
 
@@ -7,7 +7,7 @@ from secretariat.offices import NewOrganisation
 
 MINISTRY_NAME = "وزارت نیرو (نمونه)"
 SHOWCASE = {"company": "water-gilan", "parent": "water", "ministry": "ministry"}
-"""The offices whose sign-ins the demo prints."""
+"""The demo prints the sign-ins of these offices."""
 
 _PARENTS = {
     "water": ("مادر تخصصی منابع آب نمونه", "آب منطقه‌ای نمونه"),

@@ -1,4 +1,4 @@
-"""The demo's files: the course of a model file, and the ways in which each strays from it."""
+"""A story is the course of one of the demo's files, and how it strays from a tidy one."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
@@ -12,7 +12,7 @@ class Story:
     type: str
     level: int
     ahead: int
-    """Working days from today to the exercise. Steps that would come after today are not taken."""
+    """The exercise is this many working days from today. Steps after today are not taken."""
     role: str = "organiser"
     until: str | None = None
     """The last step that anyone takes."""
@@ -34,7 +34,7 @@ class Story:
 class Beat:
     name: str
     before: int
-    """Working days before the exercise."""
+    """The step is this many working days before the exercise."""
     tier: str
     event: dict[str, Any]
 
@@ -199,6 +199,7 @@ def _model_course(rulebook: Rulebook, path: Path) -> Iterator[Beat]:
     yield Beat("hold", 0, company, {"action": "hold"})
     reports = [kind for kind, duty in rulebook.duties.items() if duty.target]
     for name, before, kinds in (("reports", -14, reports), ("duty_forms", -22, ["duty_forms"])):
-        for office in ("parent", "ministry") if path.organises else ():
-            receipt = {"action": "receive", "stage": office, "documents": kinds}
-            yield Beat(name if office == "ministry" else "", before, office, receipt)
+        if path.organises:
+            for office in ("parent", "ministry"):
+                receipt = {"action": "receive", "stage": office, "documents": kinds}
+                yield Beat(name if office == "ministry" else "", before, office, receipt)

@@ -1,5 +1,6 @@
-"""Two more trees in the demo, under the health and the Portuguese rulebooks."""
+"""The demo has two more trees, under the health and the Portuguese rulebooks."""
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import timedelta
@@ -25,7 +26,7 @@ from workflow import packaged_source
 class _Tree:
     rulebook: str
     names: tuple[str, str, str]
-    """Of the root, of the office below it, and of each one's clerk."""
+    """These are the names of the root, of the office below it, and of each one's clerk."""
     kind: tuple[str, int]
     titles: tuple[str, str, str]
     fault: dict[str, str]
@@ -51,7 +52,7 @@ _DAYS_AHEAD = (-20, 45, 70)
 
 
 def plant_trees(store: Store, sign_in: Callable[[User], None]) -> None:
-    """In each, one exercise is held, one is being prepared, and one is still a draft."""
+    """Add both trees. In each, one exercise is held, one is being prepared, and one is a draft."""
     for tree in _TREES:
         clerks = _found(store, tree)
         for clerk in clerks:
@@ -62,7 +63,7 @@ def plant_trees(store: Store, sign_in: Callable[[User], None]) -> None:
 
 
 def _amend_the_health_rulebook(store: Store) -> None:
-    """An invented version that allows longer for the report. The files can be moved to it."""
+    """Add an invented version that allows longer for the report. Files can be moved to it."""
     with store.write() as tx:
         source = packaged_source("health").replace("days = 30, target", "days = 45, target")
         version = f"\nversion = 2\neffective_from = {tx.today_at('health')}"
@@ -120,7 +121,7 @@ def _play(store: Store, tree: _Tree, clerks: list[User], title: str, ahead: int)
         )
         if ahead > 0:
             return
-        for kind in (kind for kind, count in path.before_holding.items() for _ in range(count)):
+        for kind in Counter(path.before_holding).elements():
             attach_document(tx, id, NewDocument(kind=kind, reference=title), None)
         if rulebook.checklist_before == "holding":
             tick_checklist(tx, id, TickedChecklist(present=list(rulebook.checklist)))

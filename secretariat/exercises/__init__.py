@@ -4,13 +4,9 @@ from secretariat.exercises.announcements import announce_closure, announce_paper
 from secretariat.exercises.assisting import copies_for, list_assisted
 from secretariat.exercises.derived_tables import (
     DETAIL_TABLES,
-    Moved,
     commit_events,
     detail_rows,
     exercise_row,
-    load_in_batches_unchecked,
-    refresh,
-    refresh_below,
     save_derived_rows,
 )
 from secretariat.exercises.documents import (
@@ -28,6 +24,7 @@ from secretariat.exercises.dossiers import (
     Entry,
     assemble_dossier,
     load_dossiers_unchecked,
+    load_in_batches_unchecked,
     open_dossier,
     with_rulebook_of_its_time,
 )
@@ -61,6 +58,7 @@ from secretariat.exercises.recording import (
     save_events,
     tick_checklist,
 )
+from secretariat.exercises.refreshing import Moved, refresh, refresh_below
 from secretariat.exercises.statuses import with_status
 from secretariat.exercises.track_records import first_held, held_before
 

@@ -1,4 +1,7 @@
-"""What people are told at once. Only the occasion is queued. Its words are found on sending."""
+"""Decide who is told of an event at once, and queue their mail.
+
+Only the occasion is queued: `notifications.news_wording` finds the words when it is sent.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
@@ -17,7 +20,7 @@ _Entry = tuple[int, int]
 _SETBACKS = (Action.RETURN, Action.REJECT)
 _CHANGES_OF_COURSE = (Action.CANCEL, Action.WITHDRAW, Action.ALLOW_POSTPONEMENT, *_SETBACKS)
 _OF_THE_CALENDAR = ("moved", "closure")
-"""These go to whoever changed the calendar too, who cannot know what that has done."""
+"""These topics also go to whoever changed the calendar, who cannot know what that has done."""
 
 
 def _everyone(_may: Permissions) -> bool:
@@ -40,19 +43,19 @@ class _News(NamedTuple):
 
 
 def announce_step(tx: Transaction, before: Dossier, after: Dossier) -> None:
-    """Each person gets one mail: of the news that they want, that which comes first here."""
+    """Queue the news of a step. Each person gets one mail: the first here that they want."""
     _tell_first(
         tx, [*_of_paper(before, after), *_of_course(before, after), *_of_turn(before, after)]
     )
 
 
 def announce_paper(tx: Transaction, before: Dossier, after: Dossier) -> None:
-    """For an import, which otherwise tells nobody."""
+    """Tell the offices whose steps an import has entered. An import tells nobody else."""
     _tell_first(tx, _of_paper(before, after))
 
 
 def announce_closure(tx: Transaction, closed: Sequence[Dossier]) -> None:
-    """One mail for each person of a company on whose exercises' days a closure falls."""
+    """Queue one mail for each person of a company whose exercises a closure falls on."""
     entries = defaultdict(list)
     for dossier in closed:
         entries[dossier.company.code].append((dossier.id, dossier.version))
@@ -70,7 +73,7 @@ def announce_moves(tx: Transaction, moved: Sequence[Dossier]) -> None:
 
 
 def turn_of(dossier: Dossier) -> Organisation | None:
-    """The office that someone else's step has handed the file to."""
+    """Return the office that someone else's step has handed the file to."""
     if dossier.exercise.state == states.CLEARED:  # even while a postponement waits for an answer
         return None
     waits_for = dossier.waits_for
@@ -78,7 +81,7 @@ def turn_of(dossier: Dossier) -> Organisation | None:
 
 
 def turn_marker(dossier: Dossier) -> str:
-    """While this stays the same, news of the last step is still true."""
+    """Sum up whose turn it is. While this stays the same, news of the last step is still true."""
     office = turn_of(dossier)
     return f"{dossier.exercise.round.number} {dossier.exercise.state} {office and office.code}"
 
@@ -155,7 +158,7 @@ def _changes_course(before: Dossier, after: Dossier, event: Event) -> bool:
 
 
 def _involved(dossier: Dossier) -> set[str]:
-    """The offices that have received or approved the file in this round."""
+    """Return the offices that have received or approved the file in this round."""
     this_round = dossier.exercise.round
     stages = [*this_round.approvals, *(receipt.stage for receipt in this_round.receipts)]
     return {dossier.office(stage).code for stage in stages if stage}

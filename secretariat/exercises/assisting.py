@@ -1,4 +1,4 @@
-"""An assisting company's narrow view: a cleared exercise's title and dates, and its own copy."""
+"""An assisting company sees only a cleared exercise's title and dates, and its own copy."""
 
 from sqlalchemy import Select, select
 
@@ -24,7 +24,7 @@ def assisted_dossier(tx: Transaction, id: int) -> Dossier:
 
 
 def copies_for(tx: Transaction, dossier: Dossier) -> list[Event]:
-    """The copies meant for the caller's company, or for every assisting company."""
+    """Return the copies meant for the caller's company, or for every assisting company."""
     return [
         attachment.event
         for attachment in dossier.exercise.current_attachments

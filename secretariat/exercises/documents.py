@@ -1,4 +1,4 @@
-"""Attaching documents, and who may open which."""
+"""Attach documents to an exercise, and say who may open which."""
 
 import re
 from pathlib import Path
@@ -55,7 +55,7 @@ def attach_document(tx: Transaction, id: int, new: NewDocument, upload: Upload |
 
 
 def attachable(tx: Transaction, dossier: Dossier) -> list[str]:
-    """The kinds that the caller could attach now."""
+    """Return the kinds that the caller could attach now."""
     return [
         kind
         for kind in dossier.rulebook.documents
@@ -64,7 +64,10 @@ def attachable(tx: Transaction, dossier: Dossier) -> list[str]:
 
 
 def may_open(tx: Transaction, dossier: Dossier, attachment: Event) -> bool:
-    """Offices above see a document only once the file has left the company."""
+    """Say whether the caller may open a document.
+
+    Offices above may only once the file has left the company.
+    """
     own = tx.caller.organisation == dossier.company.code
     if attachment.document and dossier.rulebook.documents[attachment.document.kind].restricted:
         return own and permissions(tx).decide
@@ -72,12 +75,12 @@ def may_open(tx: Transaction, dossier: Dossier, attachment: Event) -> bool:
 
 
 def may_see_incidents(tx: Transaction, dossier: Dossier) -> bool:
-    """Until the exercise, only those who handle the file (§3-2-10)."""
+    """Until the exercise, only those who handle the file see its incident forms (§3-2-10)."""
     return dossier.exercise.holding is not None or permissions(tx).handle_files
 
 
 def fetch_document(store: Store, caller: User, id: int, number: int) -> tuple[Path, str]:
-    """The file and its name. The record notes each reading of a confidential one."""
+    """Return a document's path and name. The record notes who opens a confidential one."""
     with store.read(caller) as tx:
         dossier, openable = _openable(tx, id)
     document = next((event.document for event in openable if event.number == number), None)
@@ -109,7 +112,7 @@ def _openable(tx: Transaction, id: int) -> tuple[Dossier, list[Event]]:
 
 
 def plain_name(name: str) -> str:
-    """With no folder, and no character that could disguise the file's extension."""
+    """Strip a name of its folder, and of any character that could disguise its extension."""
     last = re.split(r"[/\\]", name)[-1]
     visible = "".join(char for char in last if char.isprintable() or char == "\u200c").strip()
     return visible[-_LONGEST_NAME:] or "document"

@@ -1,7 +1,7 @@
-"""An exercise's file: its stored events, and the verdict on them today."""
+"""A dossier is an exercise's file: its stored events, and the verdict on them today."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime
 from functools import cached_property
@@ -33,6 +33,7 @@ from workflow import (
     states,
 )
 
+_BATCH = 500
 _events = tables.events.c
 _ENTRIES = (
     select(*_events["exercise_id", "organisation", "data", "recorded_at"])
@@ -43,7 +44,7 @@ _ENTRIES = (
 
 
 class Entry(NamedTuple):
-    """An event, with who recorded it and when."""
+    """An entry is an event, with who recorded it and when."""
 
     event: Event
     recorded_at: datetime
@@ -55,13 +56,13 @@ class Entry(NamedTuple):
 class Dossier:
     id: int
     offices: Mapping[str, Organisation]
-    """By tier: the company, and each office above it."""
+    """These are the company and each office above it, by tier."""
     rulebook: Rulebook
     entries: Sequence[Entry]
     circumstances: Circumstances
     today: date
     replayed: Exercise | None = None
-    """Where the entries have been replayed already."""
+    """Give this if the entries have been replayed already."""
 
     @property
     def company(self) -> Organisation:
@@ -89,7 +90,7 @@ class Dossier:
 
     @cached_property
     def waits_for(self) -> Organisation | None:
-        """The holder, or the office that has yet to acknowledge what the holder sent."""
+        """Return the holder, or the office that has yet to acknowledge what the holder sent."""
         exercise = self.exercise
         stages = [exercise.step.stage] if exercise.step else self.rulebook.stages
         sent_to = next(filter(exercise.unanswered, stages), None)
@@ -97,25 +98,25 @@ class Dossier:
 
     @property
     def listed_reference(self) -> str | None:
-        """As it is compared with other files'. A duplicate or a mistake has given its own up."""
+        """Return the reference as it is compared with others. A duplicate or a mistake has none."""
         reference = None if self.exercise.is_struck_out else self.exercise.plan.reference
         return fold_tightly(reference) if reference else None
 
     @property
     def postponement_with(self) -> Organisation | None:
-        """The office that has yet to allow or refuse a postponement."""
+        """Return the office that has yet to allow or refuse a postponement."""
         stage = self.exercise.highest_approval if self.exercise.open_request else None
         return self.office(stage) if stage else None
 
     @property
     def assisted_by(self) -> list[str]:
-        """The assisting companies that see the exercise, which they do once it is cleared."""
+        """Return the assisting companies that see the exercise, as they do once it is cleared."""
         exercise = self.exercise
         is_seen = exercise.round.cleared_on and exercise.state != states.CANCELLED
         return exercise.plan.assisting if is_seen else []
 
     def charged_to(self, owed: Obligation) -> Organisation | None:
-        """The office that answers for a missed deadline. None where there is no miss."""
+        """Return the office that answers for a missed deadline, or None if it was not missed."""
         is_missed = owed.never_received or owed.status(self.today) in ("late", "overdue")
         if owed.target or not is_missed or self.exercise.is_struck_out:
             return None
@@ -126,7 +127,7 @@ class Dossier:
 
     @cached_property
     def next_owed(self) -> Obligation | None:
-        """The outstanding obligation that is due first. A breach comes before any target."""
+        """Return the outstanding obligation that is due first. A breach comes before any target."""
         outstanding = [owed for owed in self.assessment.obligations if owed.outstanding]
         overdue = [owed for owed in outstanding if owed.status(self.today) == "overdue"]
         return min(overdue or outstanding, key=lambda owed: owed.due, default=None)
@@ -142,7 +143,7 @@ class Dossier:
         return states.state_labels(self.rulebook)[self.exercise.state]
 
     def in_full(self, flag: Flag) -> Text:
-        """What is wrong, who holds the file, and what would mend it."""
+        """Say what is wrong, who holds the file, and what would mend it."""
         if self.holder is None:
             return Sentences(flag.message, flag.remedy)
         holder = Message("The file is with {holder}.", holder=self.holder.name)
@@ -160,7 +161,7 @@ class Dossier:
 
 
 def open_dossier(tx: Transaction, id: int) -> Dossier:
-    """The exercise, if the caller may see it."""
+    """Return an exercise's dossier, provided that the caller may see it."""
     found = load_dossiers_unchecked(tx, [id]) if 0 < id <= LARGEST_NUMBER else []
     if not found or not sees(tx, found[0].company.code):
         raise no_exercise()
@@ -172,21 +173,23 @@ def no_exercise() -> NotFound:
 
 
 def load_dossiers_unchecked(tx: Transaction, ids: Sequence[int]) -> list[Dossier]:
-    """Whoever asks, in the order of `ids`."""
+    """Load dossiers in the order of `ids`, with no check that the caller may see them."""
     entries: dict[int, list[Entry]] = defaultdict(list)
     companies: dict[int, str] = {}
     for id, company, data, *by in fetch(tx.connection, _ENTRIES, ids=ids):
         entries[id].append(Entry(decode_fact(Event, data), *by))
         companies[id] = company
     were_held = [id for id in companies if any(e.event.action in HOLDINGS for e in entries[id])]
-    held, following = first_held(tx, set(companies.values())), followers(tx, were_held)
-    return [
-        assemble_dossier(
-            tx, id, companies[id], entries[id], held[companies[id]], *following.get(id, Following())
-        )
-        for id in ids
-        if id in companies
-    ]
+    experience, next_ones = first_held(tx, set(companies.values())), followers(tx, were_held)
+    dossiers = []
+    for id in ids:
+        if company := companies.get(id):
+            next_exercise, next_held = next_ones.get(id, Following())
+            held = experience[company]
+            dossiers.append(
+                assemble_dossier(tx, id, company, entries[id], held, next_exercise, next_held)
+            )
+    return dossiers
 
 
 def assemble_dossier(
@@ -198,19 +201,26 @@ def assemble_dossier(
     next_exercise: date | None = None,
     next_held: date | None = None,
 ) -> Dossier:
-    reference = tx.reference_data
-    offices = reference.offices(company)
+    data = tx.reference_data
+    offices = data.offices(company)
 
     def calendar(tier: str, edition: int | None) -> Calendar:
-        return reference.calendar(offices[tier].code, edition)
+        return data.calendar(offices[tier].code, edition)
 
     others = [other for other_id, other in held if other_id != id]
     today = tx.today_at(company)
-    in_force = reference.rulebook_on(company, today)
-    edition = reference.edition(company)
-    circumstances = Circumstances(calendar, others, next_exercise, edition, next_held, in_force)
+    in_force = data.rulebook_on(company, today)
+    edition = data.edition(company)
+    circumstances = Circumstances(
+        calendar,
+        held=others,
+        next_exercise=next_exercise,
+        next_held=next_held,
+        holidays_edition=edition,
+        rulebook_in_force=in_force,
+    )
     version = rulebook_version([entry.event for entry in entries])
-    rulebook = reference.rulebook(company, version) if version else in_force
+    rulebook = data.rulebook(company, version) if version else in_force
     return Dossier(id, offices, rulebook, entries, circumstances, today)
 
 
@@ -218,3 +228,8 @@ def with_rulebook_of_its_time(tx: Transaction, blank: Dossier, paper: Paper) -> 
     """A file from paper follows the version of the rulebook that was in force at its first step."""
     day = min(first_day(paper) or blank.today, blank.today)
     return replace(blank, rulebook=tx.reference_data.rulebook_on(blank.company.code, day))
+
+
+def load_in_batches_unchecked(tx: Transaction, ids: Sequence[int]) -> Iterator[list[Dossier]]:
+    for start in range(0, len(ids), _BATCH):
+        yield load_dossiers_unchecked(tx, ids[start : start + _BATCH])

@@ -1,4 +1,4 @@
-"""An exercise's history, as the caller may read it."""
+"""List an exercise's history, as far as the caller may read it."""
 
 from dataclasses import dataclass, replace
 from datetime import date
@@ -24,12 +24,12 @@ class HistoryLine:
 
     @property
     def day(self) -> date | None:
-        """The day that stands, if it is known."""
+        """Return the day after any correction, if it is known."""
         return self.corrected_on or self.event.day
 
     @property
     def letter_no(self) -> str | None:
-        """The number that stands."""
+        """Return the letter number after any correction."""
         return self.corrected_letter_no or self.event.letter_no
 
 

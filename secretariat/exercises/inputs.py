@@ -1,4 +1,4 @@
-"""What a caller sends to register an exercise and to record its events."""
+"""A caller sends these inputs to register an exercise, and to record its events."""
 
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal
@@ -31,7 +31,7 @@ class Proposal(Input):
     role: Word = "organiser"
     """`organiser` or `participant`."""
     dates: list[Date] = Field([], max_length=50, examples=[["1406/03/10"]])
-    """One to three. Give these or `window`."""
+    """Give one to three dates, or else `window`."""
     window: ProposedWindow | None = None
     reference: Word | None = Field(None, examples=["06-101"])
     """The file's number in the secretariat's register. A company uses each only once."""
@@ -43,17 +43,16 @@ class Proposal(Input):
     def plan(self) -> Plan:
         window = Window(self.window.first, self.window.last) if self.window else None
         bodies = tuple(Body(body.name, body.share, body.organisation) for body in self.bodies)
-        dates = tuple(sorted(self.dates))
         return Plan(
-            self.title,
-            self.type,
-            self.level,
-            self.role,
-            dates,
-            window,
-            self.reference,
-            bodies,
-            self.days,
+            title=self.title,
+            type=self.type,
+            level=self.level,
+            role=self.role,
+            dates=tuple(sorted(self.dates)),
+            window=window,
+            reference=self.reference,
+            bodies=bodies,
+            days=self.days,
         )
 
 
@@ -123,7 +122,10 @@ class ReasonedStep(NewEvent):
     duplicate_of: Number | None = None
     """On `cancel`: the id of the file that this one repeats."""
     mistake: StrictBool = False
-    """On `cancel`: the file should never have been opened. Either takes it out of every report."""
+    """On `cancel`, this says that the file should never have been opened.
+
+    Like `duplicate_of`, it takes the file out of every report.
+    """
 
 
 class _Staged(NewEvent):
@@ -138,7 +140,7 @@ class Dispatch(_Staged):
 class Receipt(_Staged, _MayLackItsDay):
     action: Literal["receive"]
     documents: list[Word] | None = Field(None, min_length=1, max_length=50)
-    """The kinds that came. Before the exercise, all that the stage needs if left out."""
+    """These kinds came. Before the exercise, the default is all that the stage needs."""
 
     def particulars(self) -> dict[str, Any]:
         return super().particulars() | {"documents": tuple(self.documents or ())}

@@ -1,4 +1,4 @@
-"""What else falls on an exercise's own days: a closure, or a file that is probably its twin."""
+"""Find what else falls on an exercise's own days: a closure, or a file that may be its twin."""
 
 from collections.abc import Collection, Iterable
 from datetime import date
@@ -30,7 +30,7 @@ class Twin(NamedTuple):
 
 
 class Twins:
-    """Some companies' files by type and day, to find those that may be the same exercise."""
+    """This indexes some companies' files by type and day, to find possible duplicates."""
 
     def __init__(self, tx: Transaction, companies: Collection[str]) -> None:
         self._files: dict[tuple[str, str, str], list[Twin]] = {}
@@ -65,7 +65,10 @@ def likely_twins(tx: Transaction, dossier: Dossier) -> list[Twin]:
 
 
 def days_text(exercise: Exercise) -> str:
-    """As the table of exercises holds them. A twin may have the dates that were first proposed."""
+    """Write an exercise's days as its row holds them.
+
+    The dates first proposed are among them, since a twin may still have those.
+    """
     days = exercise.own_days
     for first in exercise.plan.proposed:
         days.update(days_between(first, exercise.last_day(first) + ONE_DAY))
@@ -73,12 +76,12 @@ def days_text(exercise: Exercise) -> str:
 
 
 def closures(tx: Transaction, dossier: Dossier) -> list[Change]:
-    """The days still to come on which the exercise may be held, and its company is closed."""
+    """Return the exercise's possible days to come on which its company is closed."""
     return _falling_on(tx, dossier, tx.reference_data.days(dossier.company.code))
 
 
 def closed_by(tx: Transaction, change: Recorded[CalendarChange]) -> list[Dossier]:
-    """The exercises on whose own days this change has closed their company."""
+    """Return the exercises on whose own days this change has closed their company."""
     reference, fact = tx.reference_data, change.fact
     below = [office.code for office in reference.subtree(change.organisation)]
     query = select(*_exercises["id", "organisation", "days"]).order_by(_exercises.id)

@@ -1,10 +1,10 @@
-"""Exercises held before Mohlat (table 2). They meet the experience test, as self-declared."""
+"""A company declares the exercises that it held before Mohlat (table 2), to show experience."""
 
 from pydantic import Field
 
 from language import BadInput, Forbidden, Message, NotFound
 from secretariat.access import permissions
-from secretariat.exercises import derived_tables
+from secretariat.exercises import refreshing
 from secretariat.exercises.recording import company_in_scope
 from secretariat.fields import Date, Input, Line, Number, Prose, Word
 from secretariat.storage import PastExercise, PastExerciseVoided, Recorded, Transaction
@@ -56,5 +56,5 @@ def _require_right(tx: Transaction, company: str) -> None:
 
 def _note(tx: Transaction, company: str, fact: object) -> int:
     position = tx.record_fact(company, fact)
-    derived_tables.refresh_open(tx, company)
+    refreshing.refresh_open(tx, company)
     return position

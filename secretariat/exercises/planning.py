@@ -1,4 +1,4 @@
-"""The deadlines of an exercise that is only being thought of."""
+"""Work out the deadlines of an exercise that has no file yet, on the offices' calendars."""
 
 from collections.abc import Callable
 from datetime import date
@@ -19,9 +19,9 @@ class Question(Input):
     level: Number = Field(examples=[2])
     role: Word = "organiser"
     organisation: Word | None = None
-    """Whose offices receive the file. The caller's own, if left out."""
+    """The offices above this one receive the file. The default is the caller's own."""
     rulebook: Word | None = Field(None, examples=["energy"])
-    """If left out, that of `organisation`, or else `energy`."""
+    """The default is the rulebook of `organisation`, or else `energy`."""
 
 
 def plan_ahead(tx: Transaction, question: Question) -> Schedule:

@@ -1,4 +1,4 @@
-"""Registering an exercise and recording what happens to it."""
+"""Register an exercise, and record what happens to it."""
 
 from dataclasses import replace
 
@@ -6,7 +6,7 @@ from sqlalchemy import func, select
 
 from language import BadInput, Conflict, Message, Refusal
 from secretariat.access import actor_of, organisation_in_scope, own_actor, standing_in_for
-from secretariat.exercises import announcements, derived_tables, track_records
+from secretariat.exercises import announcements, derived_tables, refreshing, track_records
 from secretariat.exercises.dossiers import (
     Dossier,
     Entry,
@@ -81,7 +81,7 @@ def record_event(tx: Transaction, id: int, new: NewEvent) -> Dossier:
 
 
 def preview_rulebook_change(tx: Transaction, dossier: Dossier) -> tuple[Event, Exercise]:
-    """What moving the file to the rulebook in force would do. Nothing is stored."""
+    """Show what moving the file to the rulebook in force would do. Nothing is stored."""
     return check_event(tx, dossier, Event(Action.CHANGE_RULEBOOK, dossier.today), None)
 
 
@@ -112,7 +112,10 @@ def add_event(tx: Transaction, dossier: Dossier, event: Event, version: int | No
 def check_event(
     tx: Transaction, dossier: Dossier, event: Event, version: int | None
 ) -> tuple[Event, Exercise]:
-    """The event as it is to be stored. A stale version outranks any other conflict."""
+    """Hold an event to the rules, and return it as it is to be stored, with the exercise after it.
+
+    A stale version outranks any other conflict.
+    """
     stale = version is not None and version != dossier.version
     try:
         recorded = record(
@@ -141,7 +144,7 @@ def is_possible(tx: Transaction, dossier: Dossier, event: Event) -> bool:
 
 
 def as_own_or_paper(tx: Transaction, dossier: Dossier, event: Event) -> Event:
-    """On a file from paper, what the company would enter is entered for it."""
+    """Mark an event as from paper, if that is the only way in which the caller may record it."""
     paper = replace(event, from_paper=True)
     own = may_record(actor_of(tx), dossier.exercise, event)
     return paper if not own and may_record(actor_of(tx), dossier.exercise, paper) else event
@@ -182,27 +185,30 @@ def _require_free_reference(tx: Transaction, dossier: Dossier) -> None:
 def save_events(
     tx: Transaction, before: Dossier, events: list[Event], after: Exercise | None = None
 ) -> Dossier:
+    """Store events that have been checked, queue their news, and refresh what depends on them."""
     entries = [Entry(e, tx.now, tx.caller.username, _for_whom(tx, before, e)) for e in events]
     dossier = before.plus(entries, after)
-    was, now = before.exercise if before.entries else None, dossier.exercise
-    if dossier.listed_reference not in (None, was and before.listed_reference):
+    was = before.exercise if before.entries else None
+
+    old_reference = before.listed_reference if was else None
+    if dossier.listed_reference not in (None, old_reference):
         _require_free_reference(tx, dossier)
-    if now.held_on and now.held_on != (was and was.held_on):
-        next_exercise, next_held = track_records.following(
-            tx, dossier.company.code, now.held_on, dossier.id
-        )
+    held_on = dossier.exercise.held_on
+    if held_on and held_on != (was.held_on if was else None):
+        following = track_records.following(tx, dossier.company.code, held_on, dossier.id)
         circumstances = replace(
-            dossier.circumstances, next_exercise=next_exercise, next_held=next_held
+            dossier.circumstances, next_exercise=following.cleared_or_held, next_held=following.held
         )
         dossier = replace(dossier, circumstances=circumstances)
+
     derived_tables.commit_events(tx, [(dossier, entries)])
     announcements.announce_step(tx, before, dossier)
-    derived_tables.refresh_others(tx, was, dossier)
+    refreshing.refresh_others(tx, was, dossier)
     return dossier
 
 
 def _for_whom(tx: Transaction, dossier: Dossier, event: Event) -> str | None:
-    """The absent approver, where the caller's own roles would not have been enough."""
+    """Return the absent approver, if the caller's own roles would not have been enough."""
     absent = standing_in_for(tx)
     if absent is None or not dossier.entries:
         return None

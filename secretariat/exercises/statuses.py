@@ -1,4 +1,4 @@
-"""`Obligation.status` in SQL. Lists and reports both ask here, so that they agree with the file."""
+"""This is `Obligation.status` in SQL. Lists and reports both use it, to agree with the file."""
 
 from datetime import date
 

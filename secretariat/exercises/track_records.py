@@ -1,4 +1,4 @@
-"""What an exercise takes from its company's others: experience, and the day of the next one.
+"""Find what an exercise takes from its company's others: experience, and the next one's day.
 
 Each question is one step down an index, so it costs the same after ten years as after one.
 """
@@ -15,7 +15,7 @@ from secretariat.storage import Transaction, among, fetch, tables
 from workflow import OtherExercise
 
 Held = list[tuple[int | None, OtherExercise]]
-"""With the exercise's id, unless it is self-declared."""
+"""Each comes with its exercise's id, or with None if it is self-declared."""
 
 _exercises, _other = tables.exercises.c, tables.exercises.alias("other").c
 _later = (
@@ -44,14 +44,14 @@ _JUST_BEFORE = select(_exercises.id).where(
 
 
 class Following(NamedTuple):
-    """The days of the company's next exercises after one that was held."""
+    """These are the days of the company's next exercises, after one that was held."""
 
     cleared_or_held: date | None = None
     held: date | None = None
 
 
 def first_held(tx: Transaction, companies: Collection[str]) -> dict[str, Held]:
-    """What each company has declared, and the first exercise that it held at each level."""
+    """List what each company has declared, and the first exercise that it held at each level."""
     held: dict[str, Held] = defaultdict(list)
     for company in companies:
         for _, _, past in tx.reference_data.past_exercises[company]:
@@ -64,31 +64,33 @@ def first_held(tx: Transaction, companies: Collection[str]) -> dict[str, Held]:
 
 
 def followers(tx: Transaction, ids: Sequence[int]) -> dict[int, Following]:
-    """For each exercise that is stored as held."""
+    """Find what follows each of these exercises that is stored as held."""
     rows = fetch(tx.connection, _NEXT_DAYS, ids=ids) if ids else []
     return {id: Following(*days) for id, *days in rows}
 
 
 def following(tx: Transaction, company: str, held_on: date, id: int) -> Following:
-    """For an exercise that is being recorded as held."""
+    """Find what follows an exercise whose holding is being recorded now."""
     return Following(*fetch(tx.connection, _NEXT_DAY, company=company, day=held_on, id=id)[0])
 
 
 def next_days(tx: Transaction, ids: Sequence[int]) -> dict[int, date | None]:
+    """Do what `followers` does, in the form that programs of release 0.1.0 call."""
     return {id: days.cleared_or_held for id, days in followers(tx, ids).items()}
 
 
 def next_day(tx: Transaction, company: str, held_on: date, id: int) -> date | None:
+    """Do what `following` does, in the form that programs of release 0.1.0 call."""
     return following(tx, company, held_on, id).cleared_or_held
 
 
 def held_just_before(tx: Transaction, company: str, day: date) -> Sequence[int]:
-    """The exercises for which one on `day` may be the next: the last that were held before it."""
+    """List the last exercises held before `day`. For them, one on that day may be the next."""
     return [id for (id,) in fetch(tx.connection, _JUST_BEFORE, company=company, day=day)]
 
 
 def held_before(tx: Transaction, company: str, day: date, most: int) -> Sequence[int]:
-    """The latest first."""
+    """List the exercises that a company held before a day, the latest first."""
     query = select(_exercises.id).where(_exercises.organisation == company, _exercises.goes_ahead)
     query = query.where(_exercises.held_on < day).order_by(_exercises.held_on.desc())
     return tx.connection.scalars(query.limit(most)).all()

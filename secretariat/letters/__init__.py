@@ -9,6 +9,7 @@ from secretariat.letters.inbox import (
     find_letter,
     letter_row,
     list_letters,
+    possible_steps,
     take_ece,
     take_letter,
 )
@@ -30,6 +31,7 @@ __all__ = [
     "find_letter",
     "letter_row",
     "list_letters",
+    "possible_steps",
     "suggest",
     "take_ece",
     "take_letter",

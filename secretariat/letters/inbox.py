@@ -1,4 +1,4 @@
-"""An office's inbox. A letter can record a dispatch or a receipt, and never a decision."""
+"""This is an office's inbox. A letter can record a dispatch or a receipt, but no decision."""
 
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -65,7 +65,10 @@ class LetterFilter(Paging):
 def take_letter(
     tx: Transaction, new: NewLetter, original: bytes | None = None, *, is_receipt: bool = False
 ) -> FiledLetter:
-    """One that came before is not stored again, though its step is tried again."""
+    """Store a letter, and record the step that it names.
+
+    One that came before is not stored again, though its step is tried again.
+    """
     try:
         check_day(new.registered_on, tx.today)
     except BadInput as refusal:
@@ -114,7 +117,7 @@ def dismiss_letter(tx: Transaction, id: int, dismissal: Dismissal) -> FiledLette
 
 
 def list_letters(tx: Transaction, filter: LetterFilter) -> Page[FiledLetter]:
-    """Newest first."""
+    """List the letters of the caller's office, newest first."""
     conditions = [_letters.id < (filter.after(BY_NUMBER) or LARGEST_NUMBER)]
     if filter.waiting is not None:
         conditions.append(_letters.settled_by.is_(None) == filter.waiting)
@@ -128,12 +131,17 @@ def find_letter(tx: Transaction, id: int) -> FiledLetter:
 
 
 def fetch_letter_file(tx: Transaction, id: int, number: int) -> tuple[Path, str]:
-    """Any may be a scenario, so the record notes each reading."""
+    """Return a file's path and name. It may be a scenario, so the record notes who opened it."""
     files = dict(enumerate(find_letter(tx, id).letter.files, 1))
     if number not in files:
         raise NotFound("not_found", Message("There is no such document."))
     tx.record_fact(tx.office.code, LetterOpened(id, number))
     return tx.store.document_files.existing(files[number].sha256), files[number].name
+
+
+def possible_steps(letter: Letter) -> tuple[Action, ...]:
+    """A letter stands for a dispatch or a receipt, and an ECE receipt only for a receipt."""
+    return (Action.RECEIVE,) if letter.is_receipt else (Action.RECEIVE, Action.SEND)
 
 
 def letter_row(id: int, office: str, letter: Letter) -> dict[str, Any]:
@@ -189,7 +197,7 @@ def _step(tx: Transaction, letter: Letter, named: NamedStep) -> tuple[Dossier, E
     require_one_of(stages, named.stage, "stage")
     ours = stages[named.stage].tier == tx.office.tier
     action = named.action or (Action.RECEIVE if ours or letter.is_receipt else Action.SEND)
-    if action not in (Action.RECEIVE, *[Action.SEND] * (not letter.is_receipt)):
+    if action not in possible_steps(letter):
         message = Message(
             "A letter records only a dispatch or a receipt, and an ECE receipt only a receipt."
         )

@@ -1,4 +1,4 @@
-"""What a correspondence system, or a clerk, says of a letter."""
+"""A correspondence system, or a clerk, describes a letter with these inputs."""
 
 import base64
 from typing import Annotated
@@ -26,16 +26,19 @@ class LetterFile(Input):
     content: Annotated[bytes, BeforeValidator(checked(_decoded))] = Field(
         exclude=True, examples=["dGVzdA=="]
     )
-    """In base64."""
+    """Give the content in base64."""
 
 
 class NamedStep(Input):
     exercise: Number | None = None
-    """Its id."""
+    """Give the exercise's id."""
     stage: Word | None = Field(None, examples=["parent"])
     """The office that the file goes to."""
     action: Word | None = Field(None, examples=["receive"])
-    """`send` or `receive`. If left out, `receive` where the stage is the caller's own office."""
+    """Give `send` or `receive`.
+
+    The default is `receive` if the stage is the caller's own office.
+    """
     documents: list[Word] | None = Field(None, min_length=1, max_length=50)
 
 
@@ -55,7 +58,7 @@ class NewLetter(NamedStep):
 
 class EceCover(NamedStep):
     registered_on: Date | None = None
-    """An ECE letter does not say. Today, if left out. A receipt has its own."""
+    """An ECE letter has no such day, so the default is today. An ECE receipt has its own."""
 
 
 class Confirmation(NamedStep):

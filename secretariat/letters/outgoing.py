@@ -1,4 +1,4 @@
-"""A dispatch as an ECE letter, and a receipt as an ECE receipt. Neither holds a document."""
+"""Write a dispatch as an ECE letter, and a receipt as an ECE receipt. Neither holds a document."""
 
 from calendars import InWords
 from formats.ece_out import Letterhead, Party, write_letter, write_receipt
@@ -39,8 +39,8 @@ def _heading(dossier: Dossier, event: Event) -> Letterhead:
     if event.action is Action.SEND and event.office and not event.from_paper:
         tier = event.office
     subject = without_marks(Message("Exercise: {title}", title=exercise.plan.title).text("fa"))
-    parties = map(_party, (dossier.offices[tier], dossier.office(stage)))
-    return Letterhead(_number(dossier, event), event.on, next(parties), next(parties), subject)
+    sender, receiver = _party(dossier.offices[tier]), _party(dossier.office(stage))
+    return Letterhead(_number(dossier, event), event.on, sender, receiver, subject)
 
 
 def _number(dossier: Dossier, event: Event) -> str:

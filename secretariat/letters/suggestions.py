@@ -1,4 +1,4 @@
-"""Which open exercise a letter may be about. Only ever a suggestion: a clerk decides."""
+"""Suggest which running exercises a letter may be about. A clerk always decides."""
 
 import re
 from collections.abc import Sequence
@@ -24,7 +24,7 @@ class Suggestion:
 
 
 def suggest(tx: Transaction, letters: Sequence[Letter]) -> list[list[Suggestion]]:
-    """For each letter, the likeliest first."""
+    """Return the suggestions for each letter, the likeliest first."""
     query = select(*_exercises["id", "title", "organisation", "reference", "search", "waits_for"])
     query = query.where(_exercises.organisation.in_(scope(tx)), ~_exercises.ended)
     rows = tx.connection.execute(query.order_by(_exercises.next_due)).all() if letters else []
@@ -58,7 +58,7 @@ class _Clues:
         )
 
     def about(self, row: Row[Any], company: str) -> dict[int, Text]:
-        """The reasons, each under its weight."""
+        """Return the reasons to think that the letter is about this file, each under its weight."""
         title, *numbers = row.search.split(" ")
         reasons: dict[int, Text] = {}
         if row.id == self._named or f"mohlat:{row.id}" in self._numbers:

@@ -1,4 +1,4 @@
-"""A store in one zip file: its rows as JSON lines, its documents and its key.
+"""A backup is one zip file, with the store's rows as JSON lines, its documents and its key.
 
 Rows are read by reflection and written through the migrations, so a backup of any format restores
 into either database.
@@ -31,7 +31,7 @@ _DOCUMENT = re.compile("documents/([0-9a-f]{64})")
 
 
 def back_up(store: Store, target: Path) -> None:
-    """While the store serves. The file appears only once it is whole."""
+    """Write a backup, even while the store serves. The file appears only once it is whole."""
     if target.exists():
         raise Conflict("already_exists", Message("{path} exists. It is unchanged.", path=target))
     part = target.with_name(f"{target.name}.{os.getpid()}.part")
@@ -47,7 +47,7 @@ def back_up(store: Store, target: Path) -> None:
 
 
 def restore(store: Store, source: Path) -> verification.Verification:
-    """Into an empty folder and database. The verdict has the faults that the original had."""
+    """Restore into an empty folder and database. The result names any faults of the original."""
     try:
         with ZipFile(source) as archive:
             return _restore(store, archive, _verified(archive))
@@ -132,7 +132,7 @@ def _restore(store: Store, archive: ZipFile, manifest: dict[str, Any]) -> verifi
 
 
 def _tables(connection: Connection) -> list[Table]:
-    """Each after those that it refers to."""
+    """List the tables, each after those that it refers to."""
     schema = MetaData()
     schema.reflect(connection)
     return [table for table in schema.sorted_tables if table.name != "alembic_version"]
@@ -159,9 +159,10 @@ def _load(connection: Connection, table: Table, lines: Iterable[bytes]) -> None:
 
 
 def _from_the_top(rows: list[dict[str, Any]], parent: str | None) -> Iterator[dict[str, Any]]:
-    for row in (row for row in rows if row["parent"] == parent):
-        yield row
-        yield from _from_the_top(rows, row["code"])
+    for row in rows:
+        if row["parent"] == parent:
+            yield row
+            yield from _from_the_top(rows, row["code"])
 
 
 def _damaged() -> BadInput:

@@ -1,4 +1,4 @@
-"""Creating a store, opening it, and bringing it up to this version of Mohlat."""
+"""Create a store, open it, and bring it up to this version of Mohlat."""
 
 from dataclasses import dataclass, field
 from datetime import timedelta
@@ -7,7 +7,7 @@ from pathlib import Path
 import migrations
 from calendars import published_holidays
 from language import BadInput, Conflict, Message, Unavailable
-from secretariat import exercises, outbox, storage, users
+from secretariat import exercises, outbox, users
 from secretariat.maintenance.backups import back_up
 from secretariat.maintenance.rederiving import rederive
 from secretariat.offices import Secrets, adopt_rulebook, create_tree
@@ -20,6 +20,7 @@ from secretariat.storage import (
     Store,
     Transaction,
     User,
+    idempotency,
 )
 from workflow import packaged_names, packaged_source, read_rulebook
 
@@ -39,7 +40,7 @@ class Upgrade:
 
 
 def create_store(store: Store) -> Secrets:
-    """The schema, the ministry and its admin, all in one transaction."""
+    """Create the schema, the ministry and its admin, all in one transaction."""
     store.home.mkdir(mode=0o700, parents=True, exist_ok=True)
     with store.database.writing() as connection:
         if migrations.revision(connection):
@@ -83,7 +84,7 @@ def upgrade_store(store: Store) -> Upgrade:
 
 
 def operator(store: Store, office: str) -> User:
-    """Whoever is at the command line, as a clerk of one office. The record gives them no name."""
+    """Make a user of whoever is at the command line: a clerk of one office, with no name."""
     with store.read() as tx:
         if office not in tx.reference_data.organisations:
             message = Message("There is no organisation “{code}”.", code=office)
@@ -94,7 +95,7 @@ def operator(store: Store, office: str) -> User:
 def tidy(store: Store) -> None:
     """Drop what has served its turn. None of it is part of the record."""
     with store.write() as tx:
-        storage.forget_old_answers(tx)
+        idempotency.forget_old_answers(tx)
         users.forget_expired_sessions(tx)
         outbox.forget_old_deliveries(tx)
     store.document_files.drop_abandoned(before=store.clock() - timedelta(days=1))

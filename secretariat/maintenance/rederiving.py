@@ -1,4 +1,4 @@
-"""Deriving every file's current state again, as an upgrade does. It records and sends nothing."""
+"""Derive every file's rows again, as an upgrade does. Nothing is recorded, and nothing sent."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -15,7 +15,7 @@ _obligations, _flags = tables.obligations.c, tables.flags.c
 
 
 def rederive(tx: Transaction, stored_format: str) -> list[int]:
-    """Gives the exercises whose verdict has changed: a status, a flag, or a charge."""
+    """Derive the rows, and list the exercises in which a status, a flag or a charge has changed."""
     ids = tx.connection.scalars(select(tables.exercises.c.id).order_by(tables.exercises.c.id)).all()
     changed = []
     for dossiers in exercises.load_in_batches_unchecked(tx, ids):
@@ -30,7 +30,7 @@ def rederive(tx: Transaction, stored_format: str) -> list[int]:
 
 
 def _stored_verdicts(tx: Transaction, dossiers: Sequence[Dossier]) -> dict[int, list[object]]:
-    """Each file's statuses and flags of today, as the tables have them."""
+    """Return each file's statuses and flags of today, as the tables have them."""
     ids, today = [dossier.id for dossier in dossiers], max(dossier.today for dossier in dossiers)
     verdicts: dict[int, list[object]] = defaultdict(list)
     for status in get_args(Status):

@@ -31,20 +31,24 @@ _events = tables.events.c
 class Verification:
     events: int
     head: str
-    """The last seal. Noted elsewhere, it shows later that the store was not wound back."""
+    """This is the last seal. Noted elsewhere, it shows later that the store was not wound back."""
     faults: list[str]
     chain_is_broken: bool
 
 
 def verify(tx: Transaction) -> Verification:
     # With a broken chain the events prove nothing, and may not even be readable.
-    broken = list(_chain(tx))
-    faults = broken or [*_documents(tx), *_letters(tx), *(list(_directory(tx)) or _exercises(tx))]
-    return Verification(tx.ledger.head.position, tx.ledger.head.seal, faults, bool(broken))
+    head = tx.ledger.head
+    if broken := list(_chain(tx)):
+        return Verification(head.position, head.seal, broken, chain_is_broken=True)
+    faults = [*_documents(tx), *_letters(tx)]
+    # An exercise cannot be judged on organisations that are wrong.
+    faults += list(_directory(tx)) or _exercises(tx)
+    return Verification(head.position, head.seal, faults, chain_is_broken=False)
 
 
 def rebuild(tx: Transaction) -> int:
-    """Derive the exercises' current state afresh, and say of how many."""
+    """Derive every exercise's rows afresh, and return the number of exercises."""
     if any(_chain(tx)):
         message = Message("The chain is broken, so its events prove nothing. Restore a backup.")
         raise Conflict("broken_chain", message)
@@ -113,9 +117,10 @@ def _letters(tx: Transaction) -> Iterator[str]:
     derived = {str(row["id"]): row for row in _letter_rows(tx)}
     yield from (f"Letter {id} differs from its events." for id in _unequal(stored, derived))
     for id, _, letter in stored_facts(tx.connection, Letter):
-        for file in (f for f in letter.files if not tx.store.document_files.is_intact(f.sha256)):
-            path = tx.store.document_files.path(file.sha256)
-            yield f"A file of letter {id} is changed or missing: {path}"
+        for file in letter.files:
+            if not tx.store.document_files.is_intact(file.sha256):
+                path = tx.store.document_files.path(file.sha256)
+                yield f"A file of letter {id} is changed or missing: {path}"
 
 
 def _letter_rows(tx: Transaction) -> list[dict[str, Any]]:

@@ -1,4 +1,4 @@
-"""Closing or opening days, setting a working week, and voiding either."""
+"""Close or open days, set a working week, and void either."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -46,7 +46,7 @@ class NewChange(Input):
     """False closes the day, and true opens it."""
     reason: Line
     announced_on: Date | None = None
-    """Today, if left out."""
+    """The default is today."""
     province: Province | None = None
     organisation: Word | None = None
     until: Date | None = None
@@ -59,13 +59,13 @@ class NewWeek(Input):
     """The days off: `sat`, `sun`, `mon`, `tue`, `wed`, `thu` or `fri`."""
     effective_from: Date = Field(examples=["1406/01/15"])
     announced_on: Date | None = None
-    """If left out, today or `effective_from`, whichever is earlier."""
+    """The default is today or `effective_from`, whichever is earlier."""
     reason: Line | None = None
 
 
 class NewDecree(NewWeek):
     provinces: list[Province] | None = Field(None, min_length=1, max_length=2 * len(PROVINCES))
-    """The whole country, if left out."""
+    """The default is the whole country."""
 
 
 class CalendarMistake(Input):
@@ -128,7 +128,7 @@ def void_change(tx: Transaction, id: int, mistake: CalendarMistake) -> Announcem
 
 
 def list_changes(tx: Transaction) -> list[Recorded[CalendarChange]]:
-    """Those made for the caller's offices, or by the offices above."""
+    """List the changes that were made for the caller's offices, or by the offices above them."""
     seen = _seen(tx)
     return [change for change in tx.reference_data.changes if change.organisation in seen]
 

@@ -1,4 +1,4 @@
-"""The tree of organisations."""
+"""Add, change and list the organisations of a tree."""
 
 from dataclasses import asdict, replace
 
@@ -69,7 +69,7 @@ def change_organisation(tx: Transaction, code: str, changes: OrganisationChanges
 
 
 def list_organisations(tx: Transaction, paging: Paging) -> Page[Organisation]:
-    """The caller's own, those below it and those above it."""
+    """List the caller's organisation, those below it and those above it."""
     own = tx.caller.organisation
     known = {o.code: o for o in (*tx.reference_data.lineage(own), *tx.reference_data.subtree(own))}
     after = paging.after(BY_NAME) or ""

@@ -1,4 +1,4 @@
-"""Rulebooks in the store, and the trees of organisations that follow them. For the operator."""
+"""The operator stores rulebooks here, and starts the trees of organisations that follow them."""
 
 import secrets
 from dataclasses import asdict, dataclass
@@ -32,7 +32,7 @@ class NewTree(Input):
 
 
 def add_rulebook(tx: Transaction, source: str) -> Rulebook:
-    """Exercises that have begun keep the version that they began with."""
+    """Store a rulebook, or a new version. Exercises keep the version that they began with."""
     rulebook = read_rulebook(source)
     if rulebook.name in tx.reference_data.latest:
         require_successor(tx.reference_data.latest[rulebook.name], rulebook)
@@ -41,7 +41,7 @@ def add_rulebook(tx: Transaction, source: str) -> Rulebook:
 
 
 def add_tree(tx: Transaction, new: NewTree) -> Secrets:
-    """A root organisation and its admin. The rulebook is a stored one, or else a packaged one."""
+    """Create a root organisation and its admin, under a stored or else a packaged rulebook."""
     username = f"{new.code}-admin"
     taken = map(str.lower, (*tx.reference_data.organisations, *tx.reference_data.users))
     if not {new.code.lower(), username.lower()}.isdisjoint(taken):
@@ -57,7 +57,7 @@ def add_tree(tx: Transaction, new: NewTree) -> Secrets:
 
 
 def adopt_rulebook(tx: Transaction, organisation: str, source: str) -> Rulebook:
-    """With its country's holidays, unless the store has them."""
+    """Store a rulebook, and its country's holidays unless the store has them."""
     rulebook = read_rulebook(source)
     country, today = rulebook.calendar.country, rulebook.calendar.day_of(tx.now)
     if country not in [edition.country for edition in tx.reference_data.editions]:

@@ -1,4 +1,4 @@
-"""What is to be sent. A delivery is queued in the transaction that caused it, once for its key.
+"""A delivery is queued in the transaction that caused it, and only once for its key.
 
 A worker claims one for a while, sends it, and only then marks it sent. If the worker dies between
 the two, the claim runs out and another sends it again under the same id.
@@ -43,7 +43,7 @@ class Outgoing:
     organisation: str
     kind: str
     occasion: object
-    """With the recipient and the kind, the key under which it is queued only once."""
+    """With the recipient and the kind, this makes the key under which it is queued only once."""
     data: dict[str, Any]
 
 
@@ -93,7 +93,7 @@ def enqueue(tx: Transaction, outgoing: Sequence[Outgoing]) -> None:
 def claim_delivery(
     store: Store, channel: Channel, but_for: Collection[str] = ()
 ) -> Delivery | None:
-    """The delivery that has waited longest, leaving out some recipients."""
+    """Claim the delivery that has waited longest, unless it is for one of `but_for`."""
     query = select(tables.outbox).where(_outbox.status == "waiting", _outbox.channel == channel)
     query = query.where(_outbox.next_at <= store.clock(), _outbox.recipient.not_in(but_for))
     query = query.order_by(_outbox.next_at, _outbox.position).limit(1)
@@ -110,7 +110,7 @@ def claim_delivery(
 def settle_delivery(
     tx: Transaction, claimed: Delivery, status: DeliveryStatus, error: str | None = None
 ) -> None:
-    """With `waiting`, it is tried again after a wait that doubles each time."""
+    """Note how an attempt ended. With `waiting`, it is tried again after a wait that doubles."""
     wait = timedelta()
     if status == "waiting" and claimed.attempts >= MOST_ATTEMPTS:
         status = "failed"
@@ -122,7 +122,7 @@ def settle_delivery(
 
 
 def list_deliveries(tx: Transaction, filter: DeliveryFilter) -> Page[Delivery]:
-    """Newest first. An admin sees those of their offices, and anyone else their own mail."""
+    """List deliveries, newest first. An admin sees their offices', and anyone else their own."""
     query = select(tables.outbox).where(_seen(tx))
     for name in ("status", "channel", "recipient"):
         if value := getattr(filter, name):

@@ -1,4 +1,4 @@
-"""Exercises' events as other systems learn of them: thin, by webhook or by polling.
+"""Other systems learn of exercises' events as thin items, by webhook or by polling.
 
 Writers take turns, so positions commit in order, and a cursor can skip none.
 """
@@ -17,7 +17,7 @@ _events = tables.events.c
 
 
 def read_feed(tx: Transaction, paging: Paging) -> Page[dict[str, Any]]:
-    """The cursor is never None: it is where to ask from next time."""
+    """Return a page of events. Its cursor is never None: it is where to ask from next time."""
     after = paging.after(BY_NUMBER) or 0
     query = select(tables.events).where(_events.position > after, _events.number.is_not(None))
     query = query.where(_events.organisation.in_(scope(tx))).order_by(_events.position)
@@ -27,14 +27,15 @@ def read_feed(tx: Transaction, paging: Paging) -> Page[dict[str, Any]]:
 
 
 def queue_webhooks(tx: Transaction, events: Sequence[Mapping[str, Any]]) -> None:
-    reference = tx.reference_data
-    outgoing = [
-        Outgoing("webhook", str(id), office, thin["type"], event["position"], thin)
-        for id, office, _ in reference.webhooks
-        for event in events
-        if reference.organisations[office] in reference.lineage(event["organisation"])
-        for thin in [_thin(event)]
-    ]
+    """Queue each event for every webhook whose office sees its exercise."""
+    tree, outgoing = tx.reference_data, []
+    for id, office, _ in tree.webhooks:
+        for event in events:
+            if tree.organisations[office] in tree.lineage(event["organisation"]):
+                item = _thin(event)
+                outgoing.append(
+                    Outgoing("webhook", str(id), office, item["type"], event["position"], item)
+                )
     enqueue(tx, outgoing)
 
 

@@ -1,4 +1,4 @@
-"""When a worker last ran, for those who must notice that none does."""
+"""A worker notes when it last ran, so that people notice when none does."""
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta

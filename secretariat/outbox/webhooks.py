@@ -1,4 +1,4 @@
-"""Where an organisation wants to be told of events. The operator says which hosts are allowed."""
+"""An admin says where events are sent, and the operator says which hosts are allowed."""
 
 import base64
 from collections.abc import Collection
@@ -21,7 +21,7 @@ class NewWebhook(Input):
 
 
 def add_webhook(tx: Transaction, new: NewWebhook) -> tuple[Recorded[Webhook], str]:
-    """Also gives its secret."""
+    """Add a webhook, and return it with its secret."""
     office = managed_organisation(tx, new.organisation or tx.office.code, "organisation").code
     require_allowed_host(new.url, tx.store.webhook_hosts)
     id = tx.record_fact(office, Webhook(new.url))
@@ -43,12 +43,12 @@ def end_webhook(tx: Transaction, id: int) -> None:
 
 
 def signing_key(key: Key, id: int) -> bytes:
-    """Derived, so that the database holds no secret."""
+    """Derive a webhook's key, so that the database holds no secret."""
     return bytes.fromhex(key.seal("webhook", id))
 
 
 def require_allowed_host(url: str, hosts: Collection[str]) -> None:
-    """An entry is a host, for any of its ports, or `host:port`."""
+    """Refuse an address that `hosts` lacks. An entry is `host:port`, or a host with any port."""
     try:
         parts = urlsplit(url)
         port = parts.port or _PORTS[parts.scheme]

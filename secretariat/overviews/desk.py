@@ -1,4 +1,4 @@
-"""What needs an office's attention today."""
+"""The desk shows what needs an office's attention today."""
 
 from dataclasses import dataclass
 from datetime import date
@@ -22,7 +22,7 @@ _exercises, _obligations, _flags = tables.exercises.c, tables.obligations.c, tab
 @dataclass(frozen=True)
 class Tray:
     dossiers: list[Dossier]
-    """The most urgent, most urgent first."""
+    """These are the most urgent files, in order."""
     more: int
 
 
@@ -30,9 +30,9 @@ class Tray:
 class Desk:
     counts: dict[Attention, int]
     ours: Tray
-    """Waiting for the caller's office."""
+    """These files wait for the caller's office."""
     theirs: Tray
-    """Waiting for another."""
+    """These files wait for another office."""
 
 
 def read_desk(tx: Transaction, only: Attention | None = None) -> Desk:

@@ -1,4 +1,4 @@
-"""Finding exercises and obligations. The tables choose them, and the events describe them."""
+"""Find exercises and obligations. The derived tables choose them, and the events describe them."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -33,7 +33,7 @@ class ExerciseFilter(Paging):
     attention: Attention | None = None
     """One of the desk's four piles."""
     year: Year | None = Field(None, examples=[1405])
-    """Of the day held, or else of the first possible day. Jalali or Gregorian."""
+    """Give the Jalali or Gregorian year of the day held, or else of the first possible day."""
     q: Line | None = None
     """Words of the title, the company's name, the reference or a letter number."""
 
@@ -67,19 +67,19 @@ def list_exercises(tx: Transaction, filter: ExerciseFilter) -> Page[Dossier]:
 
 
 def exercise_ids(tx: Transaction, filter: ExerciseFilter) -> list[int]:
-    """All that match, oldest first."""
+    """List the ids of all the exercises that match, oldest first."""
     query = select(_exercises.id).where(*_exercise_conditions(tx, filter))
     return sorted(tx.connection.scalars(query))
 
 
 def count_exercises(tx: Transaction, filter: ExerciseFilter) -> int:
-    """Up to `MOST_COUNTED`, which stands for that many or more."""
+    """Count the exercises that match, up to `MOST_COUNTED`, which stands for that many or more."""
     found = select(_exercises.id).where(*_exercise_conditions(tx, filter)).limit(MOST_COUNTED)
     return tx.connection.scalar(select(func.count()).select_from(found.subquery())) or 0
 
 
 def list_obligations(tx: Transaction, filter: ObligationFilter) -> Page[tuple[Dossier, Obligation]]:
-    """Soonest due first."""
+    """List the obligations that match, soonest due first."""
     order = (_obligations.due, _obligations.exercise_id, _obligations.key)
     query = select(*order).join(tables.exercises).where(*_obligation_conditions(tx, filter))
     if after := filter.after(_BY_DUE):
@@ -95,7 +95,7 @@ def list_obligations(tx: Transaction, filter: ObligationFilter) -> Page[tuple[Do
 
 
 def agenda(tx: Transaction, office: str, first: date, last: date) -> list[Appointment]:
-    """The exercises between two days and the deadlines still to be met, at and below an office."""
+    """List the exercises and unmet deadlines between two days, at and below an office."""
     seen = in_scope(tx, office)
     about = _exercises["id", "title", "organisation"]
     going_ahead = _exercises.state.not_in(states.CALLED_OFF)

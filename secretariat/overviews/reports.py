@@ -1,4 +1,4 @@
-"""A year's figures, for each organisation that the caller sees.
+"""Work out a year's figures for each organisation that the caller sees.
 
 An exercise belongs to the year of the day held, or else of its first possible day. A miss counts
 against the office that it is charged to, and those above. Rejected and cancelled files are counted
@@ -27,20 +27,20 @@ _IS_NOTICE, _IS_DUTY = _obligations.kind == "notice", _obligations.kind.in_(["du
 
 @dataclass
 class Figures:
-    """Of one company, or summed over all below an office."""
+    """These are one company's figures, or the sum over all below an office."""
 
     organisation: Organisation
     exercises: Counter[tuple[str, int]] = field(default_factory=Counter)
-    """By type and level."""
+    """They are counted by type and level."""
     held: int = 0
-    """As organiser, self-declared ones included."""
+    """This counts the exercises held as organiser, with the self-declared ones."""
     on_time: int = 0
     late: int = 0
     overdue: int = 0
     duties_outstanding: int = 0
     duties_overdue: int = 0
     decisions: Counter[str] = field(default_factory=Counter)
-    """By stage, the files that have been with it for a decision."""
+    """This counts, by stage, the files that have been with it for a decision."""
     days_taken: Counter[str] = field(default_factory=Counter)
     never_received: int = 0
     held_uncleared: int = 0
@@ -55,12 +55,12 @@ class Figures:
 
     @property
     def share_on_time(self) -> int | None:
-        """In per cent, of the scenarios that were received or should have been."""
+        """Return the per cent that came in time, of the scenarios that came or should have come."""
         owed = self.on_time + self.late + self.overdue + self.never_received
         return round(100 * self.on_time / owed) if owed else None
 
     def mean_days(self, stage: str) -> float | None:
-        """The working days that a file spent with that office, over all of its rounds."""
+        """Return the working days that a file spent with that office, over all of its rounds."""
         return self.days_taken[stage] / self.decisions[stage] if self.decisions[stage] else None
 
     def of_type(self, type: str) -> int:
@@ -71,7 +71,7 @@ class Figures:
 
 
 def counted_apart() -> dict[str, Text]:
-    """The figures that stand beside the shares, by their names in `Figures`."""
+    """Return the figures that stand beside the shares, by their names in `Figures`."""
     return {
         "held_uncleared": Message("Held without clearance"),
         "held_on_other_day": Message("Held on another day"),
@@ -86,7 +86,7 @@ def counted_apart() -> dict[str, Text]:
 
 
 def yearly_report(tx: Transaction, year: int, office: str | None = None) -> list[Figures]:
-    """The office first, then each one below it, with every parent before its companies."""
+    """Return the office's figures, then those below it, with each parent before its companies."""
     report = _Report(tx, year, organisation_in_scope(tx, office or tx.office.code, "organisation"))
     report.add_files()
     report.add_self_declared()

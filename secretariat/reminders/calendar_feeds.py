@@ -1,4 +1,4 @@
-"""A user's deadlines and exercises for their own calendar program, at a secret address."""
+"""A user's calendar program reads their deadlines and exercises at a secret address."""
 
 import secrets
 from collections.abc import Iterator
@@ -28,7 +28,7 @@ class Engagement:
 
 
 def issue_feed(tx: Transaction) -> str:
-    """Gives the secret of the caller's address. The one before it stops working."""
+    """Return the secret of the caller's new address. The one before it stops working."""
     secret = secrets.token_urlsafe(32)
     _set(tx, tx.caller, hash_secret(secret), "feed_issued")
     return secret
@@ -51,7 +51,7 @@ def subscriber(tx: Transaction, secret: str) -> User:
 
 
 def engagements(tx: Transaction) -> Iterator[Engagement]:
-    """Each open exercise that the caller sees, with every deadline still to be met."""
+    """Yield each open exercise that the caller sees, with every deadline still to be met."""
     about = _exercises["id", "version", "title", "organisation"]
     seen = _exercises.organisation.in_(scope(tx)) & ~_exercises.ended
     names = {code: office.name for code, office in tx.reference_data.organisations.items()}

@@ -1,4 +1,4 @@
-"""What each person has been reminded of, so that a digest holds only what is new to them."""
+"""Remember what each person was reminded of, so that a digest holds only what is new to them."""
 
 import json
 from collections.abc import Iterator
@@ -17,7 +17,7 @@ _digests, _exercises = tables.digests.c, tables.exercises.c
 class Digest:
     day: date = date.min
     marks: frozenset[str] = frozenset()
-    """Those of every reminder that stood on that day."""
+    """These are the marks of every reminder that stood on that day."""
 
 
 def last_digests(tx: Transaction, username: str | None = None) -> dict[str, Digest]:
@@ -33,6 +33,6 @@ def save_digest(tx: Transaction, username: str, digest: Digest) -> None:
 
 
 def running_dossiers_unchecked(tx: Transaction) -> Iterator[Dossier]:
-    """Whoever asks."""
+    """Yield every file that has not ended, with no check that the caller may see it."""
     ids = tx.connection.scalars(select(_exercises.id).where(~_exercises.ended)).all()
     return (dossier for batch in load_in_batches_unchecked(tx, ids) for dossier in batch)

@@ -1,6 +1,6 @@
 """This folder holds the database, the sealed record of events and the uploaded files."""
 
-from secretariat.storage import tables
+from secretariat.storage import idempotency, tables
 from secretariat.storage.document_files import MEGABYTE, Upload, too_large
 from secretariat.storage.facts import (
     CalendarChange,
@@ -23,7 +23,6 @@ from secretariat.storage.facts import (
     WebhookEnded,
     decode_fact,
 )
-from secretariat.storage.idempotency import earlier_answer, forget_old_answers, remember_answer
 from secretariat.storage.ledger import Key, Ledger
 from secretariat.storage.prepared import among, fetch, write
 from secretariat.storage.provinces import days_changed
@@ -60,10 +59,8 @@ __all__ = [
     "among",
     "days_changed",
     "decode_fact",
-    "earlier_answer",
     "fetch",
-    "forget_old_answers",
-    "remember_answer",
+    "idempotency",
     "stored_facts",
     "tables",
     "too_large",

@@ -1,4 +1,4 @@
-"""Connections and transactions that behave alike on SQLite and PostgreSQL."""
+"""These connections and transactions behave alike on SQLite and on PostgreSQL."""
 
 import sqlite3
 from collections.abc import Iterator
@@ -29,23 +29,23 @@ class Database:
         # SQLite's own wait is a sleeping poll, so this process's writers queue here instead.
         self._writers = Lock()
         self._kept: Connection | None = None
-        """The writers' connection to SQLite, whose pages and statements stay warm."""
+        """Writers keep one connection to SQLite, so that its pages and statements stay warm."""
 
     @property
     def absent(self) -> bool:
-        """There is no SQLite file, and connecting would make an empty one."""
+        """Say whether the SQLite file is absent. Connecting would then make an empty one."""
         return self.is_sqlite and not Path(self._engine.url.database or "").is_file()
 
     @contextmanager
     def reading(self) -> Iterator[Connection]:
-        """One consistent view, which holds up no writer."""
+        """Give one consistent view, which holds up no writer."""
         with _as_refusals(), self._engine.connect() as connection:
             _begin(connection, _BEGIN_READING if self.is_sqlite else _ONE_SNAPSHOT)
             yield connection
 
     @contextmanager
     def writing(self) -> Iterator[Connection]:
-        """Commits when the block ends, unless it raises."""
+        """Commit when the block ends, unless it raises."""
         with self._writers, _as_refusals(), self._writer() as connection:
             try:
                 _begin(connection, _BEGIN_WRITING if self.is_sqlite else None)

@@ -1,4 +1,4 @@
-"""Uploaded files on disk, each under the hash of its content."""
+"""Uploaded files are kept on disk, each under the hash of its content."""
 
 import errno
 import hashlib
@@ -19,7 +19,7 @@ _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 class Upload:
-    """A file on its way in. It is written and hashed as it arrives, and never held in memory."""
+    """An upload is written and hashed as it arrives, and is never held in memory."""
 
     def __init__(self, file: IO[bytes], limit_mb: int) -> None:
         self.name = ""
@@ -62,7 +62,7 @@ class DocumentFiles:
 
     @contextmanager
     def receiving(self, *, limited: bool = True) -> Iterator[Upload]:
-        """Unless it is kept, the upload is gone when the block ends."""
+        """Give an upload to write to. Unless it is saved, it is gone when the block ends."""
         path = self._incoming / secrets.token_hex(16)
         try:
             self._incoming.mkdir(parents=True, exist_ok=True)
@@ -76,7 +76,10 @@ class DocumentFiles:
             path.unlink(missing_ok=True)
 
     def save(self, upload: Upload, sha256: str | None = None) -> None:
-        """Call it before the commit: a file with no event is harmless, and the reverse is not."""
+        """Keep an upload.
+
+        Call this before the commit: a file with no event is harmless, and the reverse is not.
+        """
         target = self.path(sha256 or upload.sha256)
         target.parent.mkdir(exist_ok=True)
         upload.path.replace(target)
@@ -93,7 +96,7 @@ class DocumentFiles:
             self.save(upload)
 
     def set_aside(self, upload: Upload, name: str) -> None:
-        """For a day or so, between a preview and its confirmation."""
+        """Keep an upload for a day or so, between a preview and its confirmation."""
         upload.path.replace(self._incoming / name)
 
     def read_set_aside(self, name: str) -> bytes:
@@ -103,7 +106,7 @@ class DocumentFiles:
             raise NotFound("not_found", Message("The upload has expired. Send it again.")) from None
 
     def is_intact(self, sha256: str) -> bool:
-        """Whether the file is there and unchanged."""
+        """Say whether the file is there and unchanged."""
         try:
             with self.path(sha256).open("rb") as file:
                 return hashlib.file_digest(file, "sha256").hexdigest() == sha256

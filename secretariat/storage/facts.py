@@ -1,4 +1,4 @@
-"""Events that belong to no exercise, and how any event is written down."""
+"""These facts belong to no exercise. They, and exercises' events, are stored as JSON."""
 
 import datetime as dt
 from dataclasses import dataclass, replace
@@ -73,7 +73,7 @@ class CalendarChange:
 
     @property
     def all_provinces(self) -> tuple[str, ...]:
-        """Empty for a change that is national, or one office's own."""
+        """Return the provinces. There are none if the change is national, or one office's own."""
         return (self.province,) if self.province else self.provinces
 
     @property
@@ -84,7 +84,7 @@ class CalendarChange:
 
 @dataclass(frozen=True)
 class DecreedWeek:
-    """A working week for some provinces or, with none, for the country."""
+    """A working week was decreed for some provinces or, with none, for the country."""
 
     week: WorkingWeek
     provinces: tuple[str, ...] = ()
@@ -112,7 +112,7 @@ class RulebookSource:
 
 @dataclass(frozen=True)
 class PastExercise:
-    """Held before Mohlat, on the company's own word."""
+    """The company says that it held this exercise before Mohlat."""
 
     title: str
     type: str
@@ -138,7 +138,7 @@ class DocumentOpened:
 
 @dataclass(frozen=True)
 class Letter:
-    """As the office's correspondence system registered it."""
+    """This is a letter as the office's correspondence system registered it."""
 
     id: str | None
     number: str
@@ -150,13 +150,13 @@ class Letter:
     related: tuple[str, ...] = ()
     files: tuple[File, ...] = ()
     exercise: int | None = None
-    """The one that it says it is about."""
+    """The letter says that it is about this exercise."""
     is_receipt: bool = False
 
 
 @dataclass(frozen=True)
 class LetterSettled:
-    """It became an event of an exercise, or was dismissed with a reason."""
+    """A letter became an event of an exercise, or was dismissed with a reason."""
 
     id: int
     exercise: int | None = None

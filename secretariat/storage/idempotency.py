@@ -32,5 +32,5 @@ def forget_old_answers(tx: Transaction) -> None:
 
 
 def _seal(tx: Transaction, request: str) -> str:
-    """Keyed, since a request may hold a password."""
+    """Hash a request under the key, since it may hold a password."""
     return tx.store.key.seal("request", request)

@@ -1,4 +1,4 @@
-"""The append-only record. Each event's seal covers the seal before it, under a secret key.
+"""The ledger only grows. Each event's seal covers the seal before it, under a secret key.
 
 The one row of the `ledger` table is the chain's head, sealed too, so that the last events cannot
 be dropped unseen. Every writer locks that row, so positions commit in order and without gaps.
@@ -39,7 +39,7 @@ _AS_JSON = json.JSONEncoder(default=str).encode
 
 
 class Key:
-    """The secret behind every seal. It is kept in a file, away from the database."""
+    """The key is the secret behind every seal. It is kept in a file, away from the database."""
 
     def __init__(self, path: Path) -> None:
         try:
@@ -71,7 +71,7 @@ class Head:
     position: int = 0
     seal: str = ""
     reference_seal: str = ""
-    """The seal of the last event that changed what `Reference` holds."""
+    """This is the seal of the last event that changed what `ReferenceData` holds."""
     head_seal: str = ""
 
     def sealed(self, key: Key) -> "Head":
@@ -80,7 +80,7 @@ class Head:
 
 
 class Ledger:
-    """The chain as one transaction sees it."""
+    """This is the chain of events as one transaction sees it."""
 
     def __init__(self, connection: Connection, key: Key, *, lock: bool) -> None:
         self._connection, self._key = connection, key
@@ -107,7 +107,7 @@ class Ledger:
     def append(
         self, events: list[dict[str, object]], *, is_reference: bool = False
     ) -> list[dict[str, Any]]:
-        """Gives the rows, with their positions."""
+        """Seal and store events, and return their rows with their positions."""
         if not events:
             return []
         position, seal, rows = self.head.position, self.head.seal, []

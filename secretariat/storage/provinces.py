@@ -1,4 +1,4 @@
-"""Which provincial closures and working weeks bear on an office that may have moved.
+"""Say which provincial closures and working weeks bear on an office that may have moved.
 
 A move never acts backwards: the office learns of its new province's calendar on the day it moves.
 """
@@ -21,7 +21,7 @@ class Residence(NamedTuple):
 
 
 def residences(moves: Iterable[tuple[date, str | None]]) -> list[Residence]:
-    """From each province with its day of effect, in the order recorded. A later entry wins."""
+    """Work out where an office lay when, from its moves as recorded. A later entry wins."""
     found: list[Residence] = []
     for day, province in moves:
         found = [earlier for earlier in found if earlier.start < day]
@@ -47,7 +47,7 @@ def days_changed(change: CalendarChange, homes: Sequence[Residence]) -> Iterator
 def weeks_decreed(
     decrees: Sequence[DecreedWeek], homes: Sequence[Residence], usual_weekend: frozenset[int]
 ) -> list[WorkingWeek]:
-    """In order of effect, so that of a province's decree and the country's the later one holds."""
+    """List an office's decreed weeks in order of effect, so that the later of two holds."""
     weeks: list[WorkingWeek] = []
     for home in homes:
         if weeks:  # those of the last province end here

@@ -1,4 +1,4 @@
-"""What every use case consults: organisations, their users and calendars, and the rulebooks.
+"""Every use case consults these: organisations, their users and calendars, and the rulebooks.
 
 It changes seldom, so a process keeps one copy and replaces it when the ledger's head says so.
 """
@@ -61,7 +61,7 @@ class Recorded(NamedTuple, Generic[T]):
 def stored_facts(
     connection: Connection, kind: type[T], organisations: list[str] | None = None
 ) -> list[Recorded[T]]:
-    """Every fact of a kind, oldest first."""
+    """Return every fact of a kind, oldest first."""
     events = tables.events.c
     query = select(events.position, events.organisation, events.data)
     query = query.where(events.action == ACTIONS[kind], events.exercise_id.is_(None)).order_by(
@@ -113,8 +113,9 @@ class ReferenceData:
         self.users = {user.username: user for user in sorted(users, key=lambda u: u.username)}
         self.staff: dict[str, list[User]] = defaultdict(list)
         """The active users of each organisation."""
-        for user in (user for user in self.users.values() if user.active):
-            self.staff[user.organisation].append(user)
+        for user in self.users.values():
+            if user.active:
+                self.staff[user.organisation].append(user)
         self.changes = _standing(connection, CalendarChange, CalendarVoided)
         self.weeks = _standing(connection, WorkingWeek, CalendarVoided)
         self.decrees = _standing(connection, DecreedWeek, CalendarVoided)
@@ -136,8 +137,9 @@ class ReferenceData:
         for organisation in self.organisations.values():
             self._children[organisation.parent].append(organisation)
         self._lineages: dict[str | None, list[Organisation]] = {None: []}
-        for office in (office for root in self.roots for office in self.subtree(root.code)):
-            self._lineages[office.code] = [office, *self._lineages[office.parent]]
+        for root in self.roots:
+            for office in self.subtree(root.code):
+                self._lineages[office.code] = [office, *self._lineages[office.parent]]
         self._calendars: dict[object, Calendar] = {}
 
     @property
@@ -145,11 +147,11 @@ class ReferenceData:
         return self._children[None]
 
     def lineage(self, code: str) -> list[Organisation]:
-        """The organisation, then each one above it."""
+        """List the organisation, and then each one above it."""
         return self._lineages[code]
 
     def subtree(self, code: str) -> Iterator[Organisation]:
-        """The organisation, then all below it, each parent before its own."""
+        """Yield the organisation and all below it, each parent before its own."""
         yield self.organisations[code]
         for child in self._children.get(code, ()):
             yield from self.subtree(child.code)
@@ -158,7 +160,7 @@ class ReferenceData:
         return self.lineage(code)[-1]
 
     def offices(self, code: str) -> dict[str, Organisation]:
-        """The lineage, by tier."""
+        """Map each tier to the organisation of this lineage that is in it."""
         return {organisation.tier: organisation for organisation in self.lineage(code)}
 
     def rulebook(self, code: str, version: int | None = None) -> Rulebook:
@@ -166,7 +168,7 @@ class ReferenceData:
         return self.rulebooks[name, version] if version else self.latest[name]
 
     def rulebook_on(self, code: str, day: date) -> Rulebook:
-        """The version that is in force on that day."""
+        """Return the version that is in force on that day."""
         name = self.organisations[code].rulebook
         return in_force([book for book in self.rulebooks.values() if book.name == name], day)
 
@@ -174,7 +176,10 @@ class ReferenceData:
         return residences(self._moves[code])
 
     def edition(self, code: str) -> int:
-        """The latest edition of the holidays of the organisation's country. The first is 1."""
+        """Return the latest edition of the holidays of the organisation's country.
+
+        The first is 1.
+        """
         return self._editions[self.rulebook(code).calendar.country]
 
     def calendar(self, code: str, edition: int | None = None) -> Calendar:
@@ -185,22 +190,22 @@ class ReferenceData:
         return self._calendars[code, edition]
 
     def national_calendar(self, code: str) -> Calendar:
-        """That of an office in the same tree with no province, week or closure of its own."""
+        """Return the calendar of an office in this tree that has no province, week or closure."""
         national = [day for day in self.days(code) if day.reach is Reach.NATION]
         return self._shared(code, None, self._decreed(code, [Residence(None)]), national)
 
     def reaching(self, code: str) -> list[Recorded[CalendarChange]]:
-        """The changes that bear on an office's calendar."""
+        """Return the changes that bear on an office's calendar."""
         homes = self.residences(code)
         return [c for c in self._made_for(code) if any(days_changed(c.fact, homes))]
 
     def days(self, code: str) -> list[Change]:
-        """Each day that those changes close or open at the office."""
+        """Return each day that those changes close or open at the office."""
         homes = self.residences(code)
         return [day for change in self._made_for(code) for day in days_changed(change.fact, homes)]
 
     def _made_for(self, code: str) -> Iterator[Recorded[CalendarChange]]:
-        """The office's own changes and those of its tree, for whichever provinces."""
+        """Yield the office's own changes and those of its tree, for whichever provinces."""
         root = self.root(code).code
         for change in self.changes:
             if change.organisation == (code if change.fact.change.reach is Reach.OFFICE else root):

@@ -1,4 +1,4 @@
-"""The store, and the transaction in which each use case runs."""
+"""Each use case runs in one transaction of the store."""
 
 from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
@@ -23,7 +23,7 @@ def system_clock() -> datetime:
 
 
 class Store:
-    """A data folder and its database. Making one touches neither."""
+    """A store is a data folder and its database. Making this object touches neither."""
 
     key: Key
 
@@ -57,7 +57,7 @@ class Store:
 
     @contextmanager
     def rehearse(self, caller: User) -> Iterator["Transaction"]:
-        """A write that is always undone, to show what it would do."""
+        """Run a write and always undo it, to show what it would do."""
         with self.write(caller) as tx:
             yield tx
             tx.connection.rollback()
@@ -84,7 +84,7 @@ class Transaction:
         self.ledger = Ledger(connection, store.key, lock=lock)
         self.now = store.clock().astimezone(UTC)
         self.quiet = False
-        """What is recorded is old news, and nobody is told."""
+        """While this is set, what is recorded is old news, and nobody is told."""
         self._reference_data: ReferenceData | None = None
 
     @property
@@ -101,7 +101,7 @@ class Transaction:
 
     @property
     def username(self) -> str | None:
-        """As the record names the caller. The operator has none."""
+        """Return the caller's name for the record. The operator has none."""
         return (self.actor and self.actor.username) or None
 
     @property
@@ -110,7 +110,7 @@ class Transaction:
 
     @property
     def rulebook(self) -> Rulebook:
-        """The one that the caller's tree follows, in the version that is in force today."""
+        """Return the rulebook of the caller's tree, in the version that is in force today."""
         return self.reference_data.rulebook_on(self.caller.organisation, self.today)
 
     @property
@@ -123,7 +123,7 @@ class Transaction:
     def ledger_row(
         self, organisation: str, action: str, day: date, fact: object
     ) -> dict[str, object]:
-        """A row for the ledger."""
+        """Make a row for the ledger."""
         return {
             "organisation": organisation,
             "action": action,

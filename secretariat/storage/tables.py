@@ -1,4 +1,4 @@
-"""The schema. `events` is the record; most other tables are its current state, kept for speed."""
+"""This is the schema. `events` is the record, and most other tables are derived from it."""
 
 from datetime import UTC, datetime
 from typing import Any
@@ -31,7 +31,7 @@ metadata = MetaData(
 
 
 class Instant(TypeDecorator[datetime]):
-    """Stored as UTC with no zone, which SQLite and PostgreSQL both keep exactly."""
+    """An instant is stored as UTC with no zone, which SQLite and PostgreSQL both keep exactly."""
 
     impl = DateTime
     cache_ok = True

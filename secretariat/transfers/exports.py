@@ -1,4 +1,4 @@
-"""The register and the yearly report as tables. Dates are text, which Excel leaves alone."""
+"""Export the register and the yearly report as tables. Dates are text, which Excel leaves alone."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -68,7 +68,9 @@ def _cells(dossier: Dossier) -> dict[str, object]:
     exercise, plan, rulebook = dossier.exercise, dossier.exercise.plan, dossier.rulebook
     spelled = rulebook.calendar.system.spelled
     words = {None: NOT_YET, UNKNOWN: DAY_UNKNOWN}
-    proposed = " - ".join(map(spelled, vars(plan.window).values())) if plan.window else ""
+    proposed = (
+        f"{spelled(window.first)} - {spelled(window.last)}" if (window := plan.window) else ""
+    )
     flags = dict.fromkeys(flag.code for flag in dossier.assessment.flags)
     return {
         **{

@@ -1,4 +1,4 @@
-"""Store a register: all of its rows or none, and of a row that is known only its new days."""
+"""Store all of a register's rows, or none. Of a row that is known, only new days are stored."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -33,7 +33,7 @@ from workflow import (
 )
 
 Progress = Callable[[int, int], None]
-"""Told how many rows are done, and of how many."""
+"""It is told how many rows are done, and of how many."""
 
 _BATCH = 500
 _exercises = tables.exercises.c
@@ -78,7 +78,7 @@ def preview_import(
 def import_register(
     tx: Transaction, register: Register, progress: Progress = _unwatched
 ) -> ImportOutcome:
-    """A fault raises, which undoes the transaction and all the rows before it."""
+    """Store the rows. A fault raises, which undoes the transaction and all the rows before it."""
     importer, imported, companies = _Importer(tx, register), set(), set()
     tx.quiet = True
     for done, additions in importer.batches():
@@ -109,8 +109,9 @@ class _Importer:
         self._next_id = next_exercise_id(tx)
         self._companies = defaultdict(set)
         for office in map(tx.reference_data.organisations.__getitem__, scope(tx)):
-            for name in (office.name, office.code) if office.tier == tx.rulebook.owner else ():
-                self._companies[bare(name)].add(office.code)
+            if office.tier == tx.rulebook.owner:
+                for name in (office.name, office.code):
+                    self._companies[bare(name)].add(office.code)
         self.kept_by_companies: list[tuple[Dossier, Dossier]] = []
         """The companies' own files to which rows have added, before and after."""
         self._held, self._twins = first_held(tx, scope(tx)), Twins(tx, scope(tx))
@@ -224,7 +225,7 @@ class _Importer:
 
 
 def _cancelled_duplicates(tx: Transaction) -> dict[tuple[object, ...], int]:
-    """The id of each one's original. The register that brought a duplicate may bring it again."""
+    """Map each cancelled duplicate to its original's id, since a register may bring it again."""
     struck_out = _exercises.struck_out & _exercises.organisation.in_(scope(tx))
     ids = tx.connection.scalars(select(_exercises.id).where(struck_out)).all()
     return {

@@ -1,4 +1,4 @@
-"""Users and their roles. One who leaves is deactivated, never deleted: the record names them."""
+"""Manage users and their roles. One who leaves is deactivated, since the record names them."""
 
 from collections.abc import Iterable
 from dataclasses import asdict, replace
@@ -27,7 +27,7 @@ class NewUser(Input):
     organisation: Word = Field(examples=["water-north"])
     roles: list[Role] = Field(min_length=1, max_length=10, examples=[["clerk"]])
     password: Password | None = None
-    """Only for someone who signs in with a browser."""
+    """Only someone who signs in with a browser needs one."""
     language: Chosen = "fa"
 
 
@@ -108,7 +108,7 @@ def _sign_out(tx: Transaction, user: User) -> None:
 
 
 def name_seal(tx: Transaction, username: str) -> str:
-    """Failed sign-ins are kept by this, since people type passwords into the wrong field."""
+    """Hash a username to count its failed sign-ins, since people type passwords in that field."""
     return tx.store.key.seal("sign-in", username.lower())
 
 
@@ -136,7 +136,7 @@ def managed_user(tx: Transaction, username: str) -> User:
 
 
 def find_user_unchecked(tx: Transaction, username: str) -> User:
-    """Whoever asks. For a caller, use `managed_user`."""
+    """Return a user, with no check that the caller may see them. `managed_user` checks."""
     if username not in tx.reference_data.users:
         raise _no_user(username)
     return tx.reference_data.users[username]

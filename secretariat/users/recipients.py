@@ -1,4 +1,4 @@
-"""Who reads an office's mail, and what each has chosen not to get."""
+"""Say who gets an office's mail, and what each of them has chosen not to get."""
 
 from collections import defaultdict
 from collections.abc import Collection
@@ -28,7 +28,7 @@ Topic = Literal[
     "paper",
     "closure",
 ]
-"""What a user may silence. Their own office's overdue files are not among these."""
+"""A user may silence these. Their own office's overdue files are always sent."""
 
 
 def topic_names() -> dict[Topic, Text]:
@@ -60,7 +60,7 @@ class Preferences(Input):
 class Recipient:
     user: User
     roles: frozenset[str]
-    """With the one that they hold today as a stand-in."""
+    """These include the role that they hold today as a stand-in."""
 
     def wants(self, topic: str) -> bool:
         return topic not in self.user.muted

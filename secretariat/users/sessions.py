@@ -1,8 +1,8 @@
-"""Signing in with a password, and the sessions that follow."""
+"""People sign in with a password, and then have a session."""
 
 import secrets
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from datetime import datetime, timedelta
 from functools import cache
 
@@ -39,7 +39,7 @@ class Session:
 
 
 def authenticate(store: Store, username: str, password: str, field: str = "password") -> User:
-    """The attempt is counted before the password is checked, so guesses at once gain nothing."""
+    """Check a password. The attempt is counted first, so many guesses at once gain nothing."""
     with store.write() as tx:
         seal = name_seal(tx, username)
         _count_attempt(tx, seal)
@@ -58,16 +58,16 @@ def authenticate(store: Store, username: str, password: str, field: str = "passw
 
 
 def begin_session(tx: Transaction, address: str) -> str:
-    """Gives the secret for the browser's cookie."""
+    """Begin a session, and return the secret for the browser's cookie."""
     secret = secrets.token_urlsafe(32)
     session = Session(secrets.token_hex(6), address, tx.now, tx.now)
-    row = vars(session) | {"username": tx.caller.username, "digest": hash_secret(secret)}
+    row = asdict(session) | {"username": tx.caller.username, "digest": hash_secret(secret)}
     tx.connection.execute(tables.sessions.insert(), row)
     return secret
 
 
 def resume_session(store: Store, secret: str) -> tuple[User, str] | None:
-    """The user and the session's id, unless it has ended."""
+    """Return the user and the session's id, or None if the session has ended."""
     query = select(tables.users, _sessions.id, _sessions.seen_at).join(tables.sessions)
     with store.read() as tx:
         query = query.where(_sessions.digest == hash_secret(secret), _users.active, _alive(tx))
@@ -91,7 +91,7 @@ def end_session(tx: Transaction, username: str, id: str) -> None:
 
 
 def change_own_password(store: Store, user: User, new: NewPassword) -> None:
-    """Every session of the user ends."""
+    """Change the user's password, and end all of their sessions."""
     if new.password != new.again:
         raise BadInput("passwords_differ", Message("The two passwords differ."), field="again")
     authenticate(store, user.username, new.current, field="current")

@@ -1,4 +1,4 @@
-"""A colleague who decides, for some days, in the place of an absent approver."""
+"""A stand-in is a colleague who decides, for some days, in the place of an absent approver."""
 
 from pydantic import Field
 
@@ -17,7 +17,7 @@ class NewStandIn(Input):
 
 
 def appoint_stand_in(tx: Transaction, new: NewStandIn) -> Recorded[StandIn]:
-    """By the approver, or by an admin."""
+    """Appoint a stand-in. The approver may do this, and so may an admin."""
     absent = _own_or_managed(tx, new.absent)
     if not may_have_stand_in(absent):
         raise BadInput("not_an_approver", Message("This user is no approver."), field="absent")

@@ -1,8 +1,8 @@
-"""Tokens for programs. Only a hash is kept, so a token is shown once."""
+"""Programs call the API with tokens. Only a hash is kept, so a token is shown once."""
 
 import hashlib
 import secrets
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from datetime import datetime
 
 from pydantic import Field
@@ -21,7 +21,7 @@ _BEARER = select(_tokens.username).where(
 
 class NewToken(Input):
     label: Line | None = Field(None, examples=["اتوماسیون اداری"])
-    """What it is for."""
+    """Say what the token is for."""
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ def issue_token(tx: Transaction, username: str, new: NewToken) -> tuple[Token, s
         raise Conflict("user_inactive", Message("This user is deactivated."))
     token = Token(secrets.token_hex(6), new.label, tx.now)
     secret = f"mohlat_{secrets.token_urlsafe(32)}"
-    row = vars(token) | {"username": username, "digest": hash_secret(secret)}
+    row = asdict(token) | {"username": username, "digest": hash_secret(secret)}
     tx.connection.execute(tables.tokens.insert(), row)
     tx.record_fact(user.organisation, Credential(username, "token_issued", token.id))
     return token, secret

@@ -1,4 +1,4 @@
-"""What each action does to an exercise, and when it could not have happened."""
+"""An effect says what an action does to an exercise, and when it could not have happened."""
 
 from collections.abc import Callable
 

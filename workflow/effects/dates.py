@@ -1,4 +1,4 @@
-"""Fixing the exercise's date, postponing it, and what a later deadline does to a late receipt."""
+"""These effects fix the exercise's date or postpone it, which may bring a late receipt in time."""
 
 from dataclasses import replace
 

@@ -1,4 +1,4 @@
-"""Documents that are sent to an office, received by it, or written off."""
+"""These effects send documents to an office, receive them there, or write them off."""
 
 from datetime import date
 

@@ -1,4 +1,4 @@
-"""Scores, faults and remedies, which follow the exercise."""
+"""These effects add the scores, faults and remedies that follow the exercise."""
 
 from language import Conflict, Message, fold_tightly
 from workflow.effects.order import require_not_before, wrong_state

@@ -1,4 +1,4 @@
-"""The refusals of an event that comes too early, or in the wrong state."""
+"""Refuse an event that comes too early, or in the wrong state."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -51,7 +51,7 @@ def require_issued(exercise: Exercise, kinds: Sequence[str], on: date) -> None:
 
 
 def out_of_order(exercise: Exercise, kind: str) -> Conflict:
-    """The refusal of a document that has come before the one that it must follow."""
+    """Make the refusal of a document that has come before the one that it must follow."""
     kinds = exercise.rulebook.documents
     first = kinds[str(kinds[kind].after)].label
     message = Message("“{first}” comes before “{then}”.", first=first, then=kinds[kind].label)

@@ -1,4 +1,4 @@
-"""The plan, the checklist and the documents, and when offices above may open those."""
+"""These effects change the plan, the checklist and the documents, and release those upwards."""
 
 from dataclasses import replace
 from datetime import date

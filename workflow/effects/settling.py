@@ -1,4 +1,4 @@
-"""What follows any event: a complete file goes on, and each office's time with it is noted."""
+"""After any event a complete file goes on, and each office's time with it is noted."""
 
 from dataclasses import replace
 from datetime import date
@@ -32,7 +32,7 @@ def settle(exercise: Exercise, event: Event) -> None:
 
 
 def _move_on(exercise: Exercise) -> Step | None:
-    """A complete file goes on from the day of its last document. Gives the step it stops at."""
+    """Move a complete file on, from the day of its last document. Return the step it stops at."""
     step = exercise.step
     while fire(exercise, SETTLE) and step:
         for receipt in exercise.arrivals_for(step):

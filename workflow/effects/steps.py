@@ -1,4 +1,4 @@
-"""The steps that move a file along its path, back down it, or off it."""
+"""These effects move a file along its path, back down it, or off it."""
 
 from dataclasses import replace
 
@@ -42,7 +42,7 @@ def waive(exercise: Exercise, event: Event) -> None:
 
 
 def send_back(exercise: Exercise, event: Event) -> None:
-    """A return: to the draft or, with `to`, to the previous approving office alone."""
+    """Return the file to the draft or, with `to`, to the previous approving office alone."""
     exercise.previous_round = exercise.round.copy()
     if event.to:
         _require_previous_approver(exercise, event)
@@ -102,7 +102,7 @@ def _require_after_receipts(exercise: Exercise, event: Event) -> None:
 
 
 def _approve_after_holding(exercise: Exercise, event: Event) -> None:
-    """An approval that nobody had entered. The state stays, but the file may prove cleared."""
+    """Add an approval that nobody had entered. The state stays, but the file may prove cleared."""
     this_round, step = exercise.round, exercise.path.step(event.stage)
     if step is None or step.stage in this_round.approvals or this_round.rejection:
         raise wrong_state(exercise, event)
@@ -151,7 +151,7 @@ def _require_previous_approver(exercise: Exercise, event: Event) -> None:
 
 
 def _undo_approval(exercise: Exercise, stage: str) -> None:
-    """Its resolution lapses with it, wherever that has arrived. The other receipts stand."""
+    """Undo an approval. Its resolution lapses wherever it has arrived, and other receipts stand."""
     this_round, resolution = exercise.round, exercise.rulebook.stages[stage].resolution
     step = exercise.path.step(stage)
     assert step
