@@ -14,6 +14,7 @@ def test_the_docs_page_loads_nothing_from_outside(api):
 def test_every_operation_is_described(api):
     paths = api.http.get("/openapi.json").json()["paths"]
     operations = [operation for methods in paths.values() for operation in methods.values()]
+    assert len(operations) > 50
     assert [o["operationId"] for o in operations if not o.get("description")] == []
 
 

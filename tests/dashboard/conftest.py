@@ -10,6 +10,8 @@ def addresses(app):
     def of(method, **values):
         filled = defaultdict(lambda: 1, values)
         paths = app.dashboard.openapi()["paths"]
-        return [path.format_map(filled) for path, methods in paths.items() if method in methods]
+        found = [path.format_map(filled) for path, methods in paths.items() if method in methods]
+        assert len(found) > 25
+        return found
 
     return of

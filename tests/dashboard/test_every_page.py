@@ -62,8 +62,9 @@ def test_nor_do_the_pages_of_content_lessons_and_letters(api, visit, learned):
     said = {"number": "۷", "date": "1404/09/01", "registered_on": "1404/09/01", "sender": "شمال"}
     letter = api.post("north-clerk", "/letters", said | {"exercise": learned})["id"]
     addresses = [f"/exercises/{learned}{page}" for page in ("", "/scenario", "/evaluation")]
-    for _, visitor in pages(visit("north-clerk", "fa"), [*addresses, "/inbox", f"/inbox/{letter}"]):
-        assert (visitor.response.status_code, latin_in(visitor)) == (200, [])
+    visitor = visit("north-clerk", "fa")
+    for address in (*addresses, "/inbox", f"/inbox/{letter}"):
+        assert latin_in(visitor.open(address)) == [], address
 
 
 @pytest.mark.parametrize("sibling", ["south-clerk", "south-admin", "grid-admin"])

@@ -30,3 +30,19 @@ def test_braces_in_a_value_stay_text():
 )
 def test_spellings_of_one_text_fold_alike(one, other):
     assert fold_tightly(one) == fold_tightly(other)
+
+
+@pytest.mark.parametrize(
+    ("count", "english"), [(0, "0 working days"), (1, "1 working day"), (21, "21 working days")]
+)
+def test_only_one_is_singular(count, english):
+    assert Message("{count} working {count:day|days}", count=count).text("en") == english
+
+
+def test_a_persian_noun_after_a_number_has_one_form():
+    said = [Message("{count} working {count:day|days}", count=n).text("fa") for n in (1, 2)]
+    assert said == ["۱ روز کاری", "۲ روز کاری"]
+
+
+def test_a_sentence_that_nobody_has_translated_stays_english():
+    assert Message("Untranslated: {n} {n:file|files}.", n=1).text("fa") == "Untranslated: ۱ file."

@@ -53,3 +53,16 @@ def test_a_year_is_shown_day_by_day(mohlat):
 def test_bad_input_gives_status_2_and_its_cause(mohlat, arguments, cause):
     run = mohlat(*arguments.split())
     assert (run.status, run.out, cause in run.err) == (2, "", True)
+
+
+@pytest.mark.parametrize("day", ["1404/09/25", "1406/01/20"])
+def test_the_command_and_the_api_give_the_same_deadlines(mohlat, api, clock, day):
+    printed = mohlat("deadline", day, "--type", "operational", "--level", 1, "--json").out
+    answer = api.get("admin", "/deadlines", date=day, type="operational", level=1)
+    earliest = dict.fromkeys(["earliest_date", "earliest_date_jalali"])  # it depends on the day
+    assert json.loads(printed) | earliest == answer | earliest
+
+
+def test_the_command_and_the_api_give_the_same_year(mohlat, api):
+    printed = mohlat("calendar", "show", "1406", "--json").out
+    assert json.loads(printed) == api.get("admin", "/calendar/years/1406")

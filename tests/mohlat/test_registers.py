@@ -6,7 +6,7 @@ import sys
 from secretariat import Store, open_store
 from secretariat.maintenance import ADMIN
 from secretariat.offices import NewOrganisation, add_organisation
-from tests.language.extraction import ROOT
+from tests import ROOT
 from tests.registers.samples import NORTH, ROWS, SOUTH, row, text
 
 

@@ -1,7 +1,7 @@
 import json
 import re
 
-from tests.language.extraction import ROOT
+from tests import ROOT
 
 MANUAL = (ROOT / "docs" / "rulebooks.md").read_text(encoding="utf-8")
 PORTS = re.search(r"```toml\n(.*?)```", MANUAL, re.DOTALL)[1]

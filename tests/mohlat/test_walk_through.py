@@ -4,7 +4,7 @@ import re
 import shutil
 import subprocess
 
-from tests.language.extraction import ROOT
+from tests import ROOT
 
 
 def test_the_manuals_walk_through_prints_what_it_says(mohlat, serving, lacking, tmp_path):

@@ -144,7 +144,7 @@ def test_a_return_is_told_at_once_without_its_reason(api, waiting, post, work):
 
 def test_a_step_that_fails_to_commit_queues_nothing(api, store, monkeypatch):
     id = api.draft()
-    monkeypatch.setattr("secretariat.storage.remember_answer", lambda *_: 1 / 0)
+    monkeypatch.setattr("secretariat.storage.idempotency.remember_answer", lambda *_: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         api.post(
             "north-clerk",

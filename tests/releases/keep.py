@@ -1,6 +1,6 @@
 """Keep a sample store of today's format, its answers, and the description of the API.
 
-python -m tests.releases.keep
+Run it with `make sample`.
 """
 
 import json

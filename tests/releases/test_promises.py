@@ -15,6 +15,7 @@ from secretariat.maintenance import back_up, restore
 from tests.client import Api
 
 FORMATS = sorted(path.parent for path in Path(__file__).parent.glob("*/store.zip"))
+DESCRIBED = sorted(path.parent for path in Path(__file__).parent.glob("*/openapi.json"))
 _WORDS = ("message", "remedy", "rule", "label", "state_label", "title", "reason", "note")
 
 
@@ -98,7 +99,7 @@ def breaks(old, new):
     return sorted((was_offered - offered) | demands)
 
 
-@pytest.mark.parametrize("folder", FORMATS, ids=lambda folder: folder.name)
+@pytest.mark.parametrize("folder", DESCRIBED, ids=lambda folder: folder.name)
 def test_a_released_description_is_honoured(folder, app):
     assert breaks(kept(folder, "openapi"), app.api.openapi()) == []
 

@@ -109,9 +109,12 @@ def test_the_report_is_the_sum_of_the_files_own_verdicts(api, store, clock):
     for line in api.get("admin", "/reports/1404")["items"]:
         assert Counter({name: line[name] for name in figures}) == expected[line["organisation"]]
 
+    undated = {"stage": "parent", "from_paper": True, "day_unknown": True}
+    api.record("ministry-clerk", api.awaiting_parent(level=1), "receive", **undated)
     files = [api.get("admin", f"/exercises/{id}") for id in api.ids("admin")]
     statuses = Counter(owed["status"] for file in files for owed in file["obligations"])
-    for status in get_args(Status):
+    assert set(statuses) == set(get_args(Status)), "the year lacks a status"
+    for status in statuses:
         listed = api.get("admin", "/obligations", status=status, limit=200)["items"]
         assert [owed["status"] for owed in listed] == [status] * statuses[status]
     with store.read() as tx:

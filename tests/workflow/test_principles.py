@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from datetime import timedelta
+from unittest.mock import patch
 
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
@@ -11,6 +12,7 @@ from tests.workflow.histories import (
     ASIDE,
     ENDINGS,
     FORWARD,
+    TIERS,
     clear_today,
     copy_of,
     files,
@@ -132,3 +134,16 @@ def test_following_the_advised_date_gives_on_time(file, days):
     clear_today(file).do("hold", short(file.judged.exercise.day))
     assert {owed.status(file.today) for owed in notices(file)} == {"on_time"}
     assert lasting_flags(file) == set()
+
+
+@many
+@given(files(aside=ASIDE + ENDINGS), st.booleans())
+def test_ruling_actions_out_before_their_trial_loses_none(file, is_held):
+    file = held(file, file.today) if is_held else file
+
+    def available():
+        return [file.offers(tier) for tier in TIERS]
+
+    with patch("workflow.available_actions._may_fit", return_value=True):
+        by_trial_alone = available()
+    assert available() == by_trial_alone

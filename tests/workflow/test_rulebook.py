@@ -4,7 +4,7 @@ from collections import defaultdict
 import pytest
 
 from language import BadInput
-from tests.language.extraction import ROOT
+from tests import ROOT
 from tests.workflow.file import ENERGY
 from workflow import AUTHORITY, ROLES, diagrams, packaged_source, read_rulebook
 
