@@ -175,8 +175,8 @@ class Exercise(Plan):
         attached = [attachment.event for attachment in exercise.current_attachments]
         warnings = workflow.paper_warnings(rulebook, dossier.events, dossier.circumstances)
         actor = actor_of(tx)
-        offers = workflow.available_actions(exercise, actor, dossier.circumstances, dossier.today)
-        paper_offers = workflow.available_paper_actions(
+        own = workflow.available_actions(exercise, actor, dossier.circumstances, dossier.today)
+        from_paper = workflow.available_paper_actions(
             exercise, actor, dossier.circumstances, dossier.today
         )
         return cls(
@@ -205,8 +205,8 @@ class Exercise(Plan):
             obligations=[Obligation.of(dossier, owed, language) for owed in assessment.obligations],
             flags=[Flag.of(dossier, flag, language) for flag in assessment.flags],
             warnings=[Caution(code=code, message=text.text(language)) for code, text in warnings],
-            actions=[Action.of(dossier, offer, language) for offer in offers],
-            paper_actions=[Action.of(dossier, offer, language) for offer in paper_offers],
+            actions=[Action.of(dossier, available, language) for available in own],
+            paper_actions=[Action.of(dossier, available, language) for available in from_paper],
             postponed=exercise.round.postponement is not None,
             postponement_request=PostponementRequest.of(exercise),
             conditions=[

@@ -16,7 +16,7 @@ def evaluation_page(id: int, visit: Visit) -> Response:
     with visit.read() as tx:
         dossier = open_dossier(tx, id)
         may_score = any(
-            offer.action is Action.EVALUATE for offer in available_to_caller(tx, dossier)
+            available.action is Action.EVALUATE for available in available_to_caller(tx, dossier)
         )
     results = evaluation_results(dossier.exercise)
     return visit.page("evaluation.html", dossier=dossier, results=results, may_score=may_score)

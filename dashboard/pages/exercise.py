@@ -36,8 +36,8 @@ router = APIRouter(prefix="/exercises/{id}")
 def exercise_page(id: int, visit: Visit) -> Response:
     with visit.read() as tx:
         dossier = open_dossier(tx, id)
-        exercise, offers = dossier.exercise, available_to_caller(tx, dossier)
-        lines, readings = read_history(tx, dossier), exercises.list_openings(tx, dossier)
+        exercise, all_available = dossier.exercise, available_to_caller(tx, dossier)
+        lines, openings = read_history(tx, dossier), exercises.list_openings(tx, dossier)
         people = [p for e in dossier.entries for p in (e.actor, e.standing_in_for)]
         attached = [attachment.event for attachment in exercise.current_attachments]
         own = [
@@ -54,8 +54,8 @@ def exercise_page(id: int, visit: Visit) -> Response:
             dossier=dossier,
             milestones=milestones(dossier),
             setback=setback(dossier),
-            offers=offers,
-            steps=[offer for offer in offers if offer.action not in LESSONS],
+            all_available=all_available,
+            steps=[available for available in all_available if available.action not in LESSONS],
             paper_steps=list(
                 available_paper_actions(
                     exercise, actor_of(tx), dossier.circumstances, dossier.today
@@ -67,7 +67,7 @@ def exercise_page(id: int, visit: Visit) -> Response:
             twins=exercises.likely_twins(tx, dossier),
             closures=exercises.closures(tx, dossier),
             results=evaluation_results(exercise),
-            next_step=forward_action(dossier, offers),
+            next_step=forward_action(dossier, all_available),
             flags=_alike(dossier.assessment.flags),
             proposed={jalali(day): InWords(day) for day in exercise.plan.proposed},
             warnings=paper_warnings(dossier.rulebook, dossier.events, dossier.circumstances),
@@ -77,11 +77,11 @@ def exercise_page(id: int, visit: Visit) -> Response:
             documents=[event for event in attached if exercises.may_open(tx, dossier, event)],
             withheld=sum(not exercises.may_open(tx, dossier, event) for event in attached),
             attachable=exercises.attachable(tx, dossier),
-            readings=readings,
+            openings=openings,
             history=lines,
             voidable=[fact.number for fact in own if amendable(fact, Action.VOID)],
             correctable=[fact.number for fact in own if amendable(fact, Action.CORRECT)],
-            names=users.display_names(tx, [*people, *(reading.reader for reading in readings)]),
+            names=users.display_names(tx, [*people, *(opening.reader for opening in openings)]),
         )
 
 

@@ -79,7 +79,7 @@ def _open_steps(
 ) -> list[AvailableAction]:
     """List those of the steps that the caller could record on the file now, as their own."""
     return [
-        offer
-        for offer in available_to_caller(tx, dossier)
-        if offer.action in steps and not offer.from_paper and not offer.blocked
+        available
+        for available in available_to_caller(tx, dossier)
+        if available.action in steps and not available.from_paper and not available.blocked
     ]

@@ -97,7 +97,7 @@ def fetch_document(store: Store, caller: User, id: int, number: int) -> tuple[Pa
 
 def list_openings(tx: Transaction, dossier: Dossier) -> list[DocumentOpened]:
     noted = stored_facts(tx.connection, DocumentOpened, [dossier.company.code])
-    return [reading.fact for reading in noted if reading.fact.exercise == dossier.id]
+    return [opening.fact for opening in noted if opening.fact.exercise == dossier.id]
 
 
 def _openable(tx: Transaction, id: int) -> tuple[Dossier, list[Event]]:
