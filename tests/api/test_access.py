@@ -106,3 +106,40 @@ def test_a_revoked_token_and_a_deactivated_user_are_shut_out(api):
     api.get("north-clerk", "/me", 200)
     api.call("admin", "PATCH", "/users/north-clerk", {"active": False}, expect=200)
     api.get("north-clerk", "/me", 401)
+
+
+def test_only_an_admin_lists_users_and_only_those_of_their_own_scope(api):
+    def offices(user, **query):
+        return {each["organisation"] for each in api.get(user, "/users", **query)["items"]}
+
+    assert offices("water-admin") == {"water", "north", "south"}
+    assert offices("water-admin", organisation="north") == {"north"}
+    assert offices("water-admin", organisation="grid") == set()
+    api.call("water-approver", "GET", "/users", expect=403)
+
+
+def test_a_user_who_is_no_admin_manages_nobody_not_even_themselves(api):
+    for username in ("north-clerk", "water-clerk"):
+        api.call("water-clerk", "PATCH", f"/users/{username}", {"name": "x"}, expect=403)
+        api.call("water-clerk", "POST", f"/users/{username}/tokens", expect=403)
+        api.call("water-clerk", "GET", f"/users/{username}/tokens", expect=403)
+
+
+def test_an_admin_changes_their_own_name_but_does_not_deactivate_themselves(api):
+    api.call("water-admin", "PATCH", "/users/water-admin", {"name": "x"}, expect=200)
+    api.call("water-admin", "PATCH", "/users/water-admin", {"active": False}, expect=403)
+
+
+def test_a_change_to_a_user_leaves_their_other_fields_alone(api):
+    def change(**fields):
+        return api.call("admin", "PATCH", "/users/north-clerk", fields, expect=200).json()
+
+    before = change(email="a@example.org", language="en", active=False)
+    assert change(name="تازه") == before | {"name": "تازه"}
+    assert change(email=None) == before | {"name": "تازه", "email": None}
+    assert api.call("admin", "POST", "/users/north-clerk/tokens").json()["code"] == "user_inactive"
+
+
+def test_a_username_is_taken_in_any_case(api):
+    twin = {"username": "North-Clerk", "name": "x", "organisation": "north", "roles": ["clerk"]}
+    assert api.call("admin", "POST", "/users", twin).json()["code"] == "already_exists"

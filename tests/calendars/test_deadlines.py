@@ -12,6 +12,7 @@ from calendars import (
     Change,
     Reach,
     WorkingWeek,
+    days_between,
     deadline,
     due_date,
     earliest_exercise,
@@ -19,6 +20,7 @@ from calendars import (
     published_holidays,
     read_date,
 )
+from language import BadInput
 
 HOLIDAYS = published_holidays("IR")
 THU_FRI, FRI = frozenset({3, 4}), frozenset({4})
@@ -181,3 +183,51 @@ def test_the_index_counts_as_the_days_do_across_a_change_of_week(situation, sinc
     )
     due = latest if office.day(latest).working else office.shift(latest, 1)
     assert due_date(office, exercise, needed) == deadline(office, exercise, needed).due == due
+
+
+def test_a_count_may_reach_the_first_and_last_known_days_and_no_further():
+    plain, first, last = calendar(), HOLIDAYS.first, HOLIDAYS.last
+    assert plain.count(first, last + ONE_DAY) == sum(
+        plain.works(day, date.max) for day in days_between(first, last + ONE_DAY)
+    )
+    first_working = next(day for day in days_between(first, last) if plain.works(day, date.max))
+    assert plain.shift(first_working + ONE_DAY, -1) == first_working
+    for beyond in (
+        lambda: plain.works(first - ONE_DAY, date.max),
+        lambda: plain.works(last + ONE_DAY, date.max),
+        lambda: plain.count(first - ONE_DAY, last),
+        lambda: plain.count(first, last + 2 * ONE_DAY),
+        lambda: plain.shift(first_working, -1),
+        lambda: plain.shift(last, 1),
+    ):
+        with pytest.raises(BadInput):
+            beyond()
+
+
+@pytest.mark.parametrize(
+    ("starts", "known_before", "works"),
+    [
+        ("1404/09/13", "1404/09/02", True),
+        ("1404/09/14", "1404/09/02", False),
+        ("1404/09/13", "1404/09/01", False),
+    ],
+)
+def test_a_working_week_holds_from_its_first_day_once_it_is_announced(starts, known_before, works):
+    week = WorkingWeek(
+        weekend=FRI, effective_from=read_date(starts), announced_on=read_date("1404/09/01")
+    )
+    thursday = read_date("1404/09/13")
+    assert calendar(weeks=[week]).works(thursday, read_date(known_before)) is works
+
+
+def test_opening_a_weekend_day_first_lifts_only_its_closure():
+    thursday = "1404/09/13"
+    shut, reopened = closed(thursday, "1404/08/01"), opened(thursday, "1404/08/02")
+    assert not calendar(shut, reopened).works(read_date(thursday), date.max)
+    assert calendar(reopened).works(read_date(thursday), date.max)
+
+
+def test_an_opening_lifts_a_closure_of_the_same_reach():
+    monday = "1404/09/10"
+    changes = closed(monday, "1404/08/01"), opened(monday, "1404/08/02")
+    assert calendar(*changes).works(read_date(monday), date.max)

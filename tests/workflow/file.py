@@ -30,6 +30,8 @@ ENERGY_1 = read_rulebook(
     .replace("\nversion = 2", "\nversion = 1")
     .replace("duties_wait_for_open_day = true\nshortest_duty_days = 30\n", "")
 )
+HEALTH = read_rulebook(packaged_source("health"))
+PORTUGUESE = read_rulebook(packaged_source("portuguese"))
 PLAIN = Calendar(published_holidays("IR"), ENERGY.calendar.weekend_days)
 
 
@@ -68,7 +70,7 @@ class File:
             paper = {key: UNKNOWN if text == UNKNOWN else day(text) for key, text in paper.items()}
             self.today = day("10/01")
         plan = Plan("سیلاب", type, level, dates=dates, **plan)
-        actor = staff(by or "company")
+        actor = staff(by or self.rulebook.owner)
         self.events = register(self.rulebook, plan, paper, actor, self.circumstances, self.today)
 
     @property
@@ -102,11 +104,9 @@ class File:
     def status(self, key):
         return self.owed(key).status(self.today)
 
-    def offers(self, tier):
+    def available(self, tier):
         found = available_actions(self.judged.exercise, staff(tier), self.circumstances, self.today)
-        return {
-            (offer.action, offer.stage): offer.blocked and offer.blocked.code for offer in found
-        }
+        return {(each.action, each.stage): each.blocked and each.blocked.code for each in found}
 
     def on(self, today):
         self.today = day(today)
@@ -118,7 +118,8 @@ class File:
         if action == "approve" and "signatories" not in fields:
             signed = COMMITTEE if stage == "committee" else DIRECTOR
             fields["signatories"] = tuple(Signatory(**signatory) for signatory in signed)
-        by = by or (stage if stage in ("parent", "ministry") and action != "send" else "company")
+        is_the_stages = stage in ("parent", "ministry") and action != "send"
+        by = by or (stage if is_the_stages else self.rulebook.owner)
         actor = staff(by) if isinstance(by, str) else by
         event = Event(Action(action), on, stage=stage, **fields)
         exercise = self.judged.exercise
@@ -139,9 +140,12 @@ class File:
         flag = self.flag(code)
         return f"{flag.message.text('en')} {flag.remedy.text('en')}"
 
+    def attach(self, kind, on=None, **fields):
+        return self.do("attach", on, document=Document(kind, reference="safe 2"), **fields)
+
     def prepared(self, rows=ALL_ROWS, incident_forms=10):
         self.do("checklist", checklist=Checklist(tuple(rows), incident_forms))
-        return self.do("attach", document=Document("scenario", reference="safe 2"))
+        return self.attach("scenario")
 
     def approved_by_committee(self):
         return self.prepared().do("submit", "08/02").do("approve", "08/03", "committee")
@@ -156,3 +160,20 @@ class File:
 
     def number(self, action, stage=None):
         return next(e.number for e in self.events if (e.action, e.stage) == (action, stage))
+
+
+def programme(on="07/20"):
+    """Under the health rulebook, headquarters has submitted a programme. It is due on 07/25."""
+    file = File(rulebook=HEALTH, by="headquarters").on(on)
+    return file.attach("programme", by="headquarters").do("submit", by="headquarters")
+
+
+def planned_in_portugal():
+    """Under the Portuguese rulebook, a table-top exercise has been cleared."""
+    file = File("ttx", 1, rulebook=PORTUGUESE).attach("planning_directive")
+    return file.do("submit").do("receive", "08/03", "direction")
+
+
+def held_in_portugal():
+    file = planned_in_portugal().attach("planning_minutes").attach("operations_plan")
+    return file.do("hold", "09/25")

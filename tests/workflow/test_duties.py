@@ -3,7 +3,7 @@
 import pytest
 
 from tests.workflow.file import ENERGY, ENERGY_1, File, day, refusal, short
-from workflow import in_force, packaged_source, read_rulebook
+from workflow import Timeline, in_force, packaged_source, read_rulebook
 
 FORMS = "duty_forms_to_parent"
 
@@ -91,3 +91,51 @@ def test_a_next_exercise_counts_up_to_the_day_on_which_the_forms_are_due(followi
     assert dues(file) == ("1405/03/25", due)
     file.next_held = day(following)
     assert dues(file) == (due, due)
+
+
+@pytest.mark.parametrize(
+    ("following", "rule"),
+    [
+        (
+            "10/01",
+            "on 1404/10/01, leaves it the shortest time: 30 days.",
+        ),
+        ("10/02", "It is due before the company's next exercise, on 1404/10/02."),
+        ("1405/03/02", "It is due 6 months after the exercise."),
+    ],
+)
+def test_the_rule_says_what_the_next_exercise_did_to_the_time(following, rule):
+    file = held("09/01")
+    file.next_exercise = file.next_held = day(following)
+    assert file.owed(FORMS).rule.text("en").endswith(rule)
+
+
+def test_under_version_1_a_next_exercise_shortens_the_time_once_it_is_cleared():
+    file = held(rulebook=ENERGY_1)
+    file.next_exercise = day("09/26")
+    assert dues(file) == ("09/25", "09/25")
+    rule = "It is due before the company's next exercise, on 1404/09/26."
+    assert file.owed(FORMS).rule.text("en") == rule
+
+
+def test_only_the_duty_forms_are_due_before_the_next_exercise():
+    file = held(rulebook=ENERGY_1)
+    file.next_exercise = file.next_held = day("10/05")
+    assert short(file.owed("final_report_to_parent").due) == "10/25"
+
+
+def test_the_next_exercise_is_the_first_later_one_that_the_company_organises_and_has_cleared():
+    taking_part = File(role="participant", dates=["09/26"]).attach("scenario").do("submit")
+    timeline = Timeline()
+    for file in (
+        held(),
+        taking_part.do("receive", stage="parent"),
+        File(dates=["09/27"]).approved_by_committee(),
+        File(dates=["09/28"]).cleared(),
+        held("09/30"),
+    ):
+        timeline.add(file.judged.exercise)
+    after = [short(timeline.next_after(day(on))) for on in ("09/24", "09/25", "09/28", "09/30")]
+    assert after == ["09/25", "09/28", "09/30", None]
+    assert short(timeline.next_held_after(day("09/25"))) == "09/30"
+    assert timeline.next_after(None) is None

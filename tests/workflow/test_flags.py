@@ -71,3 +71,56 @@ def test_an_exercise_held_without_clearance_owes_its_duties_and_stays_flagged():
     for stage in ("parent", "ministry"):
         file.do("receive", "10/01", stage, documents=list(file.rulebook.duties))
     assert (file.state, file.flags) == ("closed", ["held_without_clearance"])
+
+
+@pytest.mark.parametrize(("today", "shown"), [("1405/03/25", False), ("1405/03/26", True)])
+def test_duty_forms_are_missing_from_the_day_after_their_deadline(today, shown):
+    file = File().cleared().do("hold", "09/25").on(today)
+    assert ("missing_document" in file.flags) is shown
+
+
+def test_a_file_that_was_opened_by_mistake_has_no_flags():
+    file = File().approved_by_committee().do("receive", "09/10", "parent")
+    assert file.do("cancel", by="parent", mistake=True).flags == []
+
+
+def test_the_oldest_dispatch_with_no_receipt_is_the_one_that_is_flagged():
+    file = File().approved_by_committee().do("send", "08/03", "parent")
+    assert "on 1404/08/03" in file.do("send", "08/07", "parent").says("not_acknowledged")
+
+
+@pytest.mark.parametrize(
+    ("sent", "is_entered_first", "is_answered"),
+    [("08/04", True, True), ("08/05", True, True), ("08/04", False, True), ("08/05", False, False)],
+)
+def test_a_receipt_answers_each_dispatch_that_came_before_it(sent, is_entered_first, is_answered):
+    file = File().approved_by_committee()
+    steps = [("send", sent, {}), ("receive", "08/05", {"documents": ("scenario",)})]
+    for action, on, fields in steps if is_entered_first else reversed(steps):
+        file.do(action, on, "parent", **fields)
+    assert ("not_acknowledged" not in file.on("08/20").flags) is is_answered
+
+
+def test_a_dispatch_to_an_office_that_has_everything_needs_no_receipt():
+    file = File().approved_by_committee().do("receive", "08/05", "parent")
+    assert "not_acknowledged" not in file.do("send", "08/06", "parent").on("08/20").flags
+
+
+def test_a_write_off_ends_the_flag_of_an_incomplete_receipt():
+    file = File().approved_by_committee().do("receive", stage="parent", documents=("scenario",))
+    assert "missing_document" in file.do("report_uncleared", "09/25", by="parent").flags
+    assert "missing_document" not in file.do("write_off", stage="parent").flags
+
+
+def test_a_late_receipt_clears_a_held_file_only_with_its_approval():
+    file = File("tabletop").approved_by_committee().do("receive", "09/15", "parent")
+    assert "held_without_clearance" in file.do("report_uncleared", "09/25", by="parent").flags
+    assert "held_without_clearance" not in file.do("approve", "09/16", "parent", waiver="x").flags
+
+
+def test_an_incomplete_receipt_after_a_new_round_is_not_called_a_second_delivery():
+    file = File(level=1).approved_by_committee().do("receive", stage="parent")
+    file.do("return", stage="parent").do("submit").do("approve", stage="committee")
+    assert (
+        file.do("receive", stage="ministry").says("missing_document").startswith("The file reached")
+    )

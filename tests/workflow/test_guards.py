@@ -39,7 +39,7 @@ def test_one_refusal_names_every_unmet_guard():
 )
 def test_a_level_needs_a_held_exercise_of_the_level_before(level, others, passes):
     file = File(level=level, others=others).prepared()
-    assert file.offers("company")["submit", None] == (None if passes else "level_experience")
+    assert file.available("company")["submit", None] == (None if passes else "level_experience")
     assert ("level_experience" in file.flags) is not passes
 
 

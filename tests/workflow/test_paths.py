@@ -64,8 +64,8 @@ def test_rejection_and_cancellation_are_final_and_what_was_owed_lapses(action, s
     file = File().approved_by_committee().do("receive", stage="parent")
     file.do(action, stage=stage, reason="no").on("12/01")
     assert (file.status("scenario_to_ministry"), file.flags) == ("lapsed", [])
-    assert file.offers("company") == {}
-    assert file.offers("ministry") == {("report_uncleared", None): None}
+    assert file.available("company") == {}
+    assert file.available("ministry") == {("report_uncleared", None): None}
 
 
 def test_a_repeated_click_cannot_pass_two_stages():
@@ -141,4 +141,7 @@ def test_a_window_of_fifteen_days_counts_from_its_first():
 
 
 def test_a_blocked_action_says_why():
-    assert File().offers("company") == {("submit", None): "missing_section", ("cancel", None): None}
+    assert File().available("company") == {
+        ("submit", None): "missing_section",
+        ("cancel", None): None,
+    }

@@ -118,7 +118,7 @@ def test_more_than_90_days_past_the_last_proposed_date_takes_a_new_round():
 def test_a_postponed_date_is_not_fixed_back():
     file = File(dates=["09/25", "09/29"]).approved_by_committee().postpone("10/02")
     assert refusal(file.do, "fix_date", date=day("09/29")).code == "postponed"
-    assert ("fix_date", None) not in file.offers("company")
+    assert ("fix_date", None) not in file.available("company")
 
 
 def test_it_holds_in_the_next_round_until_the_dates_are_revised():

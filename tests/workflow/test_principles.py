@@ -142,7 +142,7 @@ def test_ruling_actions_out_before_their_trial_loses_none(file, is_held):
     file = held(file, file.today) if is_held else file
 
     def available():
-        return [file.offers(tier) for tier in TIERS]
+        return [file.available(tier) for tier in TIERS]
 
     with patch("workflow.available_actions._may_fit", return_value=True):
         by_trial_alone = available()
