@@ -92,3 +92,26 @@ def test_reading_a_confidential_document_is_noted(api, store):
         assert [(r.reader, r.document) for r in list_openings(tx, open_dossier(tx, id))] == [
             ("water-viewer", 3)
         ]
+
+
+@pytest.mark.parametrize(
+    ("fields", "code"),
+    [
+        ({"kind": "permit"}, "file_or_reference"),
+        ({"kind": "map", "reference": "x"}, "unknown_value"),
+        ({"kind": "permit", "reference": "x", "organisation": "south"}, "not_assisting"),
+        ({"kind": "assisting_copy", "reference": "x", "organisation": "lamp"}, "not_assisting"),
+        ({"kind": "assisting_copy", "reference": "x", "organisation": "south"}, None),
+    ],
+)
+def test_an_attachment_says_what_it_is_and_whom_it_is_for(api, fields, code):
+    id = api.draft(bodies=[{"name": "x", "share": 10, "organisation": "south"}])
+    answer = api.call("north-clerk", "POST", f"/exercises/{id}/documents", fields)
+    assert answer.json().get("code") == code
+
+
+def test_a_reference_to_paper_has_no_file_to_open(api):
+    id = api.draft()
+    on_paper = {"kind": "permit", "reference": "x"}
+    number = api.post("north-clerk", f"/exercises/{id}/documents", on_paper)["version"]
+    api.call("north-clerk", "GET", f"/exercises/{id}/documents/{number}", expect=404)

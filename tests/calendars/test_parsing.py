@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from calendars import JALALI, WEEKDAYS, jalali, read_date, read_weekend, to_jalali
+from calendars import JALALI, WEEKDAYS, jalali, read_date, read_weekend, read_year, to_jalali
 from calendars.words import MONTHS
 from language import BadInput
 
@@ -39,6 +39,20 @@ DIGITS = st.sampled_from(["0123456789", "۰۱۲۳۴۵۶۷۸۹", "٠١٢٣٤٥٦�
         ("15 دي 1403", "2025-01-04"),
         ("5 August 2024", "2024-08-05"),
         ("20240805", "2024-08-05"),
+        ("15051403", "2024-08-05"),
+        ("980320", "2019-06-10"),
+        ("98/3/1", "2019-05-22"),
+        ("98/3/31", "2019-06-21"),
+        ("31 خرداد 98", "2019-06-21"),
+        ("98 خرداد 20", "2019-06-10"),
+        ("31/1/1404", "2025-04-20"),
+        ("60/1/1", "1981-03-21"),
+        ("2024-08-04 8:30 pm Z", "2024-08-05"),
+        ("2024-08-04 8:30 am Z", "2024-08-04"),
+        ("2024-08-04 12:30 am +08:00", "2024-08-03"),
+        ("2024-08-05T01:45:00+05:30", "2024-08-04"),
+        ("2024-08-05T02:00:00+05:30", "2024-08-05"),
+        ("2024-08-05T01:30:00+05", "2024-08-05"),
     ],
 )
 def test_a_date_is_read_as_people_type_it(typed, means):
@@ -57,6 +71,14 @@ def test_a_date_is_read_as_people_type_it(typed, means):
         ("1700/01/01", "neither Jalali"),
         ("15 مرداد 2024", "do not go together"),
         ("1403/05/15 25:00", "does not exist"),
+        ("1403/05/15 10:30:61", "does not exist"),
+        ("32/1/1", "1332/01/01, 1432/01/01"),
+        ("03/01/02", "1402/01/03, 1403/01/02"),
+        ("03/12/02", "1402/12/03, 1403/12/02"),
+        ("03/13/02", "no month 13"),
+        ("15 مرداد", "has no year"),
+        ("98/3/45", "not a date"),
+        ("1403/05/15 فردا", "not a date"),
         ("1403/05", "not a date"),
         ("1403/05/15 تا 1403/05/16", "not a date"),
         ("", "not a date"),
@@ -108,3 +130,14 @@ def test_a_weekend_is_read_in_either_language():
 def test_a_week_needs_a_working_day():
     with pytest.raises(BadInput, match="needs a working day"):
         read_weekend(["sat", "sun", "mon", "tue", "wed", "thu", "fri"])
+
+
+def test_a_weekend_names_only_weekdays():
+    with pytest.raises(BadInput, match="not a weekday"):
+        read_weekend(["holiday"])
+
+
+def test_a_year_is_jalali_or_gregorian():
+    assert [read_year(typed) for typed in ("۱۴۰۴", "2025")] == [1404, 2025]
+    with pytest.raises(BadInput, match="neither Jalali"):
+        read_year("1700")
