@@ -1,7 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 QUICK := -k "not postgresql" -m "not hypothesis"
-QUICK_TESTS := tests/language tests/calendars tests/workflow tests/incidents tests/web tests/api
+QUICK_TESTS := tests/language tests/calendars tests/workflow tests/incidents tests/web tests/api \
+	tests/test_conventions.py
 
 .PHONY: demo install quick test check mutants benchmark faults
 .PHONY: migration sample messages diagrams pins release

@@ -2,7 +2,8 @@
 
 The tests run once, to learn which of them reach each line. Each mutant then gets a forked process,
 in which the tests that reach its line run, quickest first, until one fails. Only as many are
-chosen as fit in `--seconds`, so a survivor may still be caught by a slower test.
+chosen as fit in `--seconds`, so a survivor may still be caught by a slower test. A function whose
+result was cached when the tests were imported does not run again, so its mutants survive too.
 """
 
 from __future__ import annotations
@@ -31,7 +32,7 @@ _KEPT_CACHES = ("published_holidays", "read_rulebook")  # they are slow to fill
 
 def pytest_addoption(parser: pytest.Parser) -> None:
     parser.addoption("--mutate", nargs="+", type=Path, help="the source files to change")
-    parser.addoption("--seconds", type=int, default=4, help="of tests, for each mutant")
+    parser.addoption("--seconds", type=int, default=30, help="of tests, for each mutant")
 
 
 def pytest_runtestloop(session: pytest.Session) -> bool:

@@ -143,3 +143,30 @@ def test_a_change_to_a_user_leaves_their_other_fields_alone(api):
 def test_a_username_is_taken_in_any_case(api):
     twin = {"username": "North-Clerk", "name": "x", "organisation": "north", "roles": ["clerk"]}
     assert api.call("admin", "POST", "/users", twin).json()["code"] == "already_exists"
+
+
+def test_a_company_that_does_not_assist_sees_nothing_of_a_cleared_exercise(api):
+    id = api.cleared(bodies=[{"name": "x", "share": 10, "organisation": "lamp"}])
+    copy = api.attach("north-clerk", id, b"for all who assist", kind="assisting_copy")["version"]
+    api.call("lamp-viewer", "GET", f"/exercises/{id}/documents/{copy}", expect=200)
+    api.get("south-viewer", f"/exercises/{id}/documents/{copy}", 404)
+    assert api.get("south-viewer", "/assisted-exercises")["items"] == []
+
+
+def test_assisted_exercises_come_a_page_at_a_time(api):
+    ids = [api.cleared(bodies=[{"name": "x", "share": 10, "organisation": "lamp"}]) for _ in "ab"]
+    first = api.get("lamp-viewer", "/assisted-exercises", limit=1)
+    second = api.get("lamp-viewer", "/assisted-exercises", limit=1, cursor=first["next"])
+    assert [each["id"] for each in second["items"] + first["items"]] == ids
+
+
+@pytest.mark.parametrize(
+    ("method", "path"),
+    [
+        ("GET", "/users/nobody"),
+        ("GET", "/organisations/nowhere"),
+        ("DELETE", "/users/north-clerk/tokens/none"),
+    ],
+)
+def test_an_unknown_name_is_not_found(api, method, path):
+    api.call("admin", method, path, expect=404)

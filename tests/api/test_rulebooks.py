@@ -115,7 +115,8 @@ def test_a_portuguese_live_exercise_closes_only_with_its_corrections(api, tree, 
     for kind in ("planning_minutes", "operations_plan", "operations_order", "safety_matrix"):
         api.attach("service-clerk", id, b"x", kind=kind)
     restricted = api.attach("service-approver", id, b"x", kind="incident_list")["version"]
-    api.call("service-clerk", "GET", f"/exercises/{id}/documents/{restricted}", expect=404)
+    for user in ("service-clerk", "authority-approver"):
+        api.call(user, "GET", f"/exercises/{id}/documents/{restricted}", expect=404)
     clock.set("2026-04-01", "01:00")  # still 31 March in Lisbon
     assert (
         "planning meeting (2 more)" in api.record("service-clerk", id, "hold", expect=409)["detail"]

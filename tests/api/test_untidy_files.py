@@ -5,7 +5,7 @@ import pytest
 from secretariat import upgrade_store
 from secretariat.maintenance import installation
 from tests.client import PLAN
-from workflow import packaged_source
+from tests.workflow.file import ENERGY, NEXT_VERSION, energy_source
 
 NORTH = PLAN | {"organisation": "north"}
 
@@ -134,12 +134,11 @@ def test_a_report_covers_only_the_callers_own_offices(api):
 
 
 @pytest.fixture
-def adopt_version_3(store, monkeypatch):
+def adopt_next(store, monkeypatch):
     """It gives the parent a day more of notice, from 1404/09/01."""
 
     def adopt():
-        third = '\nversion = 3\neffective_from = "1404/09/01"'
-        source = packaged_source().replace("\nversion = 2", third)
+        source = energy_source(NEXT_VERSION, '"1404/09/01"')
         source = source.replace("working_days = 15", "working_days = 16")
         monkeypatch.setattr(installation, "packaged_source", lambda _name: source)
         upgrade_store(store)
@@ -147,16 +146,18 @@ def adopt_version_3(store, monkeypatch):
     return adopt
 
 
-@pytest.mark.parametrize(("first_step", "version"), [("1404/08/30", 2), ("1404/09/01", 3)])
-def test_a_file_from_paper_takes_the_version_of_its_time(api, adopt_version_3, first_step, version):
-    adopt_version_3()
+@pytest.mark.parametrize(
+    ("first_step", "version"), [("1404/08/30", ENERGY.version), ("1404/09/01", NEXT_VERSION)]
+)
+def test_a_file_from_paper_takes_the_version_of_its_time(api, adopt_next, first_step, version):
+    adopt_next()
     paper = {"from_paper": {"committee_approved": first_step}}
     assert api.post("water-clerk", "/exercises", NORTH | paper)["rulebook_version"] == version
 
 
-def test_a_change_of_version_is_seen_first_and_then_recorded(api, visit, adopt_version_3):
+def test_a_change_of_version_is_seen_first_and_then_recorded(api, visit, adopt_next):
     id = api.awaiting_parent()
-    adopt_version_3()
+    adopt_next()
     api.get("north-clerk", f"/exercises/{id}/rulebook-change", 403)
     moves = api.get("ministry-approver", f"/exercises/{id}/rulebook-change")["moves"]
     assert (moves[0]["old_jalali"], moves[0]["new_jalali"]) == ("1404/09/04", "1404/09/02")
@@ -166,4 +167,5 @@ def test_a_change_of_version_is_seen_first_and_then_recorded(api, visit, adopt_v
     assert "1404/09/04 to 1404/09/02" in approver.text("form#change_rulebook")
     approver.submit("change_rulebook")
     assert api.owed(id, "scenario_to_parent")["due_jalali"] == "1404/09/02"
-    assert (history(api, id)[-1]["rulebook_version"], history(api, id)[-1]["moves"]) == (3, moves)
+    change = history(api, id)[-1]
+    assert (change["rulebook_version"], change["moves"]) == (NEXT_VERSION, moves)

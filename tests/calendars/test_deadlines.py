@@ -10,6 +10,7 @@ from calendars import (
     ONE_DAY,
     Calendar,
     Change,
+    Deadline,
     Reach,
     WorkingWeek,
     days_between,
@@ -17,6 +18,7 @@ from calendars import (
     due_date,
     earliest_exercise,
     jalali,
+    on_an_open_day,
     published_holidays,
     read_date,
 )
@@ -187,9 +189,9 @@ def test_the_index_counts_as_the_days_do_across_a_change_of_week(situation, sinc
 
 def test_a_count_may_reach_the_first_and_last_known_days_and_no_further():
     plain, first, last = calendar(), HOLIDAYS.first, HOLIDAYS.last
-    assert plain.count(first, last + ONE_DAY) == sum(
-        plain.works(day, date.max) for day in days_between(first, last + ONE_DAY)
-    )
+    assert plain.count(first, first + ONE_DAY) == plain.works(first, date.max)
+    assert plain.count(last, last + ONE_DAY) == plain.works(last, date.max)
+    assert (plain.day(first).date, plain.day(last).date) == (first, last)
     first_working = next(day for day in days_between(first, last) if plain.works(day, date.max))
     assert plain.shift(first_working + ONE_DAY, -1) == first_working
     for beyond in (
@@ -231,3 +233,38 @@ def test_an_opening_lifts_a_closure_of_the_same_reach():
     monday = "1404/09/10"
     changes = closed(monday, "1404/08/01"), opened(monday, "1404/08/02")
     assert calendar(*changes).works(read_date(monday), date.max)
+
+
+@pytest.mark.parametrize(
+    ("falls_on", "due", "safe_due"),
+    [
+        ("1405/10/15", "1405/10/15", "1405/10/15"),
+        ("1405/10/16", "1405/10/19", "1405/10/16"),  # an estimated holiday, then the weekend
+        ("1404/09/03", "1404/09/04", "1404/09/04"),  # a confirmed holiday
+    ],
+)
+def test_a_duty_waits_for_an_open_day_but_does_not_rely_on_an_estimate(falls_on, due, safe_due):
+    day = read_date(falls_on)
+    moved = on_an_open_day(calendar(), Deadline(day, day, day))
+    assert (jalali(moved.due), jalali(moved.safe_due)) == (due, safe_due)
+    assert moved.provisional is (due != safe_due)
+
+
+def test_an_estimate_on_the_day_of_the_exercise_may_fall_on_its_eve():
+    found = deadline(calendar(), read_date("1405/10/16"), 10)
+    assert found.provisional
+    assert found.safe_due == calendar().shift(found.due, -1)
+
+
+def test_no_days_from_a_day_off_is_that_day():
+    friday = read_date("1404/09/07")
+    assert calendar().shift(friday, 0) == friday
+
+
+def test_a_week_that_is_announced_too_late_moves_no_deadline():
+    def due(announced):
+        first = read_date("1404/09/15")
+        week = WorkingWeek(first, frozenset({2, 3, 4}), read_date(announced))
+        return jalali(due_date(calendar(weeks=[week]), EXERCISE, 15))
+
+    assert [due("1404/09/01"), due("1404/09/04")] == ["1404/09/02", "1404/09/04"]

@@ -5,6 +5,7 @@ Run it with `make sample`.
 
 import json
 import shutil
+import sys
 from contextlib import closing
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -103,6 +104,8 @@ def record_calendar_changes(api):
 
 def main():
     folder, clock = HERE / migrations.latest(), Clock()
+    if folder.exists():
+        sys.exit(f"{folder} exists. If that format is not released yet, delete it and try again.")
     folder.mkdir()
     with TemporaryDirectory() as home:
         with closing(Store(Path(home), webhook_hosts=["127.0.0.1"], clock=clock)) as store:

@@ -5,6 +5,7 @@ Run it with `make release`, whether or not the format has changed.
 
 import json
 import shutil
+import sys
 import tomllib
 from contextlib import closing
 from pathlib import Path
@@ -89,6 +90,8 @@ def record_untidy_files(api, clock):
 def main():
     project = tomllib.loads((surface.ROOT / "pyproject.toml").read_text(encoding="utf-8"))
     folder, clock = Path(__file__).parent / project["project"]["version"], Clock()
+    if folder.exists():
+        sys.exit(f"Version {folder.name} is recorded already. Raise it in pyproject.toml first.")
     folder.mkdir()
     with TemporaryDirectory() as home:
         with closing(Store(Path(home), clock=clock)) as store:

@@ -16,6 +16,7 @@ from tests.client import Api
 
 FORMATS = sorted(path.parent for path in Path(__file__).parent.glob("*/store.zip"))
 DESCRIBED = sorted(path.parent for path in Path(__file__).parent.glob("*/openapi.json"))
+RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/every-state.zip"))
 _WORDS = ("message", "remedy", "rule", "label", "state_label", "title", "reason", "note")
 
 
@@ -116,3 +117,19 @@ def test_a_lost_route_or_field_or_a_new_demand_would_be_seen(change):
     old = kept(FORMATS[0], "openapi")
     change(new := copy.deepcopy(old))
     assert breaks(old, new)
+
+
+@pytest.mark.parametrize("folder", RELEASES, ids=lambda folder: folder.name)
+def test_a_releases_files_keep_their_states_and_histories(folder, app, clock, tmp_path):
+    sample = kept(folder, "files")
+    clock.set(sample["today"])
+    shutil.unpack_archive(folder / "every-state.zip", tmp_path / "old")
+    with closing(Store(tmp_path / "old", clock=clock)) as store:
+        upgrade_store(store)
+        app.api.state.store = store
+        api = Api(TestClient(app), sample["tokens"])
+        assert len(api.ids("admin")) == len(sample["files"]) > 10
+        for was in sample["files"]:
+            history = api.get("admin", f"/exercises/{was['id']}/events")["items"]
+            assert as_far_as(history, was["history"]) == was["history"]
+            assert api.get("admin", f"/exercises/{was['id']}")["state"] == was["state"]

@@ -13,7 +13,7 @@ from secretariat import Store, create_store, open_store, upgrade_store
 from secretariat.maintenance import installation, restore
 from secretariat.maintenance.installation import Upgrade
 from secretariat.storage import tables
-from workflow import packaged_source
+from tests.workflow.file import NEXT_VERSION, energy_source
 
 
 def test_the_migrations_build_the_declared_schema(store):
@@ -42,8 +42,7 @@ def test_an_upgrade_with_nothing_new_does_nothing(store):
 
 def test_an_exercise_keeps_the_rulebook_that_it_began_with(api, store, monkeypatch):
     old = api.draft()
-    source = packaged_source().replace("\nversion = 2", "\nversion = 3")
-    source = source.replace("working_days = 15", "working_days = 16")
+    source = energy_source(NEXT_VERSION).replace("working_days = 15", "working_days = 16")
     monkeypatch.setattr(installation, "packaged_source", lambda _name: source)
     upgrade_store(store)
     dues = [api.owed(id, "scenario_to_parent")["due_jalali"] for id in (old, api.draft())]

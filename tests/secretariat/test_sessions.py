@@ -2,7 +2,7 @@
 
 import pytest
 
-from language import BadInput, Forbidden, NotFound
+from language import BadInput, Forbidden, NotFound, TooMany
 from secretariat import users
 
 PASSWORD = "a long password"
@@ -55,3 +55,24 @@ def test_a_new_password_must_be_typed_twice_alike(store, user):
     new = users.NewPassword(current="x", password=PASSWORD, again=PASSWORD + "!")
     with pytest.raises(BadInput, match="two passwords differ"):
         users.change_own_password(store, user("north-clerk"), new)
+
+
+def fail(store, username, times):
+    for _ in range(times):
+        with pytest.raises(BadInput):
+            users.authenticate(store, username, "wrong")
+
+
+def test_a_new_password_lifts_that_users_bar_and_nobody_elses(api, store):
+    fail(store, "north-clerk", 5)
+    fail(store, "nobody", 5)
+    api.call("admin", "PATCH", "/users/north-clerk", {"password": PASSWORD}, expect=200)
+    assert users.authenticate(store, "north-clerk", PASSWORD).username == "north-clerk"
+    with pytest.raises(TooMany):
+        users.authenticate(store, "nobody", PASSWORD)
+
+
+def test_a_new_user_signs_in_with_the_password_that_they_were_given(api, store):
+    new = {"username": "fresh", "name": "x", "organisation": "north", "roles": ["viewer"]}
+    api.post("admin", "/users", new | {"password": PASSWORD})
+    assert users.authenticate(store, "fresh", PASSWORD).username == "fresh"

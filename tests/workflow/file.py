@@ -25,10 +25,19 @@ from workflow import (
 )
 
 ENERGY = read_rulebook(packaged_source())
+NEXT_VERSION = ENERGY.version + 1
+
+
+def energy_source(version, effective_from=None):
+    """Give the packaged rulebook as another version of itself."""
+    heading = f"\nversion = {version}"
+    if effective_from:
+        heading += f"\neffective_from = {effective_from}"
+    return packaged_source().replace(f"\nversion = {ENERGY.version}", heading)
+
+
 ENERGY_1 = read_rulebook(
-    packaged_source()
-    .replace("\nversion = 2", "\nversion = 1")
-    .replace("duties_wait_for_open_day = true\nshortest_duty_days = 30\n", "")
+    energy_source(1).replace("duties_wait_for_open_day = true\nshortest_duty_days = 30\n", "")
 )
 HEALTH = read_rulebook(packaged_source("health"))
 PORTUGUESE = read_rulebook(packaged_source("portuguese"))

@@ -3,7 +3,7 @@
 import pytest
 
 from tests.workflow.file import File, day
-from workflow import Fault, days_at_offices
+from workflow import Fault, days_at_offices, packaged_source, read_rulebook
 
 
 def passed_on(received, on):
@@ -100,3 +100,28 @@ def test_a_stay_that_ends_with_no_decision_counts_only_past_its_target(withdrawn
 def test_paper_counts_a_stay_only_if_it_dates_both_ends(paper, expected):
     steps = {"committee_approved": "08/04", "parent_received": "08/05", "parent_approved": "08/07"}
     assert days(File(paper=steps | paper, by="ministry")) == expected
+
+
+def test_a_renewed_review_does_not_move_the_day_from_which_the_parent_had_the_file():
+    file = File(level=1).approved_by_committee().do("receive", "08/19", "parent")
+    file.do("approve", "08/20", "parent").do("receive", "08/27", "ministry")
+    assert file.do("return", "08/27", "ministry", to="parent").charges() == {"ministry": "parent"}
+
+
+def test_a_parent_that_only_forwards_has_the_file_from_its_last_document():
+    forwards = (
+        'stage = "parent", working_days = 15, documents = ["scenario", "committee_resolution"]'
+    )
+    source = packaged_source().replace(f"{forwards}, approves = true", forwards)
+    source = source.replace(
+        '10, documents = ["scenario", "committee_resolution", "parent_resolution"]',
+        '10, documents = ["scenario"]',
+    )
+
+    def charged(completed):
+        file = File(rulebook=read_rulebook(source)).approved_by_committee()
+        assert not file.judged.exercise.path.step("parent").approves
+        file.do("receive", "09/01", "parent", documents=("scenario",))
+        return file.do("receive", completed, "parent").do("receive", "09/12", "ministry").charges()
+
+    assert (charged("09/04"), charged("09/05")) == ({"ministry": "parent"}, {"ministry": "company"})

@@ -3,8 +3,9 @@ from dataclasses import FrozenInstanceError
 import pytest
 
 from calendars import Calendar, Change, Reach, published_holidays
-from tests.workflow.file import ENERGY, File, day, held_in_portugal, refusal
-from workflow import ROLES, Actor, effective_events
+from tests.workflow.file import ENERGY, File, day, held_in_portugal, refusal, staff
+from tests.workflow.histories import copy_of
+from workflow import ROLES, Action, Actor, Event, effective_events, record
 
 PARENT = "scenario_to_parent"
 
@@ -167,3 +168,17 @@ def test_a_fixed_date_is_voided_only_if_no_office_that_passed_the_file_is_then_l
         assert file.do("void", event=fixing).state == "cleared"
     else:
         assert refusal(file.do, "void", event=fixing).code == "date_too_early"
+
+
+def test_a_correction_calls_no_file_back_from_an_office_that_has_since_decided():
+    file = File(level=1).approved_by_committee().do("receive", "08/18", "parent")
+    file.do("approve", "08/21", "parent").do("receive", "08/24", "ministry")
+    assert correct_receipt(copy_of(file), "08/20").events[-1].referred
+    assert not correct_receipt(file.do("approve", stage="ministry"), "08/20").events[-1].referred
+
+
+def test_a_correction_may_not_name_a_day_that_has_not_come():
+    file = late_at_the_ministry()
+    correction = Event(Action.CORRECT, day("09/16"), event=len(file.events))
+    arguments = file.events, correction, staff("ministry"), file.circumstances, day("09/15")
+    assert refusal(record, file.judged.exercise, *arguments).code == "future_date"

@@ -2,8 +2,17 @@
 
 import pytest
 
-from tests.workflow.file import ENERGY, ENERGY_1, File, day, refusal, short
-from workflow import Timeline, in_force, packaged_source, read_rulebook
+from tests.workflow.file import (
+    ENERGY,
+    ENERGY_1,
+    NEXT_VERSION,
+    File,
+    day,
+    energy_source,
+    refusal,
+    short,
+)
+from workflow import Timeline, in_force, read_rulebook
 
 FORMS = "duty_forms_to_parent"
 
@@ -58,7 +67,7 @@ def test_the_top_offices_approver_moves_a_running_file_and_the_event_says_what_m
     for by in ("company", "parent"):
         assert refusal(file.do, "change_rulebook", by=by).code == "forbidden"
     change = file.do("change_rulebook", by="ministry").events[-1]
-    assert (change.rulebook_version, short(file.owed(FORMS).due)) == (2, "01/05")
+    assert (change.rulebook_version, short(file.owed(FORMS).due)) == (ENERGY.version, "01/05")
     assert {(short(m.old), short(m.new)) for m in change.moves} == {("01/01", "01/05")}
     assert refusal(file.do, "change_rulebook", by="ministry").code == "already_in_force"
     assert refusal(file.do, "void", event=change.number, by="ministry").code == "not_amendable"
@@ -76,10 +85,9 @@ def test_a_file_that_has_ended_keeps_its_version():
 
 @pytest.mark.parametrize("written", ['"1405/01/01"', "2026-03-21"])
 def test_a_version_is_in_force_from_its_day(written):
-    third = f"\nversion = 3\neffective_from = {written}"
-    versions = [ENERGY, read_rulebook(packaged_source().replace("\nversion = 2", third))]
-    assert [in_force(versions, day(d)).version for d in ("12/29", "1405/01/01")] == [2, 3]
-    assert in_force(versions[1:], day("12/29")).version == 3
+    versions = [ENERGY, read_rulebook(energy_source(NEXT_VERSION, written))]
+    assert [in_force(versions, day(d)) for d in ("12/29", "1405/01/01")] == versions
+    assert in_force(versions[1:], day("12/29")) is versions[1]
 
 
 @pytest.mark.parametrize(

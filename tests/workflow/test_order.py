@@ -1,5 +1,7 @@
 """An action is refused before the step that it follows, and in a state where it means nothing."""
 
+from dataclasses import replace
+
 import pytest
 
 from tests.workflow.file import File, day, held_in_portugal, refusal, short
@@ -211,3 +213,23 @@ def test_a_committees_return_is_open_until_the_next_submission():
 
 def test_a_new_title_keeps_the_reference():
     assert File(reference="7").do("relabel", title="x").judged.exercise.plan.reference == "7"
+
+
+def test_a_late_receipt_goes_to_review_only_once_it_is_complete():
+    file = File("tabletop").approved_by_committee()
+    assert file.do("receive", "09/15", "parent", documents=("scenario",)).state == "awaiting_parent"
+    assert file.do("receive", stage="parent").state == "parent_review"
+
+
+def test_an_evaluators_second_sheet_replaces_the_first():
+    second = Scores("communications", " x", ((1, 2),))
+    file = held().do("evaluate", scores=SHEET).do("evaluate", scores=second)
+    assert list(file.judged.exercise.scores.values()) == [second]
+
+
+def test_a_return_by_an_office_that_a_revised_plan_no_longer_passes_is_not_left_open():
+    file = File(level=1).approved_by_committee().do("receive", stage="ministry")
+    file.do("receive", stage="parent").do("approve", stage="parent").do("return", stage="ministry")
+    tabletop = replace(file.judged.exercise.plan, type="tabletop")
+    assert file.judged.exercise.open_return
+    assert file.do("revise", plan=tabletop).judged.exercise.open_return is None

@@ -106,3 +106,24 @@ def test_a_reminder_gives_the_days_left_and_its_section():
 def test_a_reminder_of_a_returned_file_says_so():
     file = File().approved_by_committee().do("receive", stage="parent").do("return", stage="parent")
     assert "It was returned by the parent company" in words(file, "09/01").what.text("en")
+
+
+def test_a_provisional_deadline_is_told_by_its_safe_day_and_again_on_the_day_itself():
+    file = File("tabletop", dates=["1405/10/16"])
+    deadline = file.owed("scenario_to_parent").deadline
+    assert (short(deadline.safe_due), short(deadline.due)) == ("1405/09/30", "1405/10/01")
+    assert told(file, "1405/09/30", "1405/10/02", PARENT) == [
+        "1405/09/30 deadlines company",
+        "1405/10/01 deadlines company",
+    ]
+    names_the_safe_day = [
+        "1405/09/30" in words(file, today).what.text("en")
+        for today in ("1405/09/29", "1405/09/30", "1405/10/01")
+    ]
+    assert names_the_safe_day == [True, True, False]
+
+
+def test_an_unanswered_postponement_is_told_to_the_office_that_must_answer_it():
+    file = File(level=1).approved_by_committee().do("receive", stage="parent")
+    file.do("approve", stage="parent").do("receive", stage="ministry").postpone("10/01")
+    assert told(file, "08/11", "08/12", "on the postponement") == ["08/11 targets parent"]
