@@ -268,3 +268,15 @@ def test_a_week_that_is_announced_too_late_moves_no_deadline():
         return jalali(due_date(calendar(weeks=[week]), EXERCISE, 15))
 
     assert [due("1404/09/01"), due("1404/09/04")] == ["1404/09/02", "1404/09/04"]
+
+
+def test_an_estimated_holiday_is_a_day_off():
+    assert not calendar().day(read_date("1405/10/16")).working
+
+
+def test_a_late_announcement_acts_no_further_back_for_following_an_early_one():
+    early_week = WorkingWeek(read_date("1404/01/01"), THU_FRI, read_date("1404/01/01"))
+    late_week = WorkingWeek(read_date("1404/09/15"), frozenset({2, 3, 4}), read_date("1404/09/04"))
+    changes = opened("1404/09/15", "1404/08/01"), closed("1404/09/15", "1404/09/10")
+    for changed in (calendar(*changes), calendar(weeks=[early_week, late_week])):
+        assert jalali(due_date(changed, EXERCISE, 15)) == "1404/09/04"

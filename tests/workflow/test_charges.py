@@ -67,6 +67,12 @@ def test_the_company_answers_for_duties_and_corrections_however_slow_the_parent_
     file.do("approve", "09/10", "parent").do("receive", stage="ministry").do("hold", "09/25")
     file.do("report_fault", fault=Fault("x", "y", "z", day("10/01"))).on("10/02")
     assert file.flag("overdue").charged_to == "company"
+    assert file.do("remedy", event=len(file.events)).flag("late").charged_to == "company"
+
+
+def test_a_deadline_that_is_only_at_risk_is_already_the_holders():
+    file = File().approved_by_committee().do("receive", "09/04", "parent").on("09/10")
+    assert file.flag("at_risk").charged_to == "parent"
 
 
 def test_a_missed_target_for_a_decision_is_that_offices():

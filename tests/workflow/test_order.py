@@ -8,6 +8,7 @@ from tests.workflow.file import File, day, held_in_portugal, refusal, short
 from workflow import Fault, Scores
 
 FAULT = Fault("x", "y", "z", day("11/01"))
+UNDATED = {"from_paper": True, "day_unknown": True}
 SHEET = Scores("communications", "x", ((1, 5),))
 
 
@@ -233,3 +234,30 @@ def test_a_return_by_an_office_that_a_revised_plan_no_longer_passes_is_not_left_
     tabletop = replace(file.judged.exercise.plan, type="tabletop")
     assert file.judged.exercise.open_return
     assert file.do("revise", plan=tabletop).judged.exercise.open_return is None
+
+
+def test_a_review_runs_from_the_last_document_whichever_receipt_was_entered_last():
+    file = sent().do("receive", "08/13", "parent", documents=("committee_resolution",))
+    file.do("receive", "08/11", "parent", documents=("scenario",))
+    assert short(file.owed("decision_by_parent").deadline.counted_from) == "08/13"
+
+
+def test_a_review_with_one_undated_receipt_has_no_start_and_its_target_runs_from_the_entry():
+    file = sent().on("08/13")
+    file.do("receive", stage="parent", documents=("scenario",), by="ministry", **UNDATED)
+    file.do("receive", "08/20", "parent")
+    assert file.judged.exercise.reviews[-1].start is None
+    assert short(file.owed("decision_by_parent").deadline.counted_from) == "08/20"
+
+
+def test_an_earlier_date_may_make_a_receipt_late_at_an_office_that_has_yet_to_decide():
+    file = File(dates=["09/25", "10/20"]).approved_by_committee().do("fix_date", date=day("10/20"))
+    file.do("receive", "09/10", "parent").do("fix_date", date=day("09/25"))
+    assert refusal(file.do, "approve", stage="parent").code == "waiver_required"
+
+
+def test_only_in_the_first_round_may_a_step_come_before_a_submission_from_paper():
+    paper = {"by": "parent", "from_paper": True}
+    file = File().prepared().do("submit", "08/10", **paper)
+    file.do("approve", "08/05", "committee").do("withdraw", "08/11").do("submit", "08/20", **paper)
+    assert refusal(file.do, "approve", "08/15", "committee").code == "before_previous_step"
