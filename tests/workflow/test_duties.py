@@ -91,7 +91,8 @@ def test_a_version_is_in_force_from_its_day(written):
 
 
 @pytest.mark.parametrize(
-    ("following", "due"), [("1405/03/25", "1405/03/24"), ("1405/03/26", "1405/03/25")]
+    ("following", "due"),
+    [("1405/03/25", "1405/03/24"), ("1405/03/26", "1405/03/25"), ("1405/04/10", "1405/03/25")],
 )
 def test_a_next_exercise_counts_up_to_the_day_on_which_the_forms_are_due(following, due):
     file = held()

@@ -151,3 +151,18 @@ def test_warnings_are_of_this_rounds_steps_from_paper():
     file.do("approve", stage="committee", by="parent", from_paper=True, signatories=())
     assert warned(file) == {"signatories"}
     assert warned(file.do("withdraw")) == set()
+
+
+@pytest.mark.parametrize(
+    ("later", "is_after_the_return"),
+    [({}, False), ({"parent_approved": "08/11"}, True), ({"held_on": "09/25"}, True)],
+)
+def test_an_undated_step_follows_a_return_only_if_the_row_goes_on(later, is_after_the_return):
+    paper = {"committee_approved": "08/03", "parent_received": UNKNOWN, "parent_returned": "08/10"}
+    steps = history(paper | later)
+    assert ("receive parent" in steps[steps.index("return parent 08/10") :]) is is_after_the_return
+
+
+def test_a_postponement_in_a_row_comes_before_its_return():
+    steps = history(FIRST_ROUND | {"postponed_to": "10/05", "parent_returned": "08/10"})
+    assert (steps[0], steps[-1]) == ("postpone", "return parent 08/10")
