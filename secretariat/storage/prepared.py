@@ -2,7 +2,7 @@
 
 They are written in SQLAlchemy like any other. Its general way of running one costs several times
 what SQLite takes to answer: with plain SQLAlchemy in place of this module, `make benchmark` counts
-39% fewer approval steps a second. Remove this module if that figure falls under 20%.
+27% fewer approval steps a second. Remove this module if that figure falls under 20%.
 """
 
 from collections.abc import Callable, Mapping, Sequence
