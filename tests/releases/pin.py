@@ -16,6 +16,7 @@ from fastapi.testclient import TestClient
 from mohlat.serving import Site
 from mohlat.settings import Settings
 from secretariat import Store
+from tests import ROOT
 from tests.client import PLAN, Api
 from tests.releases import surface
 from tests.sector import DUTIES, Clock, found_sector
@@ -88,7 +89,7 @@ def record_untidy_files(api, clock):
 
 
 def main():
-    project = tomllib.loads((surface.ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
     folder, clock = Path(__file__).parent / project["project"]["version"], Clock()
     if folder.exists():
         sys.exit(f"Version {folder.name} is recorded already. Raise it in pyproject.toml first.")

@@ -7,13 +7,12 @@ import ast
 import inspect
 import pkgutil
 from importlib import import_module
-from pathlib import Path
 
 from typer.main import get_command
 
 from mohlat.cli import _app
+from tests import ROOT
 
-ROOT = Path(__file__).parents[2]
 PACKAGES = sorted({"migrations", *(marker.parent.name for marker in ROOT.glob("*/py.typed"))})
 _RUN_WHEN_IMPORTED = ("mohlat.__main__", "migrations.env")
 

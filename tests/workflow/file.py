@@ -171,6 +171,14 @@ class File:
         return next(e.number for e in self.events if (e.action, e.stage) == (action, stage))
 
 
+def at_parent(on="09/01", **plan):
+    return File(**plan).approved_by_committee().do("receive", on, "parent")
+
+
+def held():
+    return File().cleared().do("hold", "09/25")
+
+
 def programme(on="07/20"):
     """Under the health rulebook, headquarters has submitted a programme. It is due on 07/25."""
     file = File(rulebook=HEALTH, by="headquarters").on(on)

@@ -4,21 +4,13 @@ from datetime import timedelta
 
 import pytest
 
-from tests.workflow.file import File, day, planned_in_portugal, programme, short
+from tests.workflow.file import File, at_parent, day, held, planned_in_portugal, programme, short
 from workflow import Fault
 
 
 def advice(file, code, obligation=None):
     flags = [flag for flag in file.judged.flags if flag.code == code]
     return next(f for f in flags if obligation in (None, f.obligation)).remedy.text("en")
-
-
-def at_parent(on="09/01", **plan):
-    return File(**plan).approved_by_committee().do("receive", on, "parent")
-
-
-def held():
-    return File().cleared().do("hold", "09/25")
 
 
 @pytest.mark.parametrize(

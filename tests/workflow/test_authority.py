@@ -4,7 +4,15 @@ from itertools import product
 
 import pytest
 
-from tests.workflow.file import ENERGY, HEALTH, File, planned_in_portugal, programme, refusal
+from tests.workflow.file import (
+    ENERGY,
+    HEALTH,
+    File,
+    at_parent,
+    planned_in_portugal,
+    programme,
+    refusal,
+)
 from workflow import ROLES, Action, Actor, Document, Event
 from workflow.authority import may_record, may_register, may_void_or_correct, require_may_register
 
@@ -22,10 +30,6 @@ def who_voids(file, number=0):
     exercise, fact = file.judged.exercise, file.events[number - 1]
     actors = everyone(file.rulebook).items()
     return {name for name, actor in actors if may_void_or_correct(actor, exercise, fact)}
-
-
-def at_parent():
-    return File().approved_by_committee().do("receive", "09/01", "parent")
 
 
 def test_a_fact_is_voided_by_the_office_and_the_role_that_record_it():

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.workflow.file import File, day, held_in_portugal, staff
+from tests.workflow.file import File, at_parent, day, held, held_in_portugal, staff
 from workflow import Fault, available_actions, available_paper_actions
 
 
@@ -12,10 +12,6 @@ def names(file, tier, find=available_actions):
         " ".join(filter(None, (each.action, each.stage, each.from_paper and "(paper)")))
         for each in found
     ]
-
-
-def at_parent(on="09/01"):
-    return File().approved_by_committee().do("receive", on, "parent")
 
 
 def test_a_draft_is_submitted_or_cancelled_and_its_date_is_fixed_only_if_there_is_a_choice():
@@ -69,7 +65,7 @@ def test_an_approval_can_still_be_entered_after_an_uncleared_holding():
 
 
 def test_a_remedy_is_available_only_while_a_fault_is_outstanding():
-    file = File().cleared().do("hold", "09/25")
+    file = held()
     assert names(file, "company")[-2:] == ["evaluate", "report_fault"]
     file.do("report_fault", fault=Fault("x", "y", "z", day("10/01")))
     assert "remedy" in names(file, "company")

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.workflow.file import File, day, refusal
+from tests.workflow.file import File, day, held, refusal
 from workflow import Body, Checklist, Document, Fault, Plan, Scores, Signatory, Window
 
 
@@ -59,7 +59,7 @@ def test_an_event_is_checked(action, fields, expected):
 
 
 def test_a_fault_may_be_due_on_the_day_that_it_is_found_but_not_before():
-    file = File().cleared().do("hold", "09/25")
+    file = held()
     too_early = Fault("x", "y", "z", day("09/24"))
     assert at_fault(file.do, "report_fault", fault=too_early) == ("bad_dates", "due")
     assert file.do("report_fault", fault=Fault("x", "y", "z", day("09/25"))).judged.exercise.faults

@@ -2,13 +2,13 @@
 
 import pytest
 
-from tests.workflow.file import File, day
+from tests.workflow.file import File, at_parent, day
 from workflow import Fault, days_at_offices, packaged_source, read_rulebook
 
 
 def passed_on(received, on):
     """The parent decides on the day that it receives. It is due on 09/04, and above on 09/11."""
-    file = File().approved_by_committee().do("receive", received, "parent")
+    file = at_parent(received)
     return file.do("approve", stage="parent", waiver="x").do("receive", on, "ministry")
 
 
@@ -37,14 +37,14 @@ def test_a_parent_does_not_answer_for_a_copy_that_was_late_before_it_had_the_fil
 
 @pytest.mark.parametrize(("returned", "tier"), [("09/15", "company"), ("09/16", "parent")])
 def test_a_return_frees_the_parent_only_from_delay_that_came_after_it(returned, tier):
-    file = File().approved_by_committee().do("receive", "09/05", "parent")
+    file = at_parent("09/05")
     file.do("receive", "09/15", "ministry").do("return", returned, "parent", to="committee")
     assert file.charges()["ministry"] == tier
 
 
 def test_the_company_answers_for_an_exercise_that_it_held_after_a_rejection_or_a_cancellation():
     def held(*ending, **fields):
-        file = File().approved_by_committee().do("receive", "09/04", "parent")
+        file = at_parent("09/04")
         return file.do(*ending, **fields).do("report_uncleared", "09/25", by="ministry")
 
     assert held("reject", stage="parent").charges() == {"ministry": "company"}
@@ -57,13 +57,13 @@ def test_a_delay_stays_the_parents_when_the_file_is_cancelled_later():
 
 
 def test_a_scenario_that_never_came_grows_no_later_after_the_exercise():
-    file = File().approved_by_committee().do("receive", "08/03", "parent")
+    file = at_parent("08/03")
     file.do("approve", "09/10", "parent").do("report_uncleared", "09/25", by="ministry")
     assert "overran its target by 21 working days" in file.on("12/01").says("overdue")
 
 
 def test_the_company_answers_for_duties_and_corrections_however_slow_the_parent_was():
-    file = File().approved_by_committee().do("receive", "08/03", "parent")
+    file = at_parent("08/03")
     file.do("approve", "09/10", "parent").do("receive", stage="ministry").do("hold", "09/25")
     file.do("report_fault", fault=Fault("x", "y", "z", day("10/01"))).on("10/02")
     assert file.flag("overdue").charged_to == "company"
@@ -71,17 +71,17 @@ def test_the_company_answers_for_duties_and_corrections_however_slow_the_parent_
 
 
 def test_a_deadline_that_is_only_at_risk_is_already_the_holders():
-    file = File().approved_by_committee().do("receive", "09/04", "parent").on("09/10")
+    file = at_parent("09/04").on("09/10")
     assert file.flag("at_risk").charged_to == "parent"
 
 
 def test_a_missed_target_for_a_decision_is_that_offices():
-    file = File().approved_by_committee().do("receive", "08/03", "parent").on("08/11")
+    file = at_parent("08/03").on("08/11")
     assert file.flag("past_target").charged_to == "parent"
 
 
 def test_the_days_at_an_office_are_added_over_its_rounds():
-    file = File().approved_by_committee().do("receive", "08/03", "parent")
+    file = at_parent("08/03")
     assert days(file) == {"committee": 0}
     file.do("return", "08/05", "parent").do("submit").do("approve", "08/06", "committee")
     file.do("receive", "08/10", "parent").do("approve", "08/13", "parent")
@@ -90,7 +90,7 @@ def test_the_days_at_an_office_are_added_over_its_rounds():
 
 @pytest.mark.parametrize(("withdrawn", "counted"), [("08/10", None), ("08/11", 6)])
 def test_a_stay_that_ends_with_no_decision_counts_only_past_its_target(withdrawn, counted):
-    file = File().approved_by_committee().do("receive", "08/03", "parent")
+    file = at_parent("08/03")
     assert days(file.do("withdraw", withdrawn)).get("parent") == counted
 
 

@@ -2,7 +2,16 @@
 
 import pytest
 
-from tests.workflow.file import File, day, held_in_portugal, planned_in_portugal, programme, short
+from tests.workflow.file import (
+    File,
+    at_parent,
+    day,
+    held,
+    held_in_portugal,
+    planned_in_portugal,
+    programme,
+    short,
+)
 from workflow import Fault
 
 PARENT, MINISTRY = "scenario_to_parent", "scenario_to_ministry"
@@ -11,10 +20,6 @@ PARENT, MINISTRY = "scenario_to_parent", "scenario_to_ministry"
 def counts(file, key=PARENT):
     owed, today = file.owed(key), file.today
     return owed.status(today), owed.working_days_left(today), owed.working_days_late(today)
-
-
-def at_parent(on="09/01", **plan):
-    return File(**plan).approved_by_committee().do("receive", on, "parent")
 
 
 @pytest.mark.parametrize(
@@ -104,14 +109,14 @@ def test_a_company_that_only_takes_part_owes_nothing_afterwards():
 
 
 def test_a_late_duty_stays_late_when_the_rest_is_written_off():
-    file = File().cleared().do("hold", "09/25")
+    file = held()
     file.do("receive", "1405/04/01", "parent", documents=("duty_forms",))
     assert file.do("write_off", stage="parent").status("duty_forms_to_parent") == "late"
 
 
 @pytest.mark.parametrize(("remedied", "status"), [("10/01", "on_time"), ("10/02", "late")])
 def test_a_fault_is_due_on_its_own_day(remedied, status):
-    file = File().cleared().do("hold", "09/25")
+    file = held()
     number = len(file.do("report_fault", fault=Fault("x", "y", "z", day("10/01"))).events)
     assert file.do("remedy", remedied, event=number).status(f"correction_{number}") == status
 
@@ -133,7 +138,7 @@ def test_a_fault_is_due_on_its_own_day(remedied, status):
             "The target is 2 days after the exercise.",
         ),
         (
-            lambda: File().cleared().do("hold", "09/25"),
+            held,
             "duty_forms_to_parent",
             "It is due 6 months after the exercise.",
         ),

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from tests.workflow.file import File, day, held_in_portugal, refusal, short
+from tests.workflow.file import File, day, held, held_in_portugal, refusal, short
 from workflow import Fault, Scores
 
 FAULT = Fault("x", "y", "z", day("11/01"))
@@ -18,10 +18,6 @@ def sent():
 
 def at_parent(on="09/10"):
     return sent().do("receive", on, "parent")
-
-
-def held():
-    return File().cleared().do("hold", "09/25")
 
 
 def held_uncleared(file):

@@ -6,6 +6,7 @@ from tests.workflow.file import (
     PORTUGUESE,
     File,
     day,
+    held,
     held_in_portugal,
     planned_in_portugal,
     programme,
@@ -77,7 +78,7 @@ def test_a_portuguese_file_closes_only_once_its_faults_are_remedied():
 
 
 def test_an_energy_file_closes_with_a_fault_outstanding_and_stays_with_the_company():
-    file = with_every_duty(File().cleared().do("hold", "09/25").do("report_fault", fault=FAULT))
+    file = with_every_duty(held().do("report_fault", fault=FAULT))
     assert (file.state, file.judged.exercise.holder) == ("closed", "company")
     assert file.do("remedy", event=file.number("report_fault")).judged.exercise.holder is None
 

@@ -1,7 +1,7 @@
 """The days on which each office is told something new about one file."""
 
 from calendars import days_between
-from tests.workflow.file import File, day, short
+from tests.workflow.file import File, at_parent, day, held, short
 from workflow import reminders
 
 PARENT = "Scenario to the parent company"
@@ -46,7 +46,7 @@ def test_nobody_is_told_of_a_delay_before_its_first_working_day():
 
 
 def test_a_decision_is_told_only_once_its_target_has_passed_and_then_every_fifth_day():
-    file = File().approved_by_committee().do("receive", "08/03", "parent")
+    file = at_parent("08/03")
     assert told(file, "08/03", "08/20", "Decision") == [
         "08/11 targets parent",
         "08/18 targets parent",
@@ -54,12 +54,12 @@ def test_a_decision_is_told_only_once_its_target_has_passed_and_then_every_fifth
 
 
 def test_a_deadline_is_told_to_the_office_that_holds_the_file():
-    file = File().approved_by_committee().do("receive", "08/03", "parent")
+    file = at_parent("08/03")
     assert told(file, "09/11", "09/12", "to the ministry") == ["09/11 deadlines parent"]
 
 
 def test_a_duty_is_told_to_the_company_on_its_day_and_every_fifth_day_past_its_target():
-    file = File().cleared().do("hold", "09/25")
+    file = held()
     assert told(file, "10/28", "11/06", "Final report to the parent") == [
         "10/28 duties company",
         "10/29 duties company",
@@ -78,7 +78,7 @@ def test_a_missing_document_is_told_from_the_first_receipt_and_every_fifth_day()
 
 
 def test_a_resolution_that_must_come_again_is_told_from_the_return():
-    file = File().approved_by_committee().do("receive", "08/03", "parent")
+    file = at_parent("08/03")
     file.do("return", "08/12", "parent", to="committee")
     assert short(words(file, "08/12", "anew").day) == "08/12"
 
