@@ -16,7 +16,7 @@ install: .venv/installed
 quick: .venv/installed-dev
 	$(BIN)/pytest -q -n auto $(QUICK) $(QUICK_TESTS) --deselect tests/api/test_description.py
 
-test: .venv/installed-dev
+test: .venv/installed-dev .venv/generator/installed
 	$(BIN)/pytest -q -n auto $(TESTS)
 
 check: .venv/installed-dev
@@ -58,6 +58,7 @@ release: .venv/installed-dev
 pins:
 	uv pip compile -q pyproject.toml --universal --python-version 3.11 --no-header --no-annotate -o requirements/run.txt
 	uv pip compile -q pyproject.toml --universal --python-version 3.11 --no-header --no-annotate --extra dev -c requirements/run.txt -o requirements/dev.txt
+	echo openapi-python-client | uv pip compile -q - --universal --python-version 3.11 --no-header --no-annotate -o requirements/generator.txt
 
 # After a change to a rulebook's paths.
 diagrams: .venv/installed
@@ -70,4 +71,10 @@ diagrams: .venv/installed
 
 .venv/installed-dev: .venv/installed requirements/dev.txt
 	$(BIN)/pip install -q --disable-pip-version-check -r requirements/dev.txt
+	touch $@
+
+# The generator of API clients needs an older Typer than Mohlat does, so it lives apart.
+.venv/generator/installed: requirements/generator.txt
+	$(PYTHON) -m venv .venv/generator
+	.venv/generator/bin/pip install -q --disable-pip-version-check -r requirements/generator.txt
 	touch $@

@@ -1,12 +1,13 @@
 """These dependencies tell a route who calls it, and run its one use case."""
 
-from collections.abc import Callable
-from contextlib import AbstractContextManager
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import dataclass, field
 from http import HTTPStatus
 from typing import Annotated
 
 from fastapi import Depends, Header, Request, Response
+from fastapi.concurrency import run_in_threadpool
 from fastapi.security import HTTPAuthorizationCredentials, HTTPBearer
 from pydantic import BaseModel
 
@@ -14,7 +15,9 @@ from api.views.base import View
 from language import Language
 from secretariat import Store, Transaction, User, users
 from secretariat.storage import idempotency
-from web import preferred_language
+from web import LimitedRoute, preferred_language
+
+_BEARER = HTTPBearer(auto_error=False)
 
 
 @dataclass(frozen=True)
@@ -22,12 +25,25 @@ class _Call:
     store: Store
     user: User
     language: Language
+    token: str = field(repr=False)
 
     def read(self) -> AbstractContextManager[Transaction]:
         return self.store.read(self.user)
 
-    def write(self) -> AbstractContextManager[Transaction]:
-        return self.store.write(self.user)
+    @contextmanager
+    def write(self) -> Iterator[Transaction]:
+        with self.store.write(self.user) as tx:
+            users.user_of_token(tx, self.token)  # it may have been revoked since
+            yield tx
+
+    async def check(self, require: Callable[[Transaction], object]) -> None:
+        """Make an access check from a route that has yet to read its body."""
+
+        def in_a_read() -> None:
+            with self.read() as tx:
+                require(tx)
+
+        await run_in_threadpool(in_a_read)
 
 
 @dataclass(frozen=True)
@@ -57,17 +73,40 @@ def _created(body: str, headers: dict[str, str]) -> Response:
     return Response(body, HTTPStatus.CREATED, headers, "application/json")
 
 
-def _call(
+async def _call(
     request: Request,
-    token: Annotated[HTTPAuthorizationCredentials | None, Depends(HTTPBearer(auto_error=False))],
+    _token: Annotated[HTTPAuthorizationCredentials | None, Depends(_BEARER)],
     accept_language: Annotated[str | None, Header(examples=["fa", "en"])] = None,
 ) -> _Call:
+    """The arguments put the two headers into the description."""
+    return await authenticate(request)
+
+
+async def authenticate(request: Request) -> _Call:
+    """Find out who calls, once for each request."""
+    if not hasattr(request.state, "call"):
+        bearer = await _BEARER(request)
+        token = bearer.credentials if bearer else ""
+        request.state.call = await run_in_threadpool(_call_with, token, request)
+    call: _Call = request.state.call
+    return call
+
+
+def _call_with(token: str, request: Request) -> _Call:
     store: Store = request.app.state.store
     with store.read() as tx:
-        user = users.user_of_token(tx, token.credentials if token else "")
+        user = users.user_of_token(tx, token)
         rules = tx.reference_data.rulebook(user.organisation).calendar
     request.state.user = user.username
-    return _Call(store, user, rules.locale(preferred_language(accept_language)))
+    language = rules.locale(preferred_language(request.headers.get("accept-language")))
+    return _Call(store, user, language, token)
+
+
+class AuthenticatedRoute(LimitedRoute):
+    """This route reads no body from a caller that it does not know."""
+
+    async def admit(self, request: Request) -> None:
+        await authenticate(request)
 
 
 Call = Annotated[_Call, Depends(_call)]
@@ -81,7 +120,9 @@ async def _post(
         Header(max_length=200, description="Any text that is new for each intended request."),
     ] = None,
 ) -> _Post:
-    return _Post(call.store, call.user, call.language, request.url.path, idempotency_key)
+    return _Post(
+        call.store, call.user, call.language, call.token, request.url.path, idempotency_key
+    )
 
 
 IdempotentCall = Annotated[_Post, Depends(_post)]

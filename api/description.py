@@ -28,7 +28,7 @@ _PROBLEMS = {
     "503": ("The store cannot serve just now.", "database_unavailable"),
     "507": ("The disk is full. Nothing was stored.", "disk_full"),
 }
-_ONLY_ON_WRITES = ("409", "413", "507")
+_ONLY_ON_WRITES = ("409",)
 
 
 def complete_description(app: FastAPI) -> None:

@@ -11,7 +11,7 @@ from pydantic import BaseModel, ConfigDict
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
-from language import BadInput, Language, Message, Refusal, Text, Unavailable
+from language import BadInput, Busy, Language, Message, Refusal, Text, Unavailable
 from secretariat.fields import InvalidFields
 from web import preferred_language, status_of
 from workflow import Action
@@ -71,7 +71,9 @@ def refused(request: Request, refusal: Refusal) -> Response:
             for fault in refusal.faults
         ]
     status = status_of(refusal)
-    headers = {"WWW-Authenticate": "Bearer"} if status == HTTPStatus.UNAUTHORIZED else None
+    headers = {"WWW-Authenticate": "Bearer"} if status == HTTPStatus.UNAUTHORIZED else {}
+    if isinstance(refusal, Busy):
+        headers["Retry-After"] = "5"
     return _answer(request, status, refusal.code, refusal.message, headers, **more)
 
 

@@ -1,4 +1,4 @@
-"""Races, kills, a database restart and a full disk, on both databases. Linux only.
+"""Races, kills, a restart, a full disk and a bad week, on both databases. Linux only.
 
 python -m benchmarks.faults [--short]
 """
@@ -12,10 +12,11 @@ import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
-from itertools import count
+from itertools import count, product
 from pathlib import Path
 from threading import Barrier, Event
 
+from benchmarks.bad_week import BadWeek
 from benchmarks.files import STEPS, submitted
 from benchmarks.servers import Server
 from secretariat import Store
@@ -148,26 +149,25 @@ class Trial:
         return {"said": run.stdout.partition(". The last")[0]}, run.returncode == 0
 
     def run(self):
-        database = "PostgreSQL" if self.cluster else "SQLite"
         restart = [self.restart] if self.cluster else []
         with closing(self.store), closing(self.server.start()):
             for part in (self.races, self.full_disk, *restart, self.kills, self.verify):
-                counts, held = part()
-                print(
-                    f"{'ok    ' if held else 'FAILED'} {database} {part.__name__}: {counts}",
-                    flush=True,
-                )
-                yield held
+                yield part.__name__, *part()
 
 
 def main():
     random.seed(1404)
-    held = []
+    all_held = True
     with running_cluster() as postgresql:
-        for cluster in (None, postgresql):
+        for cluster, trials in product((None, postgresql), (Trial, BadWeek)):
+            database = "PostgreSQL" if cluster else "SQLite"
             with tempfile.TemporaryDirectory(prefix="mohlat-faults-") as home:
-                held += Trial(Path(home), cluster, short="--short" in sys.argv).run()
-    sys.exit(not all(held))
+                for name, counts, held in trials(
+                    Path(home), cluster, short="--short" in sys.argv
+                ).run():
+                    print(f"{'ok' if held else 'FAILED':6} {database} {name}: {counts}", flush=True)
+                    all_held &= held
+    sys.exit(not all_held)
 
 
 if __name__ == "__main__":

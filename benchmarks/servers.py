@@ -17,6 +17,7 @@ class Server:
     def __init__(self, home, database_url=None):
         self.home, self.port, self.process = home, free_port(), None
         settings = {"HOME": home, "DATABASE_URL": database_url or "", "REQUESTS_PER_MINUTE": 10**9}
+        settings["SETTINGS_FILE"] = os.devnull
         self._environment = {k: v for k, v in os.environ.items() if not k.startswith("MOHLAT_")}
         self._environment |= {f"MOHLAT_{name}": str(value) for name, value in settings.items()}
 
@@ -35,9 +36,19 @@ class Server:
         self.process.kill()
         self.process.communicate()
 
-    def run(self, *arguments):
+    def run(self, *arguments, timeout=None):
         command = [sys.executable, "-m", "mohlat", *arguments]
-        return subprocess.run(command, env=self._environment, capture_output=True, text=True)
+        return subprocess.run(
+            command, env=self._environment, capture_output=True, text=True, timeout=timeout
+        )
+
+    def run_and_kill(self, seconds, *arguments):
+        """Says whether the command was still running when it got SIGKILL."""
+        try:
+            self.run(*arguments, timeout=seconds)
+        except subprocess.TimeoutExpired:
+            return True
+        return False
 
     def peak_mb(self):
         status = Path(f"/proc/{self.process.pid}/status").read_text()

@@ -108,10 +108,14 @@ MOVED = {
     ),
     "secretariat.exercises.track_records": Renamed(was="secretariat.track_records"),
     "secretariat.letters.inbox": Renamed(was="secretariat.letters", names={"Filed": "FiledLetter"}),
-    "secretariat.letters.inputs": Renamed(was="secretariat.letter_inputs"),
+    "secretariat.letters.inputs": Renamed(
+        was="secretariat.letter_inputs", names={"LetterFile": "NewLetterFile"}
+    ),
     "secretariat.letters.outgoing": Renamed(was="secretariat.outgoing_letters"),
     "secretariat.letters.suggestions": Renamed(was="secretariat.suggestions"),
-    "secretariat.maintenance.backups": Renamed(was="secretariat.backups"),
+    "secretariat.maintenance.backups": Renamed(
+        was="secretariat.backups", names={"restore": "secretariat.maintenance.restoring.restore"}
+    ),
     "secretariat.maintenance.installation": Renamed(was="secretariat.installation"),
     "secretariat.maintenance.verification": Renamed(
         was="secretariat.verification", names={"Verdict": "Verification"}

@@ -20,6 +20,7 @@ from dashboard.pages import (
     dates,
     deliveries,
     desk,
+    doctor,
     evaluation,
     exercise,
     imports,
@@ -37,11 +38,13 @@ from dashboard.request_context import Guest, Member
 from formats.pdf import font_file
 from language import Message, Refusal, Text, Unavailable, UnknownCaller, nothing_here
 from secretariat import Store
+from secretariat.maintenance import Diagnosis, diagnose_store
 from web import status_of
 
 _PAGES = (
     *(signing_in, desk, register, planner, exercise, prints, scenario, evaluation, dates),
-    *(calendar, calendar_feed, reports, imports, inbox, organisations, users, account, deliveries),
+    *(calendar, calendar_feed, reports, imports, inbox, organisations, users, account),
+    *(deliveries, doctor),
 )
 _HEADERS = {
     "Content-Security-Policy": (
@@ -54,9 +57,16 @@ _HEADERS = {
 _log = logging.getLogger("mohlat")
 
 
-def create_dashboard(store: Store, base_url: str | None = None, *, demo: bool = False) -> FastAPI:
+def create_dashboard(
+    store: Store,
+    base_url: str | None = None,
+    *,
+    demo: bool = False,
+    examine: Callable[[Store], list[Diagnosis]] = diagnose_store,
+) -> FastAPI:
     app = FastAPI(openapi_url=None)
     app.state.store, app.state.base_url, app.state.demo = store, base_url, demo
+    app.state.examine = examine
     for page in _PAGES:
         app.include_router(page.router)
     app.get("/static/font.ttf")(_font)

@@ -55,6 +55,13 @@ class Filled:
             branch[leaf] = value
         return {name: _rows_as_list(value) for name, value in tree.items()}
 
+    def changes(self, *removable: str) -> dict[str, Any]:
+        """Return the data of a form that shows what is stored. An emptied field is removed."""
+        data = self.data()
+        return data | {
+            name: None for name in removable if name in data and not str(data[name]).strip()
+        }
+
     def refuse(self, refusal: Refusal) -> None:
         for fault in refusal.faults if isinstance(refusal, InvalidFields) else [refusal]:
             if name := self._place_of(fault.field):
@@ -77,12 +84,13 @@ def _without_blank_rows(values: dict[str, Any]) -> dict[str, Any]:
     """Close up numbered rows, so that an error's index names the row that shows."""
     kept: dict[str, Any] = {}
     rows: dict[str, list[str]] = {}
+    in_use = {tuple(name.split(".")[:2]) for name, value in values.items() if str(value).strip()}
     for name, value in values.items():
         group, _, rest = name.partition(".")
         row, dot, leaf = rest.partition(".")
         if not row.isdecimal():
             kept[name] = value
-        elif any(str(v).strip() for n, v in values.items() if n.split(".")[:2] == [group, row]):
+        elif (group, row) in in_use:
             filled = rows.setdefault(group, [])
             if row not in filled:
                 filled.append(row)

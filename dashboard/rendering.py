@@ -1,5 +1,6 @@
 """Render templates in one language. Whatever a template prints is first put into that language."""
 
+import re
 from collections.abc import Iterable, Mapping
 from datetime import date, datetime
 from functools import cache, partial
@@ -11,8 +12,11 @@ from markupsafe import Markup
 
 import calendars
 import workflow
-from language import Language, Message, Text, persian_digits, render, serial_parts
+from language import Language, Message, Text, persian_digits, render, serial_parts, without_marks
 from secretariat import Organisation
+
+_COMMAND = re.compile("(`[^`]+`)")
+_COMMAND_OR_LATIN = re.compile(r"(`[^`]+`|[-/(]*[A-Za-z0-9](?:[ -_a-~]*[A-Za-z0-9)])?)")
 
 
 @cache
@@ -46,6 +50,7 @@ def templates(language: Language) -> Environment:
     }
     environment.filters |= {
         "serial": _serial,
+        "with_code": partial(_with_code, language=language),
         "labels": _labels,
         "names": _names,
         "digits": partial(_digits, language=language),
@@ -73,6 +78,16 @@ def _names(organisations: Iterable[Organisation]) -> dict[str, str]:
 def _serial(serial: str) -> Markup:
     parts = Markup("").join(Markup("<bdi>{}</bdi>").format(part) for part in serial_parts(serial))
     return Markup('<span class="serial" dir="ltr">{}</span>').format(parts)
+
+
+def _with_code(message: Text, language: Language) -> Markup:
+    """Set commands as code. In Persian, so is any Latin text, which must keep its own direction."""
+    pattern = _COMMAND_OR_LATIN if language == "fa" else _COMMAND
+    parts = pattern.split(without_marks(message.text(language)).replace("\u200e", ""))
+    return Markup("").join(
+        Markup("<code>{}</code>").format(part.strip("`")) if index % 2 else part
+        for index, part in enumerate(parts)
+    )
 
 
 def _moment(instant: datetime, zone: ZoneInfo, language: Language) -> str:

@@ -3,8 +3,8 @@
 import hmac
 import json
 import secrets
-from collections.abc import AsyncIterator, Callable, Mapping
-from contextlib import AbstractContextManager
+from collections.abc import AsyncIterator, Callable, Iterator, Mapping
+from contextlib import AbstractContextManager, contextmanager
 from functools import cached_property
 from http import HTTPStatus
 from typing import Annotated, Any
@@ -19,7 +19,7 @@ from language import BadInput, Chosen, Forbidden, Label, Language, Message, Refu
 from secretariat import Organisation, Store, Transaction, User, users
 from secretariat.access import permissions
 from secretariat.storage import MEGABYTE, Upload, idempotency, too_large
-from web import read_form, status_of
+from web import may_be_large, read_form, status_of
 
 SESSION, LANGUAGE, _SAVED = "mohlat_session", "mohlat_language", "mohlat_saved"
 
@@ -82,6 +82,8 @@ class Guest:
         return self.upload
 
     def refuse(self, refusal: Refusal) -> None:
+        if isinstance(refusal, UnknownCaller):  # they get the page to sign in, and not their form
+            raise refusal
         self.form.refuse(refusal)
         self.status = status_of(refusal)
 
@@ -148,6 +150,18 @@ class Member(Guest):
     def read(self) -> AbstractContextManager[Transaction]:
         return self.store.read(self.user)
 
+    @contextmanager
+    def write(self) -> Iterator[Transaction]:
+        with self.store.write(self.user) as tx:
+            users.require_session(tx, self.session)
+            yield tx
+
+    def check_before_upload(self, require: Callable[[Transaction], object]) -> None:
+        """Make an access check before a large file is read. A small one is refused on its form."""
+        if may_be_large(self.request):
+            with self.read() as tx:
+                require(tx)
+
     def query(self, *names: str) -> dict[str, str]:
         return {name: value for name in names if (value := self.request.query_params.get(name))}
 
@@ -166,7 +180,7 @@ class Member(Guest):
         ]
         key = self.store.key.seal("form", json.dumps(sent))
         try:
-            with self.store.write(self.user) as tx:
+            with self.write() as tx:
                 address = idempotency.earlier_answer(tx, key, key) if self._once else None
                 if address is None:
                     address = then.format(act(tx))

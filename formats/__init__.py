@@ -5,12 +5,16 @@ They are imported one by one, since some of their libraries are slow to load.
 
 __all__ = [
     "cells",
+    "child_process",
     "delimited",
+    "ece_files",
     "ece_in",
     "ece_out",
     "encodings",
     "forms",
     "ical",
+    "json_size",
+    "mail_parts",
     "pdf",
     "tables",
     "workbooks",

@@ -1,19 +1,20 @@
 """Read ECE 1.01 letters and receipts, as leniently as their writers need."""
 
-import binascii
 import datetime as dt
-import email
 import mimetypes
 import re
 from dataclasses import dataclass
 from xml.etree.ElementTree import Element
 
 from calendars import read_date
+from formats.ece_files import decode_file
+from formats.mail_parts import read_parts
 from formats.xml import read_xml
 from language import BadInput, Message, TooLarge
 
 LARGEST_MB = 20
 
+_MEDIA_TYPES = mimetypes.MimeTypes()  # Python's own table, and not the system's
 _MAIL_HEADER = re.compile(rb"(\xef\xbb\xbf)?(From |[A-Za-z][\w-]*:)")
 _LETTER_ROOT = re.compile(rb"<(\w+:)?letter[\s>]", re.IGNORECASE)
 
@@ -28,6 +29,7 @@ class EceDocument:
     receiver: str | None = None
     subject: str | None = None
     related: tuple[str, ...] = ()
+    """For a receipt, this is its own registration number."""
     keywords: tuple[str, ...] = ()
     registered_on: dt.date | None = None
     files: tuple[tuple[str, bytes], ...] = ()
@@ -51,7 +53,8 @@ def read_ece(data: bytes) -> EceDocument:
 
 
 def _letter(root: Element) -> EceDocument:
-    files = [(part, _content(part)) for tag in ("origin", "attachment") for part in root.iter(tag)]
+    parts = [*root.iter("origin"), *root.iter("attachment")]
+    files = [(part, decode_file(part.text or "")) for part in parts]
     return EceDocument(
         is_receipt=False,
         number=_required(_text(root, "LetterNo"), "LetterNo"),
@@ -79,15 +82,10 @@ def _receipt(root: Element) -> EceDocument:
 
 def _attached(data: bytes) -> bytes:
     """Find the XML in a mail by its content, since headers and media types cannot be trusted."""
-    try:
-        parts = email.message_from_bytes(data.removeprefix(b"\xef\xbb\xbf")).walk()
-        contents = [part.get_payload(decode=True) for part in parts]
-    except RecursionError:
-        raise _no_letter() from None
     found = {
         content
-        for content in contents
-        if isinstance(content, bytes) and _LETTER_ROOT.search(content[:2000].replace(b"\0", b""))
+        for content in read_parts(data.removeprefix(b"\xef\xbb\xbf"))
+        if _LETTER_ROOT.search(content[:2000].replace(b"\0", b""))
     }
     if len(found) > 1:
         raise BadInput("bad_ece", Message("This mail holds several letters. Send each by itself."))
@@ -128,19 +126,8 @@ def _day(root: Element, name: str) -> dt.date:
         raise BadInput(refusal.code, message) from None
 
 
-def _content(part: Element) -> bytes:
-    """A space may be a `+` that a URL decoder spoiled, unless it indents a line."""
-    lines = (part.text or "").splitlines()
-    text = "".join(map(str.strip, lines)) if len(lines) > 1 else "".join(lines)
-    text = text.rstrip("= " if "=" in text else "").replace(" ", "+") if text.strip() else ""
-    try:
-        return binascii.a2b_base64(text + "=" * (-len(text) % 4), strict_mode=True)
-    except ValueError:
-        raise BadInput("bad_ece", Message("A file in the letter is not sound base64.")) from None
-
-
 def _file_name(part: Element) -> str:
-    guessed = mimetypes.guess_extension(part.get("contenttype", "")) or ""
+    guessed = _MEDIA_TYPES.guess_extension(part.get("contenttype", "")) or ""
     extension = (part.get("extension", "").strip() or guessed).lstrip(".")
     name = part.get("description", "").strip() or part.tag
     return name if not extension or name.endswith(f".{extension}") else f"{name}.{extension}"

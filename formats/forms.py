@@ -59,6 +59,8 @@ class FormReader:
             raise _malformed() from None
         if self._parser and not self._ended:
             raise BadInput("bad_form", Message("The upload was cut off before its end."))
+        if len(pairs) > _MOST_FIELDS:
+            raise _malformed()
         fields = defaultdict(list)
         for name, value in pairs:
             fields[name].append(value)

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from datetime import date, datetime, timedelta
 
-from icalendar import Calendar, Event
+from icalendar import Calendar, Event, Timezone
 
 MEDIA_TYPE = "text/calendar; charset=utf-8"
 
@@ -31,4 +31,6 @@ def write_feed(name: str, entries: Iterable[DayEntry], now: datetime) -> bytes:
         for field, content in (fields | {"transp": "TRANSPARENT"}).items():
             event.add(field, content)
         calendar.add_component(event)
+    if not calendar.subcomponents:  # RFC 5545 requires one, and a time zone shows nothing
+        calendar.add_component(Timezone.from_tzid("UTC"))
     return bytes(calendar.to_ical())

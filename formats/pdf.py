@@ -11,9 +11,12 @@ import fontpkg
 import typst
 
 from compatibility import keep_old_names
-from language import Language
+from language import Language, Message, TooLarge
 
 FONT = "Noto Sans Arabic"
+# Typst takes about 1 KB of memory for each character, and 100 KB for each row.
+MOST_CHARACTERS = 1_000_000
+MOST_PRINTED_ROWS = 10_000
 
 
 @dataclass(frozen=True)
@@ -75,7 +78,21 @@ def font_file() -> Path:
     return Path(fontpkg.path(FONT))
 
 
+def require_printable(rows: int, characters: int) -> None:
+    if rows > MOST_PRINTED_ROWS or characters > MOST_CHARACTERS:
+        message = Message(
+            "A print may have at most {rows} rows and {characters} characters. Shorten the text.",
+            rows=MOST_PRINTED_ROWS,
+            characters=MOST_CHARACTERS,
+        )
+        raise TooLarge("print_too_large", message)
+
+
 def render_pdf(sheet: Printout) -> bytes:
+    """Set the pages. A server calls this in a child process, which may run out of memory."""
+    rows = [row for block in sheet.blocks if isinstance(block, Table) for row in block.rows]
+    rows += [[block.text] for block in sheet.blocks if isinstance(block, Paragraph)]
+    require_printable(len(rows), sum(len(str(cell)) for row in rows for cell in row))
     template = files("formats").joinpath("sheet.typ").read_bytes()
     content = json.dumps(asdict(sheet) | {"font": FONT})
     return typst.compile(template, font_paths=_fonts(), sys_inputs={"sheet": content})

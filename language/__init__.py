@@ -5,6 +5,7 @@ from language.folding import fold, fold_tightly, persian_digits
 from language.messages import LANGUAGES, Chosen, Label, Language, Message, Sentences, Text, render
 from language.refusals import (
     BadInput,
+    Busy,
     Conflict,
     DiskFull,
     Forbidden,
@@ -20,6 +21,7 @@ from language.refusals import (
 __all__ = [
     "LANGUAGES",
     "BadInput",
+    "Busy",
     "Chosen",
     "Conflict",
     "DiskFull",

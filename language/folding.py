@@ -10,15 +10,22 @@ _ALIKE = str.maketrans(
     "يىكةۀأإآؤئ" + _PERSIAN_DIGITS + "٠١٢٣٤٥٦٧٨٩", "ییکههاااوی" + "0123456789" * 2, "ـ"
 )
 _INVISIBLE = {"Cf", "Mn"}  # direction marks and half-spaces; vowel marks
+_LONGEST_REMEMBERED = 500  # or callers could fill the memory with long texts
 
 
-@lru_cache(maxsize=4096)
 def fold(text: str) -> str:
     """Give letters and digits one form, drop invisible marks, and make spaces single."""
+    return _remembered(text) if len(text) <= _LONGEST_REMEMBERED else _fold(text)
+
+
+def _fold(text: str) -> str:
     if not text.isascii():
         alike = unicodedata.normalize("NFKC", text).translate(_ALIKE).casefold()
         text = "".join([char for char in alike if unicodedata.category(char) not in _INVISIBLE])
     return " ".join(text.casefold().split())
+
+
+_remembered = lru_cache(maxsize=4096)(_fold)
 
 
 def fold_tightly(text: str) -> str:

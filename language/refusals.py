@@ -58,6 +58,13 @@ class Unavailable(Refusal):
     """The store cannot serve until its operator acts."""
 
 
+class Busy(Unavailable):
+    """Other work is in the way. The same request may succeed a little later."""
+
+    def __init__(self, code: str = "busy") -> None:
+        super().__init__(code, Message("Mohlat is busy, and nothing was done. Try again shortly."))
+
+
 class DiskFull(Unavailable):
     def __init__(self) -> None:
         super().__init__("disk_full", Message("The disk is full, so nothing was stored."))

@@ -1,3 +1,3 @@
 """This package has the command line, the settings and the demo, and wires the other parts up."""
 
-__all__ = ["cli", "serving", "settings"]
+__all__ = ["cli", "doctor", "serving", "settings"]

@@ -6,6 +6,7 @@ import socket
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
+from functools import partial
 from threading import Thread
 
 import uvicorn
@@ -15,6 +16,7 @@ from api import API_PATHS, create_api
 from compatibility import keep_old_names
 from dashboard import create_dashboard
 from language import Label, Unavailable
+from mohlat.doctor import examine
 from mohlat.settings import Settings
 from notifications import Worker
 from secretariat import Store
@@ -27,7 +29,9 @@ class Site:
     def __init__(self, store: Store, settings: Settings, *, demo: bool = False) -> None:
         self.middleware = RequestMiddleware(settings.requests_per_minute)
         self.api = create_api(store, self.middleware.metrics, settings.base_url)
-        self.dashboard = create_dashboard(store, settings.base_url, demo=demo)
+        self.dashboard = create_dashboard(
+            store, settings.base_url, demo=demo, examine=partial(examine, settings=settings)
+        )
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         app = self.api if scope.get("path", "").startswith(API_PATHS) else self.dashboard

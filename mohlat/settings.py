@@ -3,11 +3,13 @@
 import re
 from email.utils import parseaddr
 from pathlib import Path
+from urllib.parse import urlsplit
 
 from pydantic import PositiveInt, ValidationError, field_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from language import BadInput, Label
+from mohlat.settings_file import load_settings_file
 from notifications import MailChannel, MailFolder, MailServer, Worker
 from secretariat import Store
 
@@ -29,6 +31,8 @@ class Settings(BaseSettings):
     def _is_a_site(cls, url: str | None) -> str | None:
         if url and not re.fullmatch(r"https?://[^\s?#]+", url):
             raise ValueError("give an address such as https://mohlat.example")
+        if url and urlsplit(url).path.strip("/"):
+            raise ValueError("Mohlat cannot be served under a path. Give it a host name of its own")
         return url and url.rstrip("/")
 
     @field_validator("smtp_url")
@@ -57,6 +61,7 @@ class Settings(BaseSettings):
 
 
 def read_settings() -> Settings:
+    load_settings_file()
     try:
         return Settings()
     except ValidationError as error:

@@ -1,21 +1,32 @@
 """Send mail to an SMTP server or, if none is set, write it into a folder."""
 
+import base64
 import email
 import email.policy
+import re
 import smtplib
-import ssl
-from contextlib import closing, suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from email.message import Message as Mail
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
+from notifications.connections import exchange, tls_context
 from notifications.failures import Failure, Rejected, Unreachable
+from secretariat.storage import private_files
+
+DEADLINE_SECONDS = 30
 
 _PORTS = {"smtp": 25, "smtp+starttls": 587, "smtps": 465}
-_LOOPBACK = ("localhost", "127.0.0.1", "::1")
-_PATIENCE_SECONDS = 20
-_NEEDS_LOGIN = 530
+LOOPBACK = ("localhost", "127.0.0.1", "::1")
+_LOGGED_IN, _GO_ON = 235, 334
+_FINAL_AT_RCPT = (550, 551, 552, 553)
+_FINAL_AT_DATA = (550, 552, 554)
+_OUR_OWN_SETUP = re.compile(
+    r"^5\.([57]\.\d+|3\.[1235]|1\.[78])\b|relay(?! recipient table)|sender|client|helo|authenti",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
@@ -27,37 +38,63 @@ class MailServer:
 
     @classmethod
     def at(cls, url: str) -> "MailServer":
-        parts = urlsplit(url)
-        if parts.scheme not in _PORTS or not parts.hostname:
+        """The login is split off first, so that no error can show a part of the password."""
+        scheme, _, rest = url.strip().partition("://")
+        credentials, _, place = rest.rpartition("@")
+        try:
+            parts = urlsplit(f"//{place}")
+            scheme, host, port = scheme.lower(), parts.hostname, parts.port
+        except ValueError:
+            host = port = None
+        if scheme not in _PORTS or not host:
             raise ValueError("give smtp://HOST, smtp+starttls://HOST or smtps://HOST")
-        login = (unquote(parts.username), unquote(parts.password or "")) if parts.username else None
-        if login and parts.scheme == "smtp" and parts.hostname not in _LOOPBACK:
+        username, _, password = credentials.partition(":")
+        login = (unquote(username), unquote(password)) if username else None
+        if login and scheme == "smtp" and host not in LOOPBACK:
             raise ValueError("a password needs smtp+starttls:// or smtps://")
-        return cls(parts.scheme, parts.hostname, parts.port or _PORTS[parts.scheme], login)
+        return cls(scheme, host, port or _PORTS[scheme], login)
 
     def send(self, _id: str, mail: Mail) -> None:
         """Only an answer about this recipient or this mail can be final. The rest can be mended."""
-        try:
-            with closing(self._connect()) as server:
-                if self.scheme == "smtp+starttls":
-                    server.starttls(context=ssl.create_default_context())
-                if self.login:
-                    server.login(*self.login)
+        with self._session() as server:
+            try:
                 server.send_message(mail)
-                with suppress(OSError):  # the mail is accepted already
-                    server.quit()
-        except smtplib.SMTPRecipientsRefused as refused:
-            raise _answered(*next(iter(refused.recipients.values()))) from None
-        except smtplib.SMTPDataError as refused:
-            raise _answered(refused.smtp_code, refused.smtp_error) from None
-        except (OSError, UnicodeError) as error:
-            raise Unreachable(f"{self.host}:{self.port}: {error}") from None
+            except smtplib.SMTPRecipientsRefused as refused:
+                [(code, text)] = refused.recipients.values()
+                raise _answered(code, text, _FINAL_AT_RCPT) from None
+            except smtplib.SMTPDataError as refused:
+                raise _answered(refused.smtp_code, refused.smtp_error, _FINAL_AT_DATA) from None
 
-    def _connect(self) -> smtplib.SMTP:
-        if self.scheme != "smtps":
-            return smtplib.SMTP(self.host, self.port, timeout=_PATIENCE_SECONDS)
-        context = ssl.create_default_context()
-        return smtplib.SMTP_SSL(self.host, self.port, timeout=_PATIENCE_SECONDS, context=context)
+    def try_out(self, sender: str, recipient: str) -> None:
+        """Go as far as naming the recipient, and send nothing. A refusal raises a `Failure`."""
+        with self._session() as server:
+            server.ehlo_or_helo_if_needed()
+            code, text = server.mail(sender)
+            if code >= 400:
+                raise _answered(code, text, ())
+            code, text = server.rcpt(recipient)
+            if code >= 400:
+                raise _answered(code, text, _FINAL_AT_RCPT)
+
+    @contextmanager
+    def _session(self) -> Iterator[smtplib.SMTP]:
+        if self.scheme == "smtps":
+            server: smtplib.SMTP = smtplib.SMTP_SSL(timeout=DEADLINE_SECONDS, context=tls_context())
+        else:
+            server = smtplib.SMTP(timeout=DEADLINE_SECONDS)
+        # The constructor would set this name for TLS, but it would also connect with no deadline.
+        server._host = self.host  # type: ignore[attr-defined]
+        with exchange(server, f"{self.host}:{self.port}", DEADLINE_SECONDS):
+            code, greeting = server.connect(self.host, self.port)
+            if code != 220:
+                raise smtplib.SMTPConnectError(code, greeting)
+            if self.scheme == "smtp+starttls":
+                server.starttls(context=tls_context())
+            if self.login:
+                _log_in(server, *self.login)
+            yield server
+            with suppress(OSError):  # the mail is accepted already
+                server.quit()
 
 
 @dataclass(frozen=True)
@@ -67,9 +104,9 @@ class MailFolder:
     def send(self, id: str, mail: Mail) -> None:
         path = self._path(id)
         try:
-            path.parent.mkdir(exist_ok=True)
-            path.with_suffix(".part").write_bytes(mail.as_bytes())
-            path.with_suffix(".part").replace(path)
+            path.parent.mkdir(private_files.FOLDER_MODE, exist_ok=True)
+            with private_files.appearing_whole(path) as file:
+                file.write(mail.as_bytes())
         except OSError as error:
             raise Unreachable(str(error)) from None
 
@@ -84,6 +121,30 @@ class MailFolder:
         return self.home / "mail" / f"{id}.eml"
 
 
-def _answered(code: int, text: bytes | str) -> Failure:
-    answer = f"{code} {text.decode(errors='replace') if isinstance(text, bytes) else text}"
-    return Rejected(answer) if code >= 500 and code != _NEEDS_LOGIN else Failure(answer)
+def _log_in(server: smtplib.SMTP, username: str, password: str) -> None:
+    """smtplib takes only ASCII, where RFC 4616 says UTF-8."""
+    if f"{username}{password}".isascii():
+        server.login(username, password)
+        return
+
+    def encoded(text: str) -> str:
+        return base64.b64encode(text.encode()).decode()
+
+    server.ehlo_or_helo_if_needed()
+    if "PLAIN" in server.esmtp_features.get("auth", "").upper().split():
+        code, text = server.docmd("AUTH PLAIN", encoded(f"\0{username}\0{password}"))
+    else:
+        code, text = server.docmd("AUTH LOGIN")
+        for answer in (username, password):
+            if code == _GO_ON:
+                code, text = server.docmd(encoded(answer))
+    if code != _LOGGED_IN:
+        raise smtplib.SMTPAuthenticationError(code, text)
+
+
+def _answered(code: int, text: bytes | str, final_codes: tuple[int, ...]) -> Failure:
+    """Postfix refuses a relay, a sender or a client at RCPT, so only its words tell the cause."""
+    words = text.decode(errors="replace") if isinstance(text, bytes) else text
+    without_addresses = re.sub(r"\S+@\S+", "", words)
+    is_final = code in final_codes and not _OUR_OWN_SETUP.search(without_addresses)
+    return (Rejected if is_final else Failure)(f"{code} {words}")

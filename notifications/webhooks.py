@@ -3,17 +3,19 @@
 import base64
 import hmac
 import json
-from contextlib import closing
+from datetime import datetime, timedelta
+from email.utils import parsedate_to_datetime
 from http import HTTPStatus
-from http.client import HTTPConnection, HTTPException, HTTPSConnection
+from http.client import HTTPConnection, HTTPSConnection
 from urllib.parse import urlsplit
 
 from language import BadInput
-from notifications.failures import Failure, Rejected, Unreachable
+from notifications.connections import exchange, tls_context
+from notifications.failures import Deferred, Failure, Gone, Rejected
 from secretariat import Store, outbox
 from secretariat.outbox import Channel, Delivery
 
-_PATIENCE_SECONDS = 15
+DEADLINE_SECONDS = 15
 
 
 class WebhookChannel:
@@ -38,22 +40,37 @@ class WebhookChannel:
                 "webhook-timestamp": timestamp,
                 "webhook-signature": f"v1,{base64.b64encode(signature).decode()}",
             }
-            _post(url, body, headers)
+            _post(url, body, headers, tx.now)
         with store.write() as tx:
             outbox.settle_delivery(tx, delivery, "sent" if url else "dropped")
 
 
-def _post(url: str, body: str, headers: dict[str, str]) -> None:
+def _post(url: str, body: str, headers: dict[str, str], now: datetime) -> None:
     """http.client follows no redirect and uses no proxy, so only the allowed host is reached."""
     parts = urlsplit(url)
-    kind = HTTPSConnection if parts.scheme == "https" else HTTPConnection
-    target = f"{parts.path or '/'}?{parts.query}".rstrip("?")
+    if parts.scheme == "https":
+        connection: HTTPConnection = HTTPSConnection(
+            parts.netloc, timeout=DEADLINE_SECONDS, context=tls_context()
+        )
+    else:
+        connection = HTTPConnection(parts.netloc, timeout=DEADLINE_SECONDS)
+    with exchange(connection, parts.netloc, DEADLINE_SECONDS):
+        connection.request("POST", f"{parts.path or '/'}?{parts.query}".rstrip("?"), body, headers)
+        with connection.getresponse() as response:
+            status, retry_after = response.status, response.getheader("Retry-After", "")
+    if 200 <= status < 300:
+        return
+    if status == HTTPStatus.GONE:
+        raise Gone(f"HTTP {status}")
+    wait = _wait_asked_for(retry_after.strip(), now)
+    raise Deferred(f"HTTP {status}", wait) if wait > timedelta() else Failure(f"HTTP {status}")
+
+
+def _wait_asked_for(retry_after: str, now: datetime) -> timedelta:
+    """The header holds a number of seconds, or a date."""
     try:
-        with closing(kind(parts.netloc, timeout=_PATIENCE_SECONDS)) as connection:
-            connection.request("POST", target, body, headers)
-            with connection.getresponse() as response:
-                status = response.status
-    except (OSError, HTTPException) as error:
-        raise Unreachable(f"{parts.netloc}: {error}") from None
-    if not 200 <= status < 300:
-        raise (Rejected if status == HTTPStatus.GONE else Failure)(f"HTTP {status}")
+        if retry_after.isdecimal():
+            return timedelta(seconds=min(int(retry_after), 10**9))
+        return parsedate_to_datetime(retry_after) - now
+    except (TypeError, ValueError, OverflowError):
+        return timedelta()

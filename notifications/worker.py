@@ -3,11 +3,12 @@
 import logging
 from collections.abc import Callable
 from datetime import datetime, timedelta
+from threading import Thread
 from time import sleep
 from typing import Protocol
 
 from notifications.digests import plan_digests
-from notifications.failures import Failure, Rejected, Unreachable
+from notifications.failures import Deferred, Failure, Gone, Rejected, Unreachable
 from notifications.mail import MailChannel
 from notifications.smtp import MailServer
 from notifications.webhooks import WebhookChannel
@@ -31,28 +32,41 @@ class Worker:
     def __init__(self, store: Store, mail: MailChannel) -> None:
         self.store = store
         self._stopping = False  # not an Event, whose lock a signal handler must not take
-        self._channels: list[Sender] = [mail, WebhookChannel()]
+        self._mail, self._webhooks = mail, WebhookChannel()
         self._has_mail_server = isinstance(mail.post, MailServer)
         self._last: dict[str, datetime] = {}
 
     def run(self) -> None:
+        """Webhooks have a thread of their own, so that no receiver can hold up the mail."""
+        webhooks = Thread(target=self._repeat, args=[lambda: self._drain(self._webhooks)])
+        webhooks.start()
+        try:
+            self._repeat(self._do_chores_and_mail)
+        finally:
+            self.stop()
+            webhooks.join()
+
+    def stop(self) -> None:
+        """Stop once the deliveries in hand are finished, which their deadlines make sure of."""
+        self._stopping = True
+
+    def run_once(self) -> None:
+        self._do_chores_and_mail()
+        self._drain(self._webhooks)
+
+    def _repeat(self, work: Callable[[], None]) -> None:
         while not self._stopping:
             try:
-                self.run_once()
+                work()
             except Exception:
                 _log.exception("The worker's round failed. It goes on with the next.")
             sleep(_POLL_SECONDS)
 
-    def stop(self) -> None:
-        """Stop once the delivery in hand is finished."""
-        self._stopping = True
-
-    def run_once(self) -> None:
+    def _do_chores_and_mail(self) -> None:
         self._beat()
-        self._every(timedelta(minutes=5), "plan", lambda: plan_digests(self.store))
-        for channel in self._channels:
-            self._drain(channel)
         self._every(timedelta(hours=1), "tidy", lambda: tidy(self.store))
+        self._every(timedelta(minutes=5), "plan", lambda: plan_digests(self.store))
+        self._drain(self._mail)
 
     def _drain(self, channel: Sender) -> None:
         unreachable: set[str] = set()
@@ -80,6 +94,10 @@ class Worker:
         with self.store.write() as tx:
             status: outbox.DeliveryStatus = "failed" if isinstance(failure, Rejected) else "waiting"
             outbox.settle_delivery(tx, delivery, status, str(failure))
+            if isinstance(failure, Deferred):
+                outbox.pause_webhook(tx, delivery.recipient, failure.wait)
+            elif isinstance(failure, Gone):
+                outbox.end_webhook_unchecked(tx, int(delivery.recipient))
         return failure
 
     def _beat(self) -> None:
@@ -91,6 +109,7 @@ class Worker:
 
     def _every(self, period: timedelta, name: str, task: Callable[[], None]) -> None:
         now = self.store.clock()
-        if name not in self._last or abs(now - self._last[name]) >= period:
+        last = self._last.get(name)
+        if last is None or not last <= now < last + period:  # the clock may also have gone back
             self._last[name] = now  # first, so that a task that fails does not starve the others
             task()

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from datetime import datetime, time
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator, Field, WithJsonSchema
+from pydantic import BeforeValidator, FailFast, Field, WithJsonSchema
 
 from language import BadInput, Label, Message, fold, fold_tightly
 from secretariat.fields import checked
@@ -25,8 +25,17 @@ SUPPLY = {
 }
 YES_OR_NO = {True: Label("بله", "yes"), False: Label("خیر", "no")}
 
+_LONGEST = 5000
 _TIME = re.compile(r"(\d{1,2})(?::(\d\d))?(?::00)?")
 _GROUPED = re.compile(r"\d{1,3}([,٬،' ./]\d{3})+")
+
+
+def _short(value: object) -> object:
+    """A cell that is split or folded takes many times its size, so a long one is refused first."""
+    if isinstance(value, str | list | dict) and len(value) > _LONGEST:
+        message = Message("Give at most {count}.", count=_LONGEST)
+        raise BadInput("bad_value", message)
+    return value
 
 
 def _among(labels: Mapping[Any, Label]) -> BeforeValidator:
@@ -37,7 +46,7 @@ def _among(labels: Mapping[Any, Label]) -> BeforeValidator:
     }
 
     def read(value: object) -> object:
-        if (found := words.get(fold_tightly(str(value)))) is None:
+        if (found := words.get(fold_tightly(str(_short(value))))) is None:
             message = Message(
                 "“{value}” is not one of {known}.",
                 value=str(value)[:100],
@@ -50,6 +59,7 @@ def _among(labels: Mapping[Any, Label]) -> BeforeValidator:
 
 
 def _clock_time(value: object) -> time:
+    _short(value)
     only_a_day = isinstance(value, datetime) and value.year > 1904 and value.time() == time()
     if isinstance(value, datetime | time) and not only_a_day:
         return time(value.hour, value.minute)
@@ -60,6 +70,7 @@ def _clock_time(value: object) -> time:
 
 
 def _amount(value: object) -> object:
+    _short(value)
     if isinstance(value, bool):
         raise BadInput("bad_number", Message("Give a whole number."))
     if not isinstance(value, str):
@@ -86,6 +97,7 @@ def _units(value: object) -> object:
     return units
 
 
+_SHORT = BeforeValidator(checked(_short))  # the last validator listed runs first
 Degree = Annotated[int, _among(DEGREES), Field(description="From 1 (very low) to 5 (very high).")]
 Supply = Annotated[str, _among(SUPPLY), WithJsonSchema({"enum": list(SUPPLY)})]
 Yes = Annotated[bool, _among(YES_OR_NO)]
@@ -100,6 +112,9 @@ Magnitude = Annotated[
     float,
     Field(ge=0, le=10, allow_inf_nan=False),
     BeforeValidator(lambda v: re.sub("[٫/]", ".", fold(v)) if isinstance(v, str) else v),
+    _SHORT,
 ]
-Qualifications = Annotated[list[Annotated[Amount, Field(ge=1, le=7)]], BeforeValidator(_numbers)]
-Units = Annotated[dict[str, Count], Field(max_length=50), BeforeValidator(_units)]
+Qualifications = Annotated[
+    list[Annotated[Amount, Field(ge=1, le=7)]], FailFast(), BeforeValidator(_numbers), _SHORT
+]
+Units = Annotated[dict[str, Count], Field(max_length=50), BeforeValidator(_units), _SHORT]

@@ -6,8 +6,7 @@ An error keeps its table's row of the checklist absent.
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from incidents import Protocol
 from language import Message, Text
@@ -136,13 +135,12 @@ def _clashes(content: Content) -> Iterator[Finding]:
     actions = defaultdict(list)
     posts: dict[str, dict[str, TableRow]] = defaultdict(dict)
     for action in content.actions:
-        actions[same(action.asset)].append(action)
+        actions[same(action.asset)].append(_Stay.of(action))
     for person in content.people:
         posts[same(person.name)].setdefault(same(person.asset), person)
     names = {same(person.name): person.name for person in content.people}
     for name, assets in posts.items():
-        theirs = sorted((a for asset in assets for a in actions[asset]), key=lambda a: a.begins)
-        if clash := next((pair for pair in combinations(theirs, 2) if _overlap(*pair)), None):
+        if clash := _first_clash([stay for asset in assets for stay in actions[asset]]):
             message = Message(
                 "{name} is at “{one}” and at “{other}” at one time, {time}.",
                 name=names[name],
@@ -155,10 +153,26 @@ def _clashes(content: Content) -> Iterator[Finding]:
             )
 
 
-def _overlap(earlier: Measure, later: Measure) -> bool:
-    return later.begins < earlier.begins + (earlier.minutes or 1) and same(earlier.place) != same(
-        later.place
-    )
+class _Stay(NamedTuple):
+    begins: int
+    ends: int
+    place: str
+    action: Measure
+
+    @classmethod
+    def of(cls, action: Measure) -> "_Stay":
+        return cls(action.begins, action.begins + (action.minutes or 1), same(action.place), action)
+
+
+def _first_clash(stays: list[_Stay]) -> tuple[Measure, Measure] | None:
+    """Until the first clash, all that is under way is in one place. So one pass finds it."""
+    last_to_end = None
+    for stay in sorted(stays, key=lambda stay: stay.begins):
+        if last_to_end and stay.begins < last_to_end.ends and stay.place != last_to_end.place:
+            return last_to_end.action, stay.action
+        if last_to_end is None or stay.ends > last_to_end.ends:
+            last_to_end = stay
+    return None
 
 
 def _supply(content: Content) -> Iterator[Finding]:

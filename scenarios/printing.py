@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 import incidents
-from formats.pdf import Block, Heading, PageBreak, Paragraph, Printout, Table
+from formats.pdf import Block, Heading, PageBreak, Paragraph, Printout, Table, require_printable
 from language import Label, Language, Message, Text, in_typed_order, persian_digits
 from scenarios import derived
 from scenarios.annexes import Annexes
@@ -41,9 +41,11 @@ class Printer:
                 yield heading, row.part, blocks
 
     def duty_forms(self) -> Printout:
-        blocks = [
-            block for form in derived.duty_forms(self._content) for block in self._duties(form)
-        ]
+        forms = derived.duty_forms(self._content)
+        # Each action is repeated for each of its people, so even laying them out may cost too much.
+        duties = [duty for form in forms for duty in form.actions]
+        require_printable(len(duties), sum(len(duty.action) for duty in duties))
+        blocks = [block for form in forms for block in self._duties(form)]
         title = Message("Individual duties in an emergency")
         return self._annexes.sheet(title, Message("Annex {number}", number=5), blocks[:-1])
 
@@ -111,7 +113,8 @@ class Printer:
         names = (Message("Held on"), Message("Exercise"), Message("Threat"), Message("Level"))
         others = (Message("Other bodies taking part"), Message("Results"))
         rows = [
-            self._say(e.held_on, e.title, e.threats, e.level, e.bodies, _result(e)) for e in earlier
+            self._say(e.held_on, e.title, _threats_of(e), e.level, e.bodies, _result(e))
+            for e in earlier
         ]
         return [Table(rows, (6, 9, 6, 4, 7, 8), self._say(*names, *others), padding=4)]
 
@@ -193,6 +196,10 @@ class Printer:
         )
         yield Table([self._say(signer, "") for signer in signers], (1, 2), padding=16)
         yield PageBreak()
+
+
+def _threats_of(earlier: EarlierExercise) -> object:
+    return Message("Its stored scenario is damaged.") if earlier.damaged else earlier.threats
 
 
 def _result(earlier: EarlierExercise) -> Text | None:

@@ -1,5 +1,6 @@
 """Store a scenario's content as a document, so that it is frozen and released like any other."""
 
+import logging
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -7,7 +8,7 @@ from statistics import fmean
 
 from formats.encodings import decode
 from incidents import Protocol, packaged_protocol, read_protocol
-from language import Conflict, Message, NotFound
+from language import Conflict, Message, NotFound, Unavailable
 from scenarios.content import Content
 from scenarios.findings import Finding, findings, sound_parts
 from secretariat import Store, Transaction
@@ -20,11 +21,13 @@ from secretariat.exercises import (
     may_open,
     may_see_incidents,
     open_dossier,
+    require_may_attach,
 )
 from secretariat.storage import DocumentOpened
 from workflow import Action, Checklist, Document, Event, File, evaluation_results
 
 _LATEST_EARLIER = 30
+_log = logging.getLogger("mohlat")
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,8 @@ class EarlierExercise:
     mean_grade: float | None = None
     faults: int = 0
     self_declared: bool = False
+    damaged: bool = False
+    """Its stored scenario cannot be read, so its threats are not known."""
 
 
 @dataclass(frozen=True)
@@ -55,43 +60,68 @@ class CheckedScenario:
         return findings(self.content, self.protocol)
 
 
-def save_content(tx: Transaction, id: int, content: Content) -> Dossier:
+@dataclass(frozen=True)
+class PreparedContent:
+    """This holds all that can be worked out from a scenario before the write begins."""
+
+    data: bytes
+    sound_parts: frozenset[str]
+    incident_forms: int
+
+    @classmethod
+    def of(cls, content: Content, store: Store) -> "PreparedContent":
+        content = content.numbered()
+        parts = sound_parts(content, findings(content, site_protocol(store)))
+        data = content.model_dump_json(exclude_defaults=True).encode()
+        return cls(data, frozenset(parts), len(content.incidents))
+
+
+def require_may_save(tx: Transaction, id: int) -> None:
+    """Refuse, before their content is read, a caller who could not save it."""
+    dossier = with_content_rules(open_dossier(tx, id))
+    require_may_attach(tx, id, [_scenario_kind(dossier)])
+
+
+def save_content(tx: Transaction, id: int, content: Content | PreparedContent) -> Dossier:
     """Replace the draft's scenario, and fill in the checklist. Findings do not stop that."""
-    dossier, content = with_content_rules(open_dossier(tx, id)), content.numbered()
-    parts = sound_parts(content, findings(content, site_protocol(tx.store)))
+    dossier = with_content_rules(open_dossier(tx, id))
+    if isinstance(content, Content):
+        content = PreparedContent.of(content, tx.store)
+    parts = set(content.sound_parts)
     exercise, rulebook = dossier.exercise, dossier.rulebook
     parts |= {"bodies"} if exercise.plan.bodies else set()
     others = [a.event.document for a in exercise.current_attachments if a.event.document]
     parts |= {"attachments"} if any(rulebook.documents[d.kind].optional for d in others) else set()
     present = tuple(number for number, row in rulebook.checklist.items() if row.part in parts)
-    data = content.model_dump_json(exclude_defaults=True).encode()
-    kind = next(kind for kind, rules in rulebook.documents.items() if rules.frozen)
+    file = File.of("scenario.json", content.data)
     event = Event(
         Action.ATTACH,
         dossier.today,
-        document=Document(kind, File.of("scenario.json", data), structured=True),
-        checklist=Checklist(present, len(content.incidents)),
+        document=Document(_scenario_kind(dossier), file, structured=True),
+        checklist=Checklist(present, content.incident_forms),
     )
     dossier = add_event(tx, dossier, as_own_or_paper(tx, dossier, event), None)
-    tx.store.document_files.save_bytes(data)
+    tx.store.document_files.save_bytes(content.data)
     return dossier
 
 
 def open_scenario(tx: Transaction, id: int) -> CheckedScenario:
-    """Return the content with its findings.
-
-    The transaction must be one that writes, since the record notes who opened it.
-    """
+    """Return the content with its findings. The record notes who opened it."""
     dossier = open_dossier(tx, id)
-    attachment = dossier.exercise.content
-    if attachment is None or not may_open(tx, dossier, attachment):
-        raise NotFound("not_found", Message("There is no such document."))
-    whole = _stored(tx.store, attachment)
+    note_opening(tx, dossier)
+    return checked_scenario(tx, dossier)
+
+
+def note_opening(tx: Transaction, dossier: Dossier) -> None:
+    opening = DocumentOpened(dossier.id, _openable(tx, dossier).number, tx.caller.username, tx.now)
+    tx.note_opening(dossier.company.code, opening)
+
+
+def checked_scenario(tx: Transaction, dossier: Dossier) -> CheckedScenario:
+    """Read the content, once its opening is noted. This reads many files, so use no write."""
+    whole = _stored(tx.store, _openable(tx, dossier))
     content = (
         whole if may_see_incidents(tx, dossier) else whole.model_copy(update={"incidents": []})
-    )
-    tx.record_fact(
-        dossier.company.code, DocumentOpened(id, attachment.number, tx.caller.username, tx.now)
     )
     return CheckedScenario(
         dossier, content, len(whole.incidents), _earlier(tx, dossier), site_protocol(tx.store)
@@ -111,6 +141,27 @@ def site_protocol(store: Store) -> Protocol:
     return read_protocol(decode(own.read_bytes())) if own.is_file() else packaged_protocol()
 
 
+def _openable(tx: Transaction, dossier: Dossier) -> Event:
+    attachment = dossier.exercise.content
+    if attachment is None or not may_open(tx, dossier, attachment):
+        raise NotFound("not_found", Message("There is no such document."))
+    return attachment
+
+
+def _scenario_kind(dossier: Dossier) -> str:
+    return next(kind for kind, rules in dossier.rulebook.documents.items() if rules.frozen)
+
+
+def _chosen_threats(store: Store, attachment: Event | None) -> tuple[str, ...] | None:
+    """Return None if the stored scenario is damaged. That must not hold up a later one."""
+    try:
+        threats = _stored(store, attachment).threats if attachment else []
+    except Unavailable as damage:
+        _log.error("An earlier scenario cannot be read: %s", damage)
+        return None
+    return tuple(threat.name for threat in threats if threat.chosen)
+
+
 def _stored(store: Store, attachment: Event) -> Content:
     assert attachment.document
     assert attachment.document.file
@@ -127,17 +178,18 @@ def _earlier(tx: Transaction, dossier: Dossier) -> list[EarlierExercise]:
     ]
     for other in load_dossiers_unchecked(tx, held_before(tx, company, day, _LATEST_EARLIER)):
         exercise, plan = other.exercise, other.exercise.plan
-        threats = _stored(tx.store, exercise.content).threats if exercise.content else []
+        threats = _chosen_threats(tx.store, exercise.content)
         means = [result.mean for result in evaluation_results(exercise)]
         rows.append(
             EarlierExercise(
                 exercise.day,
                 plan.title,
                 plan.level,
-                tuple(threat.name for threat in threats if threat.chosen),
+                threats or (),
                 tuple(body.name for body in plan.bodies),
                 fmean(means) if means else None,
                 len(exercise.faults),
+                damaged=threats is None,
             )
         )
     return sorted(rows, key=lambda row: row.held_on)

@@ -1,7 +1,7 @@
 """Read a scenario's content from the Excel template, as its authors have filled it in."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from formats.cells import Row, Sheet
@@ -13,6 +13,7 @@ from scenarios.template import NARRATIVE_HEADINGS
 from secretariat.fields import InvalidFields, parse
 
 LARGEST_MB = 10
+_MOST_ROWS_OF_ANY_KIND = 4 * MOST_ROWS
 _NUMBERING = re.compile(r"^\d+\W*")  # as in "3. Why it is held"
 
 
@@ -30,6 +31,7 @@ def read_content(data: bytes) -> Content:
     faults: list[Remark] = []
     for sheet in read_sheets(data, lambda _text: False):
         part = sheet_names.get(bare(sheet.name or ""))
+        sheet = Sheet(sheet.name, _few(sheet.rows))
         if part == "narrative":
             parts[part] = _read_narrative(sheet, faults)
         elif part:
@@ -40,6 +42,19 @@ def read_content(data: bytes) -> Content:
     if faults:
         raise FaultyWorkbook(faults)
     return Content.model_construct(**parts)
+
+
+def _few(rows: Iterable[tuple[int, Row]]) -> Iterator[tuple[int, Row]]:
+    """Limit every sheet, and not only a table's rows under its headings."""
+    for count, row in enumerate(rows, 1):
+        if count > _MOST_ROWS_OF_ANY_KIND:
+            raise _too_many_rows()
+        yield row
+
+
+def _too_many_rows() -> TooLarge:
+    message = Message("A sheet may have at most {most} rows.", most=MOST_ROWS)
+    return TooLarge("too_many_rows", message, field="file")
 
 
 class _Column(NamedTuple):
@@ -63,8 +78,7 @@ class _TableReader:
         table = []
         for count, (number, cells) in enumerate(self._rows, 1):
             if count > MOST_ROWS:
-                message = Message("A sheet may have at most {most} rows.", most=MOST_ROWS)
-                raise TooLarge("too_many_rows", message, field="file")
+                raise _too_many_rows()
             if row := self._read_row(number, cells):
                 table.append(row)
         return table

@@ -7,6 +7,7 @@ with store.write(user) as tx:
 """
 
 from compatibility import keep_old_names
+from secretariat import exercises, letters
 from secretariat.maintenance import create_store, open_store, upgrade_store
 from secretariat.storage import Organisation, Store, Transaction, User
 
@@ -32,5 +33,7 @@ __all__ = [
     "upgrade_store",
     "users",
 ]
+
+exercises.whenever_a_file_moves(letters.try_waiting_letters)
 
 keep_old_names(__name__)

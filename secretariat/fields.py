@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Mapping
 from datetime import date
+from itertools import islice
 from typing import Annotated, Any, TypeVar
 
 from pydantic import (
@@ -15,6 +16,7 @@ from pydantic import (
     WithJsonSchema,
     model_validator,
 )
+from pydantic.fields import FieldInfo
 
 from calendars import PROVINCES, read_date, read_year
 from language import BadInput, Message, Refusal, Sentences, Text, fold
@@ -24,6 +26,7 @@ from workflow import UNKNOWN, PaperDay, require_one_of
 LARGEST_NUMBER = 2**31 - 1
 M = TypeVar("M", bound=BaseModel)
 
+_MOST_FAULTS = 20
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 _LINE_BREAKS = re.compile(r"\r\n?|[\x0b\x0c\x85\u2028\u2029]")
 
@@ -132,7 +135,10 @@ Password = Annotated[str, Field(min_length=8, max_length=200)]
 
 
 class Input(BaseModel):
-    """An unknown field is refused, and a blank one counts as left out."""
+    """An unknown field is refused, and a blank one counts as left out.
+
+    So does null, except that it tells a change of a user or an office to remove the value.
+    """
 
     model_config = ConfigDict(extra="forbid", frozen=True, use_attribute_docstrings=True)
 
@@ -141,16 +147,19 @@ class Input(BaseModel):
     def _without_blanks(cls, data: object) -> object:
         if not isinstance(data, dict):
             return data
-        kept = dict(data)
-        for name, field in cls.model_fields.items():
-            key = field.alias or name
-            if key not in data or not _is_blank(data[key]):
-                continue
-            if field.default is None:
-                kept[key] = None  # to a change of a user or an office, this says "remove it"
-            else:
-                del kept[key]
-        return kept
+        fields = {field.alias or name: field for name, field in cls.model_fields.items()}
+        kept = {
+            key: data[key]
+            for key, field in fields.items()
+            if key in data and not _is_left_out(data[key], field)
+        }
+        # Each unknown field becomes an error in memory, and only the first few are ever shown.
+        unknown = islice((key for key in data if key not in fields), _MOST_FAULTS)
+        return kept | {key: data[key] for key in unknown}
+
+
+def _is_left_out(value: object, field: FieldInfo) -> bool:
+    return field.default is not None if value is None else _is_blank(value)
 
 
 def _is_blank(value: object) -> bool:
@@ -168,7 +177,7 @@ class InvalidFields(BadInput):
     """This refusal holds one of its own for every field at fault."""
 
     def __init__(self, errors: Iterable[Mapping[str, Any]]) -> None:
-        self.faults = [_fault(error) for error in list(errors)[:20]]
+        self.faults = [_fault(error) for error in islice(errors, _MOST_FAULTS)]
         parts = [
             Message("{field}: {fault}", field=f.field, fault=f.message) if f.field else f.message
             for f in self.faults

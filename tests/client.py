@@ -23,6 +23,9 @@ class Api:
     def post(self, user, path, json=None, expect=201, **more):
         return self.call(user, "POST", path, json, expect=expect, **more).json()
 
+    def patch(self, user, path, json, expect=200):
+        return self.call(user, "PATCH", path, json, expect=expect).json()
+
     def ids(self, user, **params):
         return [item["id"] for item in self.get(user, "/exercises", **params)["items"]]
 

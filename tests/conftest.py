@@ -1,7 +1,9 @@
+import os
 import shutil
 import subprocess
-from contextlib import closing
+from contextlib import closing, contextmanager
 from dataclasses import replace
+from itertools import count
 from threading import Thread
 
 import pytest
@@ -25,6 +27,7 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+os.environ["MOHLAT_SETTINGS_FILE"] = os.devnull  # never this machine's own
 
 
 def pytest_addoption(parser):
@@ -77,6 +80,38 @@ def store(template, database_url, clock, tmp_path):
     ) as store:
         open_store(store)
         yield store
+
+
+@pytest.fixture
+def held_lock(store, database_url, monkeypatch):
+    """Gives a block in which another connection holds the write lock. Writers soon give up."""
+
+    @contextmanager
+    def hold():
+        with closing(Store(store.home, database_url)) as other, monkeypatch.context() as patch:
+            open_store(other)
+            patch.setattr(store.database, "patience_seconds", 0.2, raising=False)
+            with other.write():
+                yield
+
+    return hold
+
+
+@pytest.fixture
+def before_write(store, monkeypatch):
+    """Has something happen once, just before the store's nth write from now takes the lock."""
+
+    def arrange(happen, nth=1):
+        writing, countdown = store.database.writing, count(nth - 1, -1)
+
+        def interrupted(**options):
+            if next(countdown) == 0:
+                happen()
+            return writing(**options)
+
+        monkeypatch.setattr(store.database, "writing", interrupted)
+
+    return arrange
 
 
 @pytest.fixture(scope="session")

@@ -1,10 +1,11 @@
-"""A throwaway PostgreSQL cluster on loopback."""
+"""A throwaway PostgreSQL cluster on loopback, and a PgBouncer in front of it."""
 
 import os
 import shutil
 import socket
 import subprocess
 import tempfile
+import time
 from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
@@ -22,6 +23,26 @@ def programs():
 def free_port():
     with socket.create_server(("127.0.0.1", 0)) as probe:
         return probe.getsockname()[1]
+
+
+def system_program(name):
+    return shutil.which(name, path=os.pathsep.join([os.environ["PATH"], "/usr/sbin"]))
+
+
+@contextmanager
+def listening(command, port, **options):
+    """Runs a server until the block ends."""
+    with subprocess.Popen(command, **options) as server:
+        try:
+            while True:
+                assert server.poll() is None, command
+                with socket.socket() as probe:
+                    if probe.connect_ex(("127.0.0.1", port)) == 0:
+                        break
+                time.sleep(0.05)
+            yield
+        finally:
+            server.terminate()
 
 
 class Cluster:
@@ -42,12 +63,28 @@ class Cluster:
     def stop(self):
         self._run("pg_ctl", "stop", "--wait", "--mode=immediate")
 
-    def new_database(self, like=None):
+    def new_database(self, like=None, options=""):
         name = f"store_{next(self._numbers)}"
         template = like.rpartition("/")[2] if like else "template0"
-        with psycopg.connect(self._url("postgres"), autocommit=True) as connection:
-            connection.execute(f"CREATE DATABASE {name} TEMPLATE {template}")
+        self.execute(f"CREATE DATABASE {name} TEMPLATE {template} {options}")
         return self._url(name)
+
+    def execute(self, statement):
+        with psycopg.connect(self._url("postgres"), autocommit=True) as connection:
+            connection.execute(statement)
+
+    @contextmanager
+    def through_pgbouncer(self, url):
+        """Gives the database's address through a pool of three, in transaction mode."""
+        port, settings = free_port(), self.folder / "pgbouncer.ini"
+        settings.write_text(
+            f"[databases]\n* = host=127.0.0.1 port={self.port} user=mohlat\n"
+            f"[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = {port}\nunix_socket_dir =\n"
+            "auth_type = any\npool_mode = transaction\ndefault_pool_size = 3\n"
+            "server_round_robin = 1\nmax_client_conn = 200\n"
+        )
+        with listening([system_program("pgbouncer"), "-q", settings], port, user=self._user):
+            yield url.replace(f":{self.port}/", f":{port}/")
 
     def _url(self, name):
         return f"postgresql://mohlat@127.0.0.1:{self.port}/{name}"

@@ -4,7 +4,7 @@ from typing import Annotated
 
 from fastapi import APIRouter, Path, Query, Response
 
-from api.dependencies import Call, IdempotentCall
+from api.dependencies import AuthenticatedRoute, Call, IdempotentCall
 from api.views.base import Page, page_of
 from api.views.calendar import (
     AnnouncedChange,
@@ -22,9 +22,8 @@ from secretariat import exercises, offices
 from secretariat.fields import Input, Word
 from secretariat.offices import CalendarMistake, NewChange, NewDecree, NewWeek
 from secretariat.paging import Paging
-from web import LimitedRoute
 
-router = APIRouter(tags=["Calendar"], route_class=LimitedRoute)
+router = APIRouter(tags=["Calendar"], route_class=AuthenticatedRoute)
 
 
 class OfficeQuery(Input):

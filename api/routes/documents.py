@@ -7,7 +7,6 @@ from api.dependencies import Call, IdempotentCall
 from api.routes.bodies import BINARY, file_body
 from api.views.exercises import Exercise
 from secretariat import Transaction, exercises
-from secretariat.exercises import open_dossier
 from secretariat.fields import parse
 from web import attachment, read_form
 
@@ -27,12 +26,7 @@ _FORM["properties"]["file"] = BINARY | {"description": "Give this or `reference`
 )
 async def attach_document(id: int, request: Request, call: IdempotentCall) -> Response:
     """Attach a file, or a reference to paper. The scenario is frozen from submission."""
-
-    def require_visible() -> None:
-        with call.read() as tx:
-            open_dossier(tx, id)
-
-    await run_in_threadpool(require_visible)  # before taking 200 MB from the caller
+    await call.check(lambda tx: exercises.require_may_attach(tx, id))
     with call.store.document_files.receiving() as upload:
         form = await read_form(request, upload)
         new = parse(exercises.NewDocument, form.single())
@@ -47,7 +41,7 @@ async def attach_document(id: int, request: Request, call: IdempotentCall) -> Re
 @router.get(
     "/exercises/{id}/documents/{number}",
     response_class=Response,
-    responses={200: file_body("application/octet-stream")},
+    responses={200: file_body()},
 )
 def download_document(id: int, number: int, call: Call) -> Response:
     """Download a document. Offices above may open it once the committee has approved."""

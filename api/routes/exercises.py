@@ -4,7 +4,7 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Body, Query, Response
 
-from api.dependencies import Call, IdempotentCall
+from api.dependencies import AuthenticatedRoute, Call, IdempotentCall
 from api.views.base import Page, page_of
 from api.views.exercises import AssistedExercise, Exercise
 from api.views.history import Event, RulebookChange
@@ -19,9 +19,8 @@ from secretariat.exercises import (
     read_history,
 )
 from secretariat.paging import Paging
-from web import LimitedRoute
 
-router = APIRouter(tags=["Exercises"], route_class=LimitedRoute)
+router = APIRouter(tags=["Exercises"], route_class=AuthenticatedRoute)
 
 _COMMITTEE = [
     {"title": "secretary", "name": "دبیر کمیته"},

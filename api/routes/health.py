@@ -27,11 +27,12 @@ class Health(View):
 
 @router.get("/healthz")
 def get_health(request: Request) -> Health:
-    """Answer 503 if the store cannot be read, or does not match its key. No token is needed."""
+    """Answer 503 if the store cannot be read or written. No token is needed."""
     store: Store = request.app.state.store
     with store.read() as tx:
         tx.ledger.require_intact()
         worker = outbox.read_heartbeat(tx).state
+    store.database.require_writable()
     return Health(status="degraded" if worker == "stalled" else "ok", worker=worker)
 
 
@@ -40,7 +41,7 @@ def get_metrics(request: Request) -> Response:
     """Give Prometheus its figures. They need no token, and say nothing of any exercise."""
     store: Store = request.app.state.store
     now = CollectorRegistry()
-    up = Gauge("mohlat_store_up", "Whether the store can be read.", registry=now)
+    up = Gauge("mohlat_store_up", "Whether the store can be read and written.", registry=now)
     with suppress(Unavailable), store.read() as tx:
         Gauge("mohlat_events", "Events in the record.", registry=now).set(tx.ledger.head.position)
         deliveries = Gauge("mohlat_deliveries", "In the outbox.", ["status"], registry=now)
@@ -49,6 +50,8 @@ def get_metrics(request: Request) -> Response:
         if ran_at := outbox.read_heartbeat(tx).ran_at:
             age = Gauge("mohlat_worker_age_seconds", "Since a worker last ran.", registry=now)
             age.set((tx.now - ran_at).total_seconds())
-        up.set(tx.ledger.intact)
+        tx.ledger.require_intact()
+        store.database.require_writable()
+        up.set(1)
     text = b"".join(map(generate_latest, (REGISTRY, request.app.state.metrics, now)))
     return Response(text, media_type=CONTENT_TYPE_LATEST)

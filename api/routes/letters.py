@@ -6,19 +6,18 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
 
-from api.dependencies import Call, IdempotentCall
+from api.dependencies import AuthenticatedRoute, Call, IdempotentCall
 from api.routes.bodies import file_body
 from api.views.base import Page
 from api.views.letters import Letter
-from formats.ece_in import LARGEST_MB
+from formats.ece_in import LARGEST_MB, read_ece
 from language import Language
 from secretariat import Transaction, letters
-from secretariat.exercises import open_dossier
-from secretariat.letters import Confirmation, Dismissal, EceCover, NewLetter, as_ece
-from web import LimitedRoute, attachment, read_file, saved_as
+from secretariat.letters import Confirmation, Dismissal, EceCover, NewLetter
+from web import attachment, file_in_memory, saved_as
 
 
-class LetterRoute(LimitedRoute):
+class LetterRoute(AuthenticatedRoute):
     limit_mb = LARGEST_MB
 
 
@@ -49,13 +48,17 @@ async def post_ece(
 
     Send it as the body, or as a form's `file`.
     """
-    original = await read_file(request, LARGEST_MB)
-    return await run_in_threadpool(
-        call.once,
-        cover,
-        lambda tx: _view(tx, letters.take_ece(tx, original, cover), call.language),
-        hashlib.sha256(original).hexdigest(),
-    )
+
+    def take(original: bytes) -> Response:
+        document = read_ece(original)
+        return call.once(
+            cover,
+            lambda tx: _view(tx, letters.take_ece(tx, original, cover, document), call.language),
+            hashlib.sha256(original).hexdigest(),
+        )
+
+    async with file_in_memory(request, LARGEST_MB) as original:
+        return await run_in_threadpool(take, original)
 
 
 @router.get("/letters")
@@ -75,7 +78,7 @@ def get_letter(id: int, call: Call) -> Letter:
 
 @router.post("/letters/{id}/confirm", status_code=201, response_model=Letter)
 def confirm_letter(id: int, confirmation: Confirmation, call: IdempotentCall) -> Response:
-    """Record the step that a waiting letter stands for, dated by its registration."""
+    """Record the step that a waiting letter stands for, dated by its registration or `on`."""
     return call.once(
         confirmation,
         lambda tx: _view(tx, letters.confirm_letter(tx, id, confirmation), call.language),
@@ -93,11 +96,11 @@ def dismiss_letter(id: int, dismissal: Dismissal, call: IdempotentCall) -> Respo
 @router.get(
     "/letters/{id}/files/{number}",
     response_class=Response,
-    responses={200: file_body("application/octet-stream")},
+    responses={200: file_body()},
 )
 def download_letter_file(id: int, number: int, call: Call) -> Response:
     """Download one of a letter's files. The record notes who opened it."""
-    with call.write() as tx:
+    with call.read() as tx:
         return attachment(*letters.fetch_letter_file(tx, id, number))
 
 
@@ -109,7 +112,7 @@ def download_letter_file(id: int, number: int, call: Call) -> Response:
 def download_ece(id: int, number: int, call: Call, namespace: bool = True) -> Response:
     """Download a dispatch as an ECE letter, or a receipt as an ECE receipt."""
     with call.read() as tx:
-        xml = as_ece(open_dossier(tx, id), number, namespace=namespace)
+        xml = letters.export_ece(tx, id, number, namespace=namespace)
     return saved_as(f"ece-{id}-{number}.xml", "application/xml", xml)
 
 

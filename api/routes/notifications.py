@@ -4,16 +4,23 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
 
-from api.dependencies import Call, IdempotentCall
+from api.dependencies import AuthenticatedRoute, Call, IdempotentCall
 from api.views.base import Page, page_of
 from api.views.directory import User
-from api.views.notifications import CalendarFeed, Delivery, FeedPage, IssuedWebhook, Webhook
+from api.views.notifications import (
+    CalendarFeed,
+    Delivery,
+    FeedPage,
+    IssuedWebhook,
+    Replayed,
+    Webhook,
+)
 from secretariat import outbox, reminders, users
 from secretariat.fields import Input
 from secretariat.paging import Paging
-from web import LimitedRoute, feed_address
+from web import feed_address
 
-router = APIRouter(tags=["Notifications"], route_class=LimitedRoute)
+router = APIRouter(tags=["Notifications"], route_class=AuthenticatedRoute)
 
 
 @router.put("/me/notifications")
@@ -48,6 +55,15 @@ def list_deliveries(
     """
     with call.read() as tx:
         return page_of(outbox.list_deliveries(tx, filter), Delivery.of)
+
+
+@router.post("/deliveries/replay", status_code=201, response_model=Replayed)
+def replay_failed_deliveries(
+    call: IdempotentCall, which: outbox.FailedDeliveries | None = None
+) -> Response:
+    """Send every failed delivery of the calling admin's offices again."""
+    failed = which or outbox.FailedDeliveries()
+    return call.once(failed, lambda tx: Replayed(count=outbox.send_failed_again(tx, failed)))
 
 
 @router.post("/deliveries/{id}/replay", status_code=201, response_model=Delivery)

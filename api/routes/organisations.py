@@ -4,7 +4,7 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
 
-from api.dependencies import Call, IdempotentCall
+from api.dependencies import AuthenticatedRoute, Call, IdempotentCall
 from api.views.base import Page, page_of
 from api.views.directory import Organisation, PastExercise, Voided
 from secretariat import Transaction, exercises, offices
@@ -12,9 +12,8 @@ from secretariat.access import known_organisation
 from secretariat.exercises import NewPastExercise, Retraction
 from secretariat.offices import NewOrganisation, OrganisationChanges
 from secretariat.paging import Paging
-from web import LimitedRoute
 
-router = APIRouter(prefix="/organisations", tags=["Organisations"], route_class=LimitedRoute)
+router = APIRouter(prefix="/organisations", tags=["Organisations"], route_class=AuthenticatedRoute)
 
 
 @router.post("", status_code=201, response_model=Organisation)

@@ -1,6 +1,7 @@
 """These routes import a register of exercises, and export the register and the report."""
 
 import hashlib
+from functools import partial
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Request, Response
@@ -17,7 +18,7 @@ from registers import Register, read_mapping, read_register
 from secretariat import Transaction, transfers
 from secretariat.fields import Input, Line, Word, Year
 from secretariat.overviews import ExerciseFilter
-from web import read_file, saved_as
+from web import REGISTER_CAP, file_in_memory, read_apart, reading_at_length, saved_as
 
 router = APIRouter(tags=["Registers"])
 
@@ -75,11 +76,14 @@ async def preview_import(
     Send the register as the body, or as a form's `file`.
     """
 
-    def preview(register: Register) -> Import:
-        with call.read() as tx:
+    def preview(data: bytes) -> Import:
+        register = _read(data, columns, call)
+        with reading_at_length(), call.read() as tx:
             return Import.of(transfers.preview_import(tx, register), call.language)
 
-    return await run_in_threadpool(preview, (await _register(request, columns, call))[0])
+    await call.check(transfers.require_importer)
+    async with file_in_memory(request, LARGEST_MB) as data:
+        return await run_in_threadpool(preview, data)
 
 
 @router.post(
@@ -92,7 +96,6 @@ async def import_register(
 
     A clerk of a parent or of the ministry may do this.
     """
-    register, digest = await _register(request, columns, call)
 
     def store(tx: Transaction) -> Import:
         try:
@@ -101,13 +104,16 @@ async def import_register(
             errors = [fault.in_language(call.language) for fault in faulty.outcome.faults]
             raise BadInput(faulty.code, faulty.message, errors=errors) from None
 
-    return await run_in_threadpool(call.once, columns, store, digest)
+    await call.check(transfers.require_importer)
+    async with file_in_memory(request, LARGEST_MB) as data:
+        register = await run_in_threadpool(_read, data, columns, call)
+        return await run_in_threadpool(call.once, columns, store, hashlib.sha256(data).hexdigest())
 
 
 @router.get("/exports/register", response_class=Response, responses={200: _TABLE})
 def export_register(asked: Annotated[RegisterExport, Query()], call: Call) -> Response:
     """Export every exercise that matches, whatever `limit` says. Importing it changes nothing."""
-    with call.read() as tx:
+    with reading_at_length(), call.read() as tx:
         return saved_as(*transfers.export_register(tx, asked, asked.format, call.language))
 
 
@@ -121,12 +127,8 @@ def export_report(asked: Annotated[ReportExport, Query()], call: Call) -> Respon
     return saved_as(*made)
 
 
-async def _register(request: Request, columns: Columns, call: Call) -> tuple[Register, str]:
-    def read() -> Register:
-        with call.read() as tx:
-            transfers.require_importer(tx)
-            rulebook = tx.rulebook
-        return read_register(data, rulebook, read_mapping(columns.column))
-
-    data = await read_file(request, LARGEST_MB)
-    return await run_in_threadpool(read), hashlib.sha256(data).hexdigest()
+def _read(data: bytes, columns: Columns, call: Call) -> Register:
+    with call.read() as tx:
+        rulebook = tx.rulebook
+    read = partial(read_register, data, rulebook, read_mapping(columns.column))
+    return read_apart(read, REGISTER_CAP)

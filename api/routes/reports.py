@@ -5,15 +5,14 @@ from typing import Annotated, Self
 from fastapi import APIRouter, Path, Query
 from pydantic import Field
 
-from api.dependencies import Call
+from api.dependencies import AuthenticatedRoute, Call
 from api.views.base import View
 from calendars import read_year
 from secretariat import overviews
 from secretariat.fields import Input, Word
-from web import LimitedRoute
 from workflow import Rulebook
 
-router = APIRouter(tags=["Registers"], route_class=LimitedRoute)
+router = APIRouter(tags=["Registers"], route_class=AuthenticatedRoute)
 
 
 class ReportScope(Input):

@@ -1,5 +1,7 @@
 """These routes save, read and print a scenario, sum up an evaluation, and grade an incident."""
 
+import re
+from functools import partial
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query, Request, Response
@@ -7,42 +9,52 @@ from fastapi.concurrency import run_in_threadpool
 
 import incidents
 import scenarios
-from api.dependencies import Call
+from api.dependencies import AuthenticatedRoute, Call, authenticate
 from api.routes.bodies import file_body
 from api.views.scenarios import Evaluation, Grade, Scenario
 from formats import workbooks
-from formats.pdf import render_pdf
-from language import BadInput
+from language import BadInput, nothing_here
 from scenarios import LARGEST_MB, Content, FaultyWorkbook, Printer, TollInput, site_protocol
 from secretariat.exercises import open_dossier
-from web import LimitedRoute, read_file, saved_as
+from web import WORKBOOK_CAP, file_in_memory, print_apart, read_apart, saved_as
 
 
-class ContentRoute(LimitedRoute):
+class ContentRoute(AuthenticatedRoute):
     limit_mb = LARGEST_MB
+
+    async def admit(self, request: Request) -> None:
+        call, id = await authenticate(request), request.path_params["id"]
+        if not re.fullmatch("[0-9]{1,10}", id):
+            raise nothing_here()
+        await call.check(lambda tx: scenarios.require_may_save(tx, int(id)))
 
 
 router = APIRouter(tags=["Scenarios"], route_class=ContentRoute)
 
 _WORKBOOK = file_body(workbooks.MEDIA_TYPE)
-_UPLOAD = file_body("application/octet-stream")
+_UPLOAD = file_body()
 
 
 @router.put("/exercises/{id}/scenario")
 def put_scenario(id: int, content: Content, call: Call) -> Scenario:
     """Give the draft's scenario as tables, in place of a file. It fills in the checklist."""
+    prepared = scenarios.PreparedContent.of(content, call.store)
     with call.write() as tx:
-        scenarios.save_content(tx, id, content)
-        return Scenario.of(scenarios.open_scenario(tx, id), call.language)
+        dossier = scenarios.save_content(tx, id, prepared)
+        scenarios.note_opening(tx, dossier)
+    with call.read() as tx:
+        review = scenarios.checked_scenario(tx, dossier)
+    return Scenario.of(review, call.language)
 
 
 @router.put("/exercises/{id}/scenario/workbook", openapi_extra={"requestBody": _UPLOAD})
 async def put_scenario_workbook(id: int, request: Request, call: Call) -> Scenario:
     """Give the draft's scenario as the filled-in template, in the body or as a form's `file`."""
+    await call.check(lambda tx: scenarios.require_may_save(tx, id))
     try:
-        content = await run_in_threadpool(
-            scenarios.read_content, await read_file(request, LARGEST_MB)
-        )
+        async with file_in_memory(request, LARGEST_MB) as data:
+            read = partial(scenarios.read_content, data)
+            content = await run_in_threadpool(read_apart, read, WORKBOOK_CAP)
     except FaultyWorkbook as faulty:
         errors = [fault.in_language(call.language) for fault in faulty.faults]
         raise BadInput(faulty.code, faulty.message, errors=errors) from None
@@ -52,7 +64,7 @@ async def put_scenario_workbook(id: int, request: Request, call: Call) -> Scenar
 @router.get("/exercises/{id}/scenario")
 def get_scenario(id: int, call: Call) -> Scenario:
     """Show the scenario with its findings and derived tables. The record notes who opened it."""
-    with call.write() as tx:
+    with call.read() as tx:
         review = scenarios.open_scenario(tx, id)
     return Scenario.of(review, call.language)
 
@@ -64,10 +76,10 @@ def get_scenario(id: int, call: Call) -> Scenario:
 )
 def print_scenario(id: int, print: Literal["whole", "duty-forms"], call: Call) -> Response:
     """Print the scenario in the directive's order, or a draft of each person's duty form."""
-    with call.write() as tx:
+    with call.read() as tx:
         printer = Printer(scenarios.open_scenario(tx, id), call.language)
     sheet = printer.scenario() if print == "whole" else printer.duty_forms()
-    return saved_as(f"scenario-{id}-{print}.pdf", "application/pdf", render_pdf(sheet))
+    return saved_as(f"scenario-{id}-{print}.pdf", "application/pdf", print_apart(sheet))
 
 
 @router.get("/scenario-template", response_class=Response, responses={200: _WORKBOOK})

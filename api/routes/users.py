@@ -4,14 +4,13 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
 
-from api.dependencies import Call, IdempotentCall
+from api.dependencies import AuthenticatedRoute, Call, IdempotentCall
 from api.views.base import Page, page_of
 from api.views.directory import IssuedToken, StandIn, Token, User
 from secretariat import Transaction, users
 from secretariat.paging import Paging
-from web import LimitedRoute
 
-router = APIRouter(tags=["Users"], route_class=LimitedRoute)
+router = APIRouter(tags=["Users"], route_class=AuthenticatedRoute)
 
 
 @router.get("/me")

@@ -45,7 +45,7 @@ class Letter(View):
     event: int | None = None
     """The entry that it became in that exercise's history."""
     reason: str | None = None
-    """Why it was dismissed, or why the step that it names was not recorded just now."""
+    """Why it was dismissed, or why the step that it names is not recorded."""
     suggestions: list[Suggestion]
 
     @classmethod

@@ -30,6 +30,11 @@ class Delivery(View):
         return cls.copied(delivery)
 
 
+class Replayed(View):
+    count: int
+    """This many deliveries wait again."""
+
+
 class CalendarFeed(View):
     url: str | None
     """It is null in a replayed answer."""
@@ -62,7 +67,7 @@ class IssuedWebhook(Webhook):
 
 class Happening(View):
     position: int
-    """It grows with each event. Webhooks may come out of order."""
+    """It grows with each event, and leaps after a restore. Webhooks may come out of order."""
     exercise: int
     event: int
     """Its number in the exercise's history."""

@@ -70,6 +70,8 @@ class EarlierExercise(View):
     mean_grade: float | None
     faults: int
     self_declared: bool
+    damaged: bool = False
+    """Its stored scenario cannot be read, so `threats` is empty."""
 
 
 class Scenario(View):

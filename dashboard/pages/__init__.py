@@ -7,6 +7,7 @@ __all__ = [
     "dates",
     "deliveries",
     "desk",
+    "doctor",
     "evaluation",
     "exercise",
     "imports",

@@ -21,12 +21,11 @@ def own_page(visit: Visit) -> Response:
 def change_password(visit: Post) -> Response:
     try:
         new = parse(users.NewPassword, visit.form.data())
-        users.change_own_password(visit.store, visit.user, new)
+        with users.changing_own_password(visit.store, visit.user, new) as tx:
+            secret = users.begin_session(tx, visit.address)
     except Refusal as refusal:
         visit.refuse(refusal)
         return account_page(visit)
-    with visit.store.write(visit.user) as tx:
-        secret = users.begin_session(tx, visit.address)
     response = visit.redirect("/account", saved=True)
     visit.set_cookie(response, SESSION, secret)
     return response
@@ -43,6 +42,6 @@ def choose_topics(visit: Post) -> Response:
 
 @router.post("/calendar-feed")
 def issue_feed(visit: Post) -> Response:
-    with visit.store.write(visit.user) as tx:
+    with visit.write() as tx:
         secret = reminders.issue_feed(tx)
     return account_page(visit, feed_address(visit.request, secret))

@@ -49,3 +49,12 @@ def send_again(id: str, visit: Post) -> Response:
     return visit.attempt(
         lambda tx: outbox.send_again(tx, id), "/deliveries", lambda: deliveries_page(visit)
     )
+
+
+@router.post("/replay")
+def send_failed_again(visit: Post) -> Response:
+    return visit.attempt(
+        lambda tx: outbox.send_failed_again(tx, outbox.FailedDeliveries()),
+        "/deliveries",
+        lambda: deliveries_page(visit),
+    )

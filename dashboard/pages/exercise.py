@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from fastapi import APIRouter, Response
+from fastapi import APIRouter, Depends, Response
 
 from calendars import InWords, jalali
 from dashboard.grids import count_of
@@ -100,7 +100,11 @@ def tick_checklist(id: int, visit: Post) -> Response:
     )
 
 
-@router.post("/documents")
+def _require_may_attach(id: int, visit: Visit) -> None:
+    visit.check_before_upload(lambda tx: exercises.require_may_attach(tx, id))
+
+
+@router.post("/documents", dependencies=[Depends(_require_may_attach)])
 def attach_document(id: int, visit: PostWithFile) -> Response:
     def attach(tx: Transaction) -> None:
         new = parse(exercises.NewDocument, data)

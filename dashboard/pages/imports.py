@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 
-from fastapi import APIRouter, Response
+from fastapi import APIRouter, Depends, Response
 
 from dashboard.request_context import Anyone, Member, Post, PostWithFile, Visit
 from formats.tables import LARGEST_MB
 from language import Refusal
 from registers import Register, columns, read_register
 from secretariat import transfers
+from web import REGISTER_CAP, holding_a_large_body, read_apart, reading_at_length
 
 router = APIRouter(prefix="/imports")
 
@@ -22,12 +24,16 @@ Another process knows nothing of them, and shows a bar with no figures.
 
 @router.get("")
 def import_page(visit: Visit) -> Response:
-    with visit.read() as tx:
-        transfers.require_importer(tx)
+    _require_importer(visit)
     return visit.page("import.html", outcome=None)
 
 
-@router.post("")
+def _require_importer(visit: Visit) -> None:
+    with visit.read() as tx:
+        transfers.require_importer(tx)
+
+
+@router.post("", dependencies=[Depends(_require_importer)])
 def upload_register(visit: PostWithFile) -> Response:
     try:
         upload = visit.uploaded(LARGEST_MB)
@@ -45,8 +51,8 @@ def review_register(visit: Post) -> Response:
     try:
         register = _register(visit)
         act = transfers.import_register if storing else transfers.preview_import
-        transaction = visit.store.write(visit.user) if storing else visit.read()
-        with _progress(visit) as progress, transaction as tx:
+        transaction = visit.write() if storing else visit.read()
+        with reading_at_length(), _progress(visit) as progress, transaction as tx:
             outcome = act(tx, register, progress)
     except transfers.FaultyRegister as faulty:
         outcome, storing = faulty.outcome, False
@@ -68,12 +74,11 @@ async def import_progress(visit: Anyone) -> tuple[int, int] | None:
 
 
 def _register(visit: Member) -> Register:
-    with visit.read() as tx:
-        transfers.require_importer(tx)
+    _require_importer(visit)
     mapping = {heading: key for heading, key in _mapping(visit).items() if key}
-    return read_register(
-        visit.store.document_files.read_set_aside(_held_as(visit)), visit.rulebook, mapping
-    )
+    with holding_a_large_body():
+        data = visit.store.document_files.read_set_aside(_held_as(visit))
+        return read_apart(partial(read_register, data, visit.rulebook, mapping), REGISTER_CAP)
 
 
 def _mapping(visit: Member) -> dict[str, str]:

@@ -6,13 +6,14 @@ from fastapi import APIRouter, Response
 
 from dashboard.progress import available_to_caller
 from dashboard.request_context import Member, Post, PostWithFile, Visit
-from formats.ece_in import LARGEST_MB
+from formats.ece_in import LARGEST_MB, read_ece
+from language import BadInput, Message, Refusal
 from secretariat import Transaction, letters
 from secretariat.exercises import Dossier, load_dossiers_unchecked
 from secretariat.fields import parse
 from secretariat.letters import Confirmation, Dismissal, EceCover, possible_steps, suggest
 from secretariat.overviews import ExerciseFilter, list_exercises
-from web import attachment
+from web import attachment, holding_a_large_body
 from workflow import Action, AvailableAction
 
 router = APIRouter(prefix="/inbox")
@@ -30,10 +31,16 @@ def inbox_page(visit: Visit, settled: bool = False) -> Response:
 @router.post("")
 def upload_ece(visit: PostWithFile) -> Response:
     def take(tx: Transaction) -> int:
-        original = visit.uploaded(LARGEST_MB).path.read_bytes()
-        return letters.take_ece(tx, original, parse(EceCover, visit.form.data())).id
+        return letters.take_ece(tx, original, parse(EceCover, visit.form.data()), document).id
 
-    return visit.attempt(take, "/inbox/{}", lambda: inbox_page(visit))
+    with holding_a_large_body():
+        try:
+            original = visit.uploaded(LARGEST_MB).path.read_bytes()
+            document = read_ece(original)
+        except Refusal as refusal:
+            visit.refuse(refusal)
+            return inbox_page(visit)
+        return visit.attempt(take, "/inbox/{}", lambda: inbox_page(visit))
 
 
 @router.get("/{id}")
@@ -49,13 +56,24 @@ def letter_page(id: int, visit: Visit) -> Response:
         )
         steps = possible_steps(filed.letter)
         candidates = [(dossier, _open_steps(tx, dossier, steps)) for dossier in dossiers]
-    return visit.page("letter.html", filed=filed, candidates=candidates, reasons=reasons)
+    return visit.page(
+        "letter.html",
+        filed=filed,
+        candidates=candidates,
+        reasons=reasons,
+        needs_a_day=letters.is_anothers_receipt(filed.letter, visit.office),
+    )
 
 
 @router.post("/{id}/confirm")
 def confirm_letter(id: int, visit: Post) -> Response:
-    data = visit.form.data()
-    return _attempt(visit, id, lambda tx: letters.confirm_letter(tx, id, parse(Confirmation, data)))
+    def confirm(tx: Transaction) -> None:
+        confirmation = parse(Confirmation, visit.form.data())
+        if "on" in visit.form.values and confirmation.on is None:  # the form asked for it
+            raise BadInput("missing_field", Message("This is required."), field="on")
+        letters.confirm_letter(tx, id, confirmation)
+
+    return _attempt(visit, id, confirm)
 
 
 @router.post("/{id}/dismiss")
@@ -66,7 +84,7 @@ def dismiss_letter(id: int, visit: Post) -> Response:
 
 @router.get("/{id}/files/{number}")
 def download_letter_file(id: int, number: int, visit: Visit) -> Response:
-    with visit.store.write(visit.user) as tx:
+    with visit.read() as tx:
         return attachment(*letters.fetch_letter_file(tx, id, number))
 
 

@@ -44,7 +44,7 @@ def organisation_page(code: str, visit: Visit) -> Response:
 @router.post("/{code}")
 def change_organisation(code: str, visit: Post) -> Response:
     def change(tx: Transaction) -> None:
-        changes = parse(offices.OrganisationChanges, visit.form.data())
+        changes = parse(offices.OrganisationChanges, visit.form.changes("province"))
         offices.change_organisation(tx, code, changes)
 
     return _attempt(visit, code, change)

@@ -3,12 +3,12 @@
 from fastapi import APIRouter, Response
 
 from dashboard.request_context import Visit
-from formats.pdf import Printout, render_pdf
+from formats.pdf import Printout
 from scenarios import Annexes
 from secretariat import users
 from secretariat.exercises import open_dossier, read_history
-from secretariat.letters import as_ece
-from web import saved_as
+from secretariat.letters import export_ece
+from web import print_apart, saved_as
 
 router = APIRouter(prefix="/exercises/{id}")
 
@@ -34,9 +34,9 @@ def print_receipt(id: int, number: int, visit: Visit) -> Response:
 @router.get("/ece/{number}.xml")
 def download_ece(id: int, number: int, visit: Visit, namespace: bool = True) -> Response:
     with visit.read() as tx:
-        xml = as_ece(open_dossier(tx, id), number, namespace=namespace)
+        xml = export_ece(tx, id, number, namespace=namespace)
     return saved_as(f"ece-{id}-{number}.xml", "application/xml", xml)
 
 
 def _as_pdf(sheet: Printout, name: str) -> Response:
-    return saved_as(f"{name}.pdf", "application/pdf", render_pdf(sheet))
+    return saved_as(f"{name}.pdf", "application/pdf", print_apart(sheet))

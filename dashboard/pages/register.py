@@ -12,7 +12,7 @@ from secretariat.fields import parse
 from secretariat.overviews import MOST_COUNTED, ExerciseFilter, count_exercises, list_exercises
 from secretariat.paging import Page
 from secretariat.transfers import Format
-from web import saved_as
+from web import reading_at_length, saved_as
 
 router = APIRouter()
 _FILTERS = ("q", "organisation", "state", "type", "level", "flag", "attention", "year")
@@ -37,5 +37,5 @@ def register_page(visit: Visit) -> Response:
 @router.get("/exports/register")
 def export_register(visit: Visit, format: Format = "xlsx") -> Response:
     wanted = parse(ExerciseFilter, visit.query(*_FILTERS))
-    with visit.read() as tx:
+    with reading_at_length(), visit.read() as tx:
         return saved_as(*transfers.export_register(tx, wanted, format, visit.language))

@@ -1,13 +1,13 @@
 """This page takes a scenario's workbook, and shows its findings and prints."""
 
+from functools import partial
 from typing import Literal
 
-from fastapi import APIRouter, Response
+from fastapi import APIRouter, Depends, Response
 
 import scenarios
 from dashboard.request_context import Member, PostWithFile, Visit
 from formats import workbooks
-from formats.pdf import render_pdf
 from language import NotFound, Refusal
 from registers import Remark
 from scenarios import (
@@ -22,7 +22,7 @@ from scenarios import (
 )
 from secretariat import exercises
 from secretariat.exercises import open_dossier
-from web import saved_as
+from web import WORKBOOK_CAP, print_apart, read_apart, saved_as
 
 router = APIRouter(prefix="/exercises/{id}/scenario")
 
@@ -32,10 +32,17 @@ def scenario_page(id: int, visit: Visit) -> Response:
     return _page(id, visit, [])
 
 
-@router.post("")
+def _require_may_save(id: int, visit: Visit) -> None:
+    visit.check_before_upload(lambda tx: scenarios.require_may_save(tx, id))
+
+
+@router.post("", dependencies=[Depends(_require_may_save)])
 def upload_content(id: int, visit: PostWithFile) -> Response:
     try:
-        content = scenarios.read_content(visit.uploaded(LARGEST_MB).path.read_bytes())
+        with visit.read() as tx:
+            scenarios.require_may_save(tx, id)
+        read = partial(scenarios.read_content, visit.uploaded(LARGEST_MB).path.read_bytes())
+        content = scenarios.PreparedContent.of(read_apart(read, WORKBOOK_CAP), visit.store)
     except Refusal as refusal:
         visit.refuse(refusal)
         return _page(id, visit, refusal.faults if isinstance(refusal, FaultyWorkbook) else [])
@@ -56,10 +63,10 @@ def download_template(id: int, visit: Visit) -> Response:
 
 @router.get("/{print}.pdf")
 def print_scenario(id: int, print: Literal["whole", "duty-forms"], visit: Visit) -> Response:
-    with visit.store.write(visit.user) as tx:
+    with visit.read() as tx:
         printer = Printer(scenarios.open_scenario(tx, id), visit.language)
     sheet = printer.scenario() if print == "whole" else printer.duty_forms()
-    return saved_as(f"scenario-{id}-{print}.pdf", "application/pdf", render_pdf(sheet))
+    return saved_as(f"scenario-{id}-{print}.pdf", "application/pdf", print_apart(sheet))
 
 
 def _page(id: int, visit: Member, faults: list[Remark]) -> Response:
@@ -80,7 +87,7 @@ def _page(id: int, visit: Member, faults: list[Remark]) -> Response:
 
 
 def _review(id: int, visit: Member) -> CheckedScenario | None:
-    with visit.store.write(visit.user) as tx:
+    with visit.read() as tx:
         open_dossier(tx, id)
         try:
             return scenarios.open_scenario(tx, id)

@@ -1,7 +1,5 @@
 """These pages sign a user in and out, and change the language."""
 
-from dataclasses import replace
-
 from fastapi import APIRouter, Response
 
 from dashboard.request_context import LANGUAGE, SESSION, Anyone, AnyonesPost, Post, local
@@ -23,14 +21,13 @@ def sign_in(visit: AnyonesPost) -> Response:
         name: str(visit.form.values.get(name, "")) for name in ("username", "password", "next")
     }
     try:
-        user = users.authenticate(visit.store, fold(typed["username"]), typed["password"])
+        with users.authenticated(visit.store, fold(typed["username"]), typed["password"]) as tx:
+            secret = users.begin_session(tx, visit.address)
+            if LANGUAGE in visit.request.cookies:
+                users.choose_language(tx, visit.chosen)
     except Refusal as refusal:
         visit.refuse(refusal)
         return visit.page("sign_in.html", next=local(typed["next"]))
-    with visit.store.write(user) as tx:
-        secret = users.begin_session(tx, visit.address)
-        if LANGUAGE in visit.request.cookies and visit.chosen != user.language:
-            users.save_user(tx, replace(user, language=visit.chosen))
     response = visit.redirect(local(typed["next"]))
     visit.set_cookie(response, SESSION, secret)
     response.delete_cookie(LANGUAGE)  # from here on, the choice is the user's and not the browser's
@@ -39,7 +36,7 @@ def sign_in(visit: AnyonesPost) -> Response:
 
 @router.post("/sign-out")
 def sign_out(visit: Post) -> Response:
-    with visit.store.write(visit.user) as tx:
+    with visit.write() as tx:
         users.end_session(tx, visit.user.username, visit.session)
     response = visit.redirect("/sign-in")
     response.delete_cookie(SESSION)
@@ -52,9 +49,7 @@ def choose_language(visit: AnyonesPost) -> Response:
     response = visit.redirect(visit.page_address)
     if resumed := users.resume_session(visit.store, visit.secret):
         with visit.store.write(resumed[0]) as tx:
-            users.save_user(
-                tx, replace(users.find_user_unchecked(tx, tx.caller.username), language=language)
-            )
+            users.choose_language(tx, language)
     else:
         visit.set_cookie(response, LANGUAGE, language, max_age=_A_YEAR)
     return response

@@ -40,7 +40,7 @@ def user_page(username: str, visit: Visit) -> Response:
 @router.post("/{username}")
 def change_user(username: str, visit: Post) -> Response:
     def change(tx: Transaction) -> None:
-        data = visit.form.data()
+        data = visit.form.changes("email")
         if "active" in data:
             data["active"] = data["active"] == "true"
         users.change_user(tx, username, parse(users.UserChanges, data))
@@ -52,7 +52,7 @@ def change_user(username: str, visit: Post) -> Response:
 def issue_token(username: str, visit: Post) -> Response:
     """Answer with a page and not with a redirect, since the token is kept nowhere."""
     try:
-        with visit.store.write(visit.user) as tx:
+        with visit.write() as tx:
             _, secret = users.issue_token(tx, username, parse(users.NewToken, visit.form.data()))
     except Refusal as refusal:
         visit.refuse(refusal)

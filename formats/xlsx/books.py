@@ -32,6 +32,8 @@ def _visible_sheets(archive: ZipFile) -> tuple[dict[str, str], Shared]:
             sheets[element.attrib["name"]] = parts[link]
         elif element.get("date1904") in ("1", "true"):
             from_1904 = True
+    if len(set(sheets.values())) < len(sheets):  # one part could be read a million times over
+        raise not_a_table()
     texts, styles = _optional(archive, book, "sharedStrings"), _optional(archive, book, "styles")
     return sheets, Shared(
         shared_texts(texts) if texts else [], date_styles(styles) if styles else {}, from_1904
@@ -72,7 +74,7 @@ def _filled_rows(chunks: Iterable[bytes]) -> int:
 def _as_refusal() -> Iterator[None]:
     try:
         yield
-    except Refusal:
+    except (Refusal, MemoryError):
         raise
     except Exception:  # a damaged workbook can make zipfile or a parser raise almost anything
         raise not_a_table() from None

@@ -9,6 +9,7 @@ __all__ = [
     "dates",
     "dates_as_json",
     "grading",
+    "opening",
     "output",
     "processes",
     "public",

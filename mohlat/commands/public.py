@@ -12,7 +12,7 @@ import typer
 from calendars import Calendar, published_holidays, read_weekend
 from formats.encodings import decode
 from language import Unavailable
-from mohlat.commands.store import opened_store
+from mohlat.commands.opening import opened_store
 from workflow import Rulebook, packaged_names, packaged_source, whole_source
 
 Weekend = Annotated[
@@ -38,7 +38,7 @@ def file_source(file: Path) -> str:
 
 
 def stored_sources() -> dict[str, str]:
-    with suppress(Unavailable), opened_store() as store, store.read() as tx:
+    with suppress(Unavailable), opened_store(quiet=True) as store, store.read() as tx:
         return tx.reference_data.sources
     return {}
 

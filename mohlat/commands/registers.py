@@ -18,8 +18,8 @@ from mohlat.commands.check import (
     remarks_as_json,
     stop_on,
 )
+from mohlat.commands.opening import opened_store
 from mohlat.commands.output import AsJson, print_json
-from mohlat.commands.store import opened_store
 
 app = typer.Typer()
 
@@ -84,6 +84,7 @@ def export(
     from secretariat.fields import parse
     from secretariat.maintenance import operator
     from secretariat.overviews import ExerciseFilter
+    from secretariat.storage import private_files
 
     formats: dict[str, transfers.Format] = {".xlsx": "xlsx", ".csv": "csv"}
     if (format := formats.get(file.suffix.lower())) is None:
@@ -98,7 +99,8 @@ def export(
             made = transfers.export_register(
                 tx, parse(ExerciseFilter, wanted), format, "en" if english else "fa"
             )
-    file.write_bytes(made.content)
+    with private_files.appearing_whole(file) as written:
+        written.write(made.content)
     print(f"Wrote {file}, for {organisation} and all below it.")
 
 

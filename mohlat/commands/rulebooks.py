@@ -6,9 +6,9 @@ from typing import Annotated
 
 import typer
 
+from mohlat.commands.opening import opened_store
 from mohlat.commands.output import AsJson, print_json, print_table
 from mohlat.commands.public import RulebookName, file_source, source_of, stored_sources
-from mohlat.commands.store import opened_store
 from workflow import packaged_names, packaged_source, read_rulebook
 
 app = typer.Typer()

@@ -7,8 +7,8 @@ from typing import Annotated
 
 import typer
 
+from mohlat.commands.opening import note_database, opened_store
 from mohlat.commands.output import print_table
-from mohlat.commands.store import opened_store
 
 app = typer.Typer()
 
@@ -28,10 +28,13 @@ def serve(
     from mohlat.logs import start_logging
     from mohlat.settings import read_settings
 
-    with opened_store() as store, serving.listen(host, port) as listener:
-        settings, address = read_settings(), serving.address(listener)
+    settings = read_settings()
+    # Standard error is the log, and holds nothing but JSON.
+    with opened_store(settings, quiet=True) as store, serving.listen(host, port) as listener:
+        address = serving.address(listener)
+        note_database(store)
         start_logging()
-        print(f"Mohlat is at {address}", flush=True)
+        print(f"Mohlat is at {address}\nDatabase: {store.database.name}", flush=True)
         background = None if no_worker else settings.worker(store, address)
         serving.serve(serving.Site(store, settings), listener, background)
 
@@ -45,8 +48,10 @@ def worker(
     from mohlat.logs import start_logging
     from mohlat.settings import read_settings
 
-    with opened_store() as store:
-        background = read_settings().worker(store)
+    settings = read_settings()
+    with opened_store(settings, quiet=True) as store:
+        background = settings.worker(store)
+        print(f"Database: {store.database.name}", flush=True)
         start_logging()
         if once:
             return background.run_once()

@@ -1,40 +1,31 @@
 """These commands look after the store."""
 
-from collections.abc import Iterator
-from contextlib import closing, contextmanager
+import sys
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from mohlat.commands.output import AsJson, counted, print_json
+from language import Unavailable
+from mohlat.commands.opening import configured_store, name_database, note_database, opened_store
+from mohlat.commands.output import AsJson, counted, plain, print_json
 
 if TYPE_CHECKING:
-    from secretariat import Store
     from secretariat.maintenance import Verification
 
 app = typer.Typer()
 
 
-@contextmanager
-def opened_store() -> Iterator["Store"]:
-    from mohlat.settings import read_settings
-    from secretariat import open_store
-
-    with closing(read_settings().store()) as store:
-        open_store(store)
-        yield store
-
-
 @app.command()
 def init(as_json: AsJson = False) -> None:
     """Create the store, the organisation `ministry` and its user `admin`."""
-    from mohlat.settings import read_settings
     from secretariat import create_store
 
-    with closing(read_settings().store()) as store:
+    with configured_store() as store:
+        name_database(store)
         secrets = create_store(store)
+        note_database(store)
     if as_json:
         return print_json({"token": secrets.token, "password": secrets.password})
     print(f"Created the store in {store.home}. These secrets of `admin` are shown only now:\n")
@@ -59,10 +50,10 @@ def token(
 @app.command()
 def upgrade() -> None:
     """Bring the store up to this version: its schema, verdicts, rulebooks and holidays."""
-    from mohlat.settings import read_settings
     from secretariat import upgrade_store
 
-    with closing(read_settings().store()) as store:
+    with configured_store() as store:
+        name_database(store)
         done = upgrade_store(store)
     news = []
     if done.backup:
@@ -92,25 +83,34 @@ def verify(as_json: AsJson = False) -> None:
 
 @app.command()
 def backup(file: Annotated[Path, typer.Argument(help="A new file.")]) -> None:
-    """Copy the database, the documents and the key into one file, while serving."""
-    from mohlat.settings import read_settings
+    """Copy the database, the documents and the key into one file. A fault gives status 1."""
     from secretariat import maintenance
 
-    with closing(read_settings().store()) as store:
+    with configured_store() as store:
         maintenance.known_revision(store)
-        maintenance.back_up(store, file)
-    print(f"Wrote {file}. It holds the key and every document: keep it as safe as they are.")
+        faults = maintenance.back_up(store, file)
+    print(f"Wrote {file}, from {store.database.name}.")
+    print("It holds the key and every document: keep it as safe as they are.")
+    if faults:
+        advice = "The store has faults, and so has this copy. Keep your earlier backups."
+        print(advice, *faults, sep="\n", file=sys.stderr)
+        raise typer.Exit(1)
 
 
 @app.command()
-def restore(file: Annotated[Path, typer.Argument(exists=True, dir_okay=False)]) -> None:
+def restore(
+    file: Annotated[Path, typer.Argument(exists=True, dir_okay=False)],
+    despite_faults: Annotated[
+        bool, typer.Option("--despite-faults", help="Restore what a damaged backup holds.")
+    ] = False,
+) -> None:
     """Verify a backup, and restore it into an empty data folder and database of either kind."""
-    from mohlat.settings import read_settings
     from secretariat import maintenance
 
-    with closing(read_settings().store()) as store:
-        verdict = maintenance.restore(store, file)
-    print(f"Restored the store in {store.home}.")
+    with configured_store() as store:
+        verdict = maintenance.restore(store, file, despite_faults=despite_faults)
+        note_database(store)
+    print(f"Restored the store in {store.home}, with {store.database.name}.")
     _report(verdict, as_json=False)
 
 
@@ -122,6 +122,28 @@ def rebuild() -> None:
     with opened_store() as store, store.write() as tx:
         count = maintenance.rebuild(tx)
     print(f"Exercises rebuilt: {count}.")
+
+
+@app.command()
+def doctor(as_json: AsJson = False) -> None:
+    """Check the installation, and say how to mend each fault. A fault gives status 1."""
+    from mohlat.doctor import examine
+    from mohlat.settings import read_settings
+    from secretariat.maintenance import Diagnosis
+
+    settings = read_settings()
+    try:
+        with configured_store(settings) as store:
+            diagnoses = examine(store, settings)
+    except Unavailable as refusal:
+        diagnoses = [Diagnosis("database", False, refusal.message)]
+    found = [(one.name, one.ok, one.message.text("en")) for one in diagnoses]
+    if as_json:
+        print_json({"checks": [{"name": n, "ok": ok, "message": text} for n, ok, text in found]})
+    else:
+        for name, ok, text in found:
+            print(f"{'ok' if ok else 'FAULT':6}{name:14}{plain(text)}")
+    raise typer.Exit(0 if all(ok for _, ok, _ in found) else 1)
 
 
 def _verdicts(changed: list[int]) -> str:

@@ -18,6 +18,7 @@ from secretariat.exercises.documents import (
     may_open,
     may_see_incidents,
     plain_name,
+    require_may_attach,
 )
 from secretariat.exercises.dossiers import (
     Dossier,
@@ -28,6 +29,7 @@ from secretariat.exercises.dossiers import (
     open_dossier,
     with_rulebook_of_its_time,
 )
+from secretariat.exercises.follow_ups import follow_up, whenever_a_file_moves
 from secretariat.exercises.history import HistoryLine, read_history
 from secretariat.exercises.inputs import (
     AnyEvent,
@@ -94,6 +96,7 @@ __all__ = [
     "exercise_row",
     "fetch_document",
     "first_held",
+    "follow_up",
     "held_before",
     "is_possible",
     "likely_twins",
@@ -115,6 +118,7 @@ __all__ = [
     "refresh",
     "refresh_below",
     "register_exercise",
+    "require_may_attach",
     "revise_plan",
     "save_derived_rows",
     "save_events",
@@ -122,6 +126,7 @@ __all__ = [
     "tick_checklist",
     "turn_marker",
     "void_past_exercise",
+    "whenever_a_file_moves",
     "with_rulebook_of_its_time",
     "with_status",
 ]

@@ -1,18 +1,19 @@
 """Attach documents to an exercise, and say who may open which."""
 
 import re
+from collections.abc import Iterable
 from pathlib import Path
 
 from pydantic import Field
 
 from language import BadInput, Message, NotFound
-from secretariat.access import permissions
+from secretariat.access import actor_of, permissions
 from secretariat.exercises.assisting import assisted_dossier, copies_for
 from secretariat.exercises.dossiers import Dossier, open_dossier
 from secretariat.exercises.recording import add_event, as_own_or_paper, is_possible
 from secretariat.fields import Input, Line, Number, Prose, Word
 from secretariat.storage import DocumentOpened, Store, Transaction, Upload, User, stored_facts
-from workflow import Action, Document, Event, File, require_one_of
+from workflow import Action, Document, Event, File, may_record, require_authority, require_one_of
 
 _LONGEST_NAME = 200
 
@@ -83,16 +84,25 @@ def fetch_document(store: Store, caller: User, id: int, number: int) -> tuple[Pa
     """Return a document's path and name. The record notes who opens a confidential one."""
     with store.read(caller) as tx:
         dossier, openable = _openable(tx, id)
-    document = next((event.document for event in openable if event.number == number), None)
-    if document is None or document.file is None:
-        raise NotFound("not_found", Message("There is no such document."))
-    path = store.document_files.existing(document.file.sha256)
-    if dossier.rulebook.documents[document.kind].confidential:
-        with store.write(caller) as tx:
-            tx.record_fact(
-                dossier.company.code, DocumentOpened(id, number, caller.username, tx.now)
-            )
-    return path, document.file.name
+        document = next((event.document for event in openable if event.number == number), None)
+        if document is None or document.file is None:
+            raise NotFound("not_found", Message("There is no such document."))
+        if dossier.rulebook.documents[document.kind].confidential:
+            opening = DocumentOpened(id, number, caller.username, tx.now)
+            tx.note_opening(dossier.company.code, opening)
+        return store.document_files.existing(document.file.sha256), document.file.name
+
+
+def require_may_attach(tx: Transaction, id: int, kinds: Iterable[str] | None = None) -> None:
+    """Refuse, before their file is read, a caller who may attach none of these kinds, or of any."""
+    dossier = open_dossier(tx, id)
+    actor, exercise = actor_of(tx), dossier.exercise
+    attachments = [
+        as_own_or_paper(tx, dossier, Event(Action.ATTACH, dossier.today, document=Document(kind)))
+        for kind in kinds or dossier.rulebook.documents
+    ]
+    if not any(may_record(actor, exercise, attachment) for attachment in attachments):
+        require_authority(actor, exercise, attachments[0])
 
 
 def list_openings(tx: Transaction, dossier: Dossier) -> list[DocumentOpened]:

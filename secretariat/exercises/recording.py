@@ -14,6 +14,7 @@ from secretariat.exercises.dossiers import (
     open_dossier,
     with_rulebook_of_its_time,
 )
+from secretariat.exercises.follow_ups import follow_up
 from secretariat.exercises.inputs import (
     Correction,
     NewEvent,
@@ -204,7 +205,7 @@ def save_events(
     derived_tables.commit_events(tx, [(dossier, entries)])
     announcements.announce_step(tx, before, dossier)
     refreshing.refresh_others(tx, was, dossier)
-    return dossier
+    return follow_up(tx, dossier)
 
 
 def _for_whom(tx: Transaction, dossier: Dossier, event: Event) -> str | None:

@@ -10,6 +10,7 @@ from sqlalchemy import ColumnElement, select
 from secretariat.exercises import announcements, track_records
 from secretariat.exercises.derived_tables import commit_events
 from secretariat.exercises.dossiers import Dossier, Entry, load_in_batches_unchecked
+from secretariat.exercises.follow_ups import follow_up
 from secretariat.storage import Transaction, tables
 from workflow import Action, Event, Exercise, Move
 
@@ -92,6 +93,7 @@ def refresh(
     for before, after in freed:
         announcements.announce_step(tx, before, after)
         refresh_others(tx, before.exercise, after)
+        follow_up(tx, after)
     announcements.announce_moves(tx, [move.dossier for move in moved])
     return moved
 

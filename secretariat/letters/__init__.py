@@ -1,20 +1,24 @@
 """Letters come into an office's inbox here, and dispatches and receipts go out as ECE files."""
 
-from secretariat.letters.inbox import (
+from secretariat.letters.filing import (
     FiledLetter,
+    derived_letter_rows,
+    letter_row,
+    rederive_letters,
+)
+from secretariat.letters.inbox import (
     LetterFilter,
     confirm_letter,
     dismiss_letter,
     fetch_letter_file,
     find_letter,
-    letter_row,
     list_letters,
-    possible_steps,
     take_ece,
     take_letter,
 )
 from secretariat.letters.inputs import Confirmation, Dismissal, EceCover, NewLetter
-from secretariat.letters.outgoing import as_ece
+from secretariat.letters.outgoing import as_ece, export_ece
+from secretariat.letters.steps import is_anothers_receipt, possible_steps, try_waiting_letters
 from secretariat.letters.suggestions import suggest
 
 __all__ = [
@@ -26,13 +30,18 @@ __all__ = [
     "NewLetter",
     "as_ece",
     "confirm_letter",
+    "derived_letter_rows",
     "dismiss_letter",
+    "export_ece",
     "fetch_letter_file",
     "find_letter",
+    "is_anothers_receipt",
     "letter_row",
     "list_letters",
     "possible_steps",
+    "rederive_letters",
     "suggest",
     "take_ece",
     "take_letter",
+    "try_waiting_letters",
 ]

@@ -1,6 +1,7 @@
 """A correspondence system, or a clerk, describes a letter with these inputs."""
 
 import base64
+import string
 from typing import Annotated
 
 from pydantic import BeforeValidator, Field
@@ -9,11 +10,13 @@ from formats.ece_in import EceDocument
 from language import BadInput, Message
 from secretariat.fields import Date, Input, Line, Number, Prose, Word, checked, parse
 
+_WHITE_SPACE = str.maketrans("", "", string.whitespace + "\xa0")
+
 
 def _decoded(content: object) -> object:
     try:
         return (
-            base64.b64decode("".join(content.split()), validate=True)
+            base64.b64decode(content.translate(_WHITE_SPACE), validate=True)
             if isinstance(content, str)
             else content
         )
@@ -21,7 +24,7 @@ def _decoded(content: object) -> object:
         raise BadInput("bad_value", Message("A file in the letter is not sound base64.")) from None
 
 
-class LetterFile(Input):
+class NewLetterFile(Input):
     name: Line = Field(examples=["نامه.txt"])
     content: Annotated[bytes, BeforeValidator(checked(_decoded))] = Field(
         exclude=True, examples=["dGVzdA=="]
@@ -53,7 +56,7 @@ class NewLetter(NamedStep):
     subject: Prose | None = None
     related: list[Word] = Field([], max_length=100)
     """The numbers of the letters that it refers to."""
-    files: list[LetterFile] = Field([], max_length=100)
+    files: list[NewLetterFile] = Field([], max_length=100)
 
 
 class EceCover(NamedStep):
@@ -64,6 +67,8 @@ class EceCover(NamedStep):
 class Confirmation(NamedStep):
     exercise: Number
     stage: Word = Field(examples=["parent"])
+    on: Date | None = None
+    """The step's day, where that is not the letter's day of registration."""
 
 
 class Dismissal(Input):

@@ -1,14 +1,34 @@
 """Write a dispatch as an ECE letter, and a receipt as an ECE receipt. Neither holds a document."""
 
+from collections.abc import Mapping
+from dataclasses import replace
+
 from calendars import InWords
 from formats.ece_out import Letterhead, Party, write_letter, write_receipt
-from language import Message, NotFound, without_marks
-from secretariat.exercises import Dossier
-from secretariat.storage import Organisation
+from language import Message, NotFound, fold_tightly, without_marks
+from secretariat.exercises import Dossier, open_dossier
+from secretariat.letters.filing import letters_unchecked
+from secretariat.storage import (
+    Letter,
+    LetterSettled,
+    Organisation,
+    Transaction,
+    stored_facts,
+    tables,
+)
 from workflow import Action, Event, effective_events
 
 
-def as_ece(dossier: Dossier, number: int, *, namespace: bool) -> bytes:
+def export_ece(tx: Transaction, id: int, number: int, *, namespace: bool) -> bytes:
+    dossier = open_dossier(tx, id)
+    return as_ece(dossier, number, namespace=namespace, letters=_letters_behind(tx, dossier))
+
+
+def as_ece(
+    dossier: Dossier, number: int, *, namespace: bool, letters: Mapping[int, Letter] | None = None
+) -> bytes:
+    """`letters` holds the inbox's letter for each entry that was recorded from one."""
+    letters = letters or {}
     facts = effective_events(dossier.events)
     event = next((fact for fact in facts if fact.number == number), None)
     if event is None or event.action not in (Action.SEND, Action.RECEIVE):
@@ -16,7 +36,7 @@ def as_ece(dossier: Dossier, number: int, *, namespace: bool) -> bytes:
     if event.day_unknown:
         raise NotFound("not_found", Message("A receipt with no known day has no ECE form."))
     if event.action is Action.SEND:
-        heading = _heading(dossier, event)
+        heading = _heading(dossier, event, letters)
         text = Message(
             "This letter sends the file of the exercise “{title}” of {company}, dated {day}.",
             title=dossier.exercise.plan.title,
@@ -27,11 +47,36 @@ def as_ece(dossier: Dossier, number: int, *, namespace: bool) -> bytes:
         return write_letter(heading, without_marks(text.text("fa")), keywords, namespace=namespace)
     earlier = [f for f in facts if f.number < number and f.stage == event.stage]
     answered = earlier[-1] if earlier and earlier[-1].action is Action.SEND else event
-    heading = _heading(dossier, answered)
-    return write_receipt(heading, _number(dossier, event), event.on, namespace=namespace)
+    heading = _heading(dossier, answered, letters)
+    if letter := letters.get(number):  # the office knows best what it has received
+        heading = replace(heading, number=_number(dossier, event), date=letter.date)
+    elif answered.letter_no is None and event.letter_no:
+        heading = replace(heading, number=event.letter_no)
+    own_number = _registration_number(event, letter, heading.number) or f"{dossier.id}-{number}"
+    return write_receipt(heading, own_number, event.on, namespace=namespace)
 
 
-def _heading(dossier: Dossier, event: Event) -> Letterhead:
+def _registration_number(receipt: Event, letter: Letter | None, quoted: str) -> str | None:
+    """Return the receiving office's own number for the letter, which is never the sender's."""
+    own = receipt.letter_no
+    if letter:
+        own = next(iter(letter.related), None) if letter.is_receipt else letter.id
+    return own if own and fold_tightly(own) != fold_tightly(quoted) else None
+
+
+def _letters_behind(tx: Transaction, dossier: Dossier) -> dict[int, Letter]:
+    offices = [office.code for office in dossier.offices.values()]
+    ids = {
+        settled.event: settled.id
+        for _, _, settled in stored_facts(tx.connection, LetterSettled, offices)
+        if settled.event and settled.exercise == dossier.id
+    }
+    found = letters_unchecked(tx, tables.letters.c.id.in_(ids.values()))
+    by_id = {filed.id: filed.letter for filed in found}
+    return {entry: by_id[id] for entry, id in ids.items()}
+
+
+def _heading(dossier: Dossier, event: Event, letters: Mapping[int, Letter]) -> Letterhead:
     exercise, stage = dossier.exercise, str(event.stage)
     step = exercise.path.step(stage)
     before_the_exercise = step and not (exercise.held_on and exercise.held_on <= event.on)
@@ -40,7 +85,8 @@ def _heading(dossier: Dossier, event: Event) -> Letterhead:
         tier = event.office
     subject = without_marks(Message("Exercise: {title}", title=exercise.plan.title).text("fa"))
     sender, receiver = _party(dossier.offices[tier]), _party(dossier.office(stage))
-    return Letterhead(_number(dossier, event), event.on, sender, receiver, subject)
+    day = letters[event.number].date if event.number in letters else event.on
+    return Letterhead(_number(dossier, event), day, sender, receiver, subject)
 
 
 def _number(dossier: Dossier, event: Event) -> str:

@@ -1,5 +1,8 @@
 """Create a store, open it, and bring it up to this version of Mohlat."""
 
+import os
+import stat
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import timedelta
 from pathlib import Path
@@ -7,7 +10,7 @@ from pathlib import Path
 import migrations
 from calendars import published_holidays
 from language import BadInput, Conflict, Message, Unavailable
-from secretariat import exercises, outbox, users
+from secretariat import exercises, outbox, reminders, users
 from secretariat.maintenance.backups import back_up
 from secretariat.maintenance.rederiving import rederive
 from secretariat.offices import Secrets, adopt_rulebook, create_tree
@@ -21,6 +24,7 @@ from secretariat.storage import (
     Transaction,
     User,
     idempotency,
+    private_files,
 )
 from workflow import packaged_names, packaged_source, read_rulebook
 
@@ -41,12 +45,13 @@ class Upgrade:
 
 def create_store(store: Store) -> Secrets:
     """Create the schema, the ministry and its admin, all in one transaction."""
-    store.home.mkdir(mode=0o700, parents=True, exist_ok=True)
+    store.home.mkdir(private_files.FOLDER_MODE, parents=True, exist_ok=True)
+    store.database.prepare()
     with store.database.writing() as connection:
         if migrations.revision(connection):
             raise Conflict("already_exists", Message("There is a store already. It is unchanged."))
-        store.key = Key.create(store.key_path)
         migrations.upgrade(connection)
+        store.key = Key.create(store.key_path)
         Ledger.begin(connection, store.key)
         tx = Transaction(store, connection, None, lock=True)
         return create_tree(
@@ -58,10 +63,14 @@ def create_store(store: Store) -> Secrets:
 
 
 def open_store(store: Store) -> None:
+    require_current_format(store)
+    store.key = Key(store.key_path)
+
+
+def require_current_format(store: Store) -> None:
     if known_revision(store) != migrations.latest():
         message = Message("The store is older than this Mohlat. Run `mohlat upgrade`.")
         raise Unavailable("store_too_old", message)
-    store.key = Key(store.key_path)
 
 
 def upgrade_store(store: Store) -> Upgrade:
@@ -71,8 +80,13 @@ def upgrade_store(store: Store) -> Upgrade:
     store.key = Key(store.key_path)
     if migrated and store.database.is_sqlite:
         backup = store.home / f"before-upgrade-{revision}-{store.clock():%Y%m%dT%H%M%S}.zip"
+        backup.unlink(missing_ok=True)  # from an attempt that was interrupted in this second
         back_up(store, backup)
+    for path in exposed_files(store):
+        with suppress(OSError):  # `mohlat doctor` then names it
+            path.chmod(path.stat().st_mode & ~stat.S_IRWXO)
     with store.database.writing() as connection:
+        store.database.lift_time_limits(connection)
         migrations.upgrade(connection)
         tx = Transaction(store, connection, None, lock=True)
         changed = rederive(tx, revision)
@@ -93,12 +107,27 @@ def operator(store: Store, office: str) -> User:
 
 
 def tidy(store: Store) -> None:
-    """Drop what has served its turn. None of it is part of the record."""
+    """Drop what has served its turn, or came from a wrong clock. None of it is in the record."""
     with store.write() as tx:
         idempotency.forget_old_answers(tx)
         users.forget_expired_sessions(tx)
         outbox.forget_old_deliveries(tx)
+        outbox.undo_clock_jump(tx)
+        reminders.forget_digests_to_come(tx)
     store.document_files.drop_abandoned(before=store.clock() - timedelta(days=1))
+
+
+def exposed_files(store: Store) -> list[Path]:
+    """List the store's files and folders that any user of this machine may open."""
+    paths = [store.key_path, store.document_files.folder, store.home / "mail"]
+    if file := store.database.file:
+        paths += [file.with_name(file.name + suffix) for suffix in ("", "-wal", "-shm")]
+    exposed = []
+    for path in paths if os.name == "posix" else []:
+        with suppress(OSError):
+            if path.stat().st_mode & stat.S_IRWXO:
+                exposed.append(path)
+    return exposed
 
 
 def known_revision(store: Store) -> str:

@@ -8,6 +8,7 @@ from sqlalchemy import select
 
 from secretariat import exercises
 from secretariat.exercises import Dossier, with_status
+from secretariat.letters import rederive_letters
 from secretariat.storage import Transaction, tables
 from workflow import Status, forwarder
 
@@ -17,6 +18,7 @@ _obligations, _flags = tables.obligations.c, tables.flags.c
 def rederive(tx: Transaction, stored_format: str) -> list[int]:
     """Derive the rows, and list the exercises in which a status, a flag or a charge has changed."""
     ids = tx.connection.scalars(select(tables.exercises.c.id).order_by(tables.exercises.c.id)).all()
+    rederive_letters(tx)
     changed = []
     for dossiers in exercises.load_in_batches_unchecked(tx, ids):
         before = _stored_verdicts(tx, dossiers)

@@ -2,7 +2,9 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from itertools import chain
 from typing import Any
 
 from sqlalchemy import Table, select
@@ -10,10 +12,9 @@ from sqlalchemy import Table, select
 from language import Conflict, Message
 from secretariat import exercises
 from secretariat.exercises import Dossier
-from secretariat.letters import letter_row
+from secretariat.letters import derived_letter_rows, rederive_letters
 from secretariat.storage import (
     Letter,
-    LetterSettled,
     Organisation,
     Transaction,
     User,
@@ -37,26 +38,35 @@ class Verification:
 
 
 def verify(tx: Transaction) -> Verification:
-    # With a broken chain the events prove nothing, and may not even be readable.
-    head = tx.ledger.head
-    if broken := list(_chain(tx)):
-        return Verification(head.position, head.seal, broken, chain_is_broken=True)
-    faults = [*_documents(tx), *_letters(tx)]
+    evidence = verify_evidence(tx)
+    if evidence.chain_is_broken:  # the events then prove nothing about the other tables
+        return evidence
+    faults = [*evidence.faults, *_letters(tx)]
     # An exercise cannot be judged on organisations that are wrong.
     faults += list(_directory(tx)) or _exercises(tx)
-    return Verification(head.position, head.seal, faults, chain_is_broken=False)
+    return replace(evidence, faults=faults)
+
+
+def verify_evidence(tx: Transaction) -> Verification:
+    """Check the chain and the files, and no derived table. This works on any format of store."""
+    head, broken = tx.ledger.head, list(chain_faults(tx))
+    faults = list(broken)
+    with suppress(ValueError):  # an altered event may be unreadable, and the chain has named it
+        for fault in chain(_documents(tx), _letter_files(tx)):
+            faults.append(fault)
+    return Verification(head.position, head.seal, faults, chain_is_broken=bool(broken))
 
 
 def rebuild(tx: Transaction) -> int:
     """Derive every exercise's rows afresh, and return the number of exercises."""
-    if any(_chain(tx)):
+    if any(chain_faults(tx)):
         message = Message("The chain is broken, so its events prove nothing. Restore a backup.")
         raise Conflict("broken_chain", message)
+    tx.store.database.lift_time_limits(tx.connection)
     ids = _exercise_ids(tx)
-    for table in (*exercises.DETAIL_TABLES, tables.exercises, tables.letters):
+    for table in (*exercises.DETAIL_TABLES, tables.exercises):
         tx.connection.execute(table.delete())
-    for row in _letter_rows(tx):
-        tx.connection.execute(tables.letters.insert(), row)
+    rederive_letters(tx)
     for dossiers in exercises.load_in_batches_unchecked(tx, ids):
         exercises.save_derived_rows(tx, dossiers)
     # Only now is each company's record whole, which experience and duty forms depend on.
@@ -65,7 +75,7 @@ def rebuild(tx: Transaction) -> int:
     return len(ids)
 
 
-def _chain(tx: Transaction) -> Iterator[str]:
+def chain_faults(tx: Transaction) -> Iterator[str]:
     if not tx.ledger.intact:
         yield "The ledger's head does not match the key: it was altered, or this is another key."
         return
@@ -114,19 +124,16 @@ def _letters(tx: Transaction) -> Iterator[str]:
     stored = {
         str(row.id): dict(row) for row in tx.connection.execute(select(tables.letters)).mappings()
     }
-    derived = {str(row["id"]): row for row in _letter_rows(tx)}
+    derived = {str(row["id"]): row for row in derived_letter_rows(tx)}
     yield from (f"Letter {id} differs from its events." for id in _unequal(stored, derived))
+
+
+def _letter_files(tx: Transaction) -> Iterator[str]:
     for id, _, letter in stored_facts(tx.connection, Letter):
         for file in letter.files:
             if not tx.store.document_files.is_intact(file.sha256):
                 path = tx.store.document_files.path(file.sha256)
                 yield f"A file of letter {id} is changed or missing: {path}"
-
-
-def _letter_rows(tx: Transaction) -> list[dict[str, Any]]:
-    settled = {r.fact.id: r.position for r in stored_facts(tx.connection, LetterSettled)}
-    filed = stored_facts(tx.connection, Letter)
-    return [letter_row(*letter) | {"settled_by": settled.get(letter.position)} for letter in filed]
 
 
 def _directory(tx: Transaction) -> Iterator[str]:

@@ -27,7 +27,7 @@ class NewOrganisation(Input):
 class OrganisationChanges(Input):
     name: Line | None = Field(None, examples=["آب منطقه‌ای نمونه"])
     province: Province | None = None
-    """Null takes the office out of any province."""
+    """Null takes the office out of any province. A blank leaves it where it is."""
     effective_from: Date | None = None
     """The first day in that province. Today, if left out. Earlier days keep their calendar."""
 

@@ -15,7 +15,7 @@ from sqlalchemy.dialects import postgresql, sqlite
 
 from language import Conflict, Message, nothing_here
 from secretariat.access import permissions, require_admin, scope
-from secretariat.fields import Word
+from secretariat.fields import Input, Word
 from secretariat.paging import BY_INSTANT, Page, Paging
 from secretariat.storage import Store, Transaction, tables, write
 
@@ -25,10 +25,11 @@ DeliveryStatus = Literal["waiting", "sent", "dropped", "failed"]
 
 CLAIM = timedelta(minutes=5)
 LONGEST_WAIT = timedelta(hours=1)
+LONGEST_PAUSE = timedelta(hours=24)
 MOST_ATTEMPTS = 200  # eight days
 KEPT_FOR = timedelta(days=90)
 
-_outbox = tables.outbox.c
+_outbox, _pauses = tables.outbox.c, tables.webhook_pauses.c
 _INSERT = {
     "sqlite": sqlite.insert(tables.outbox).on_conflict_do_nothing(),
     "postgresql": postgresql.insert(tables.outbox).on_conflict_do_nothing(),
@@ -70,11 +71,19 @@ class DeliveryFilter(Paging):
     recipient: Word | None = None
 
 
+class FailedDeliveries(Input):
+    channel: Channel | None = None
+    """Both, if left out."""
+
+
 def enqueue(tx: Transaction, outgoing: Sequence[Outgoing]) -> None:
     fresh = {"position": tx.ledger.head.position, "status": "waiting", "attempts": 0}
+    restores = [restore.id for restore in tx.reference_data.restores.all]
     rows = [
         {
-            "id": tx.store.key.seal("outbox", new.recipient, new.kind, new.occasion)[:32],
+            "id": tx.store.key.seal("outbox", new.recipient, new.kind, new.occasion, *restores)[
+                :32
+            ],
             "channel": new.channel,
             "recipient": new.recipient,
             "organisation": new.organisation,
@@ -96,6 +105,9 @@ def claim_delivery(
     """Claim the delivery that has waited longest, unless it is for one of `but_for`."""
     query = select(tables.outbox).where(_outbox.status == "waiting", _outbox.channel == channel)
     query = query.where(_outbox.next_at <= store.clock(), _outbox.recipient.not_in(but_for))
+    if channel == "webhook":
+        paused = select(_pauses.recipient).where(_pauses.until > store.clock())
+        query = query.where(_outbox.recipient.not_in(paused))
     query = query.order_by(_outbox.next_at, _outbox.position).limit(1)
     with store.read() as tx:  # so that an idle worker never takes the writers' lock
         if tx.connection.execute(query).first() is None:
@@ -119,6 +131,15 @@ def settle_delivery(
     still_ours = (_outbox.id == claimed.id) & (_outbox.attempts == claimed.attempts)
     cause = error and "".join(filter(str.isprintable, error))[:500]
     _update(tx, still_ours, status=status, next_at=tx.now + wait, error=cause)
+
+
+def pause_webhook(tx: Transaction, recipient: str, wait: timedelta) -> None:
+    """Send a webhook nothing for as long as its receiver has asked, up to a day."""
+    until = tx.now + min(wait, LONGEST_PAUSE)
+    _end_pauses(tx, _pauses.recipient == recipient)
+    tx.connection.execute(tables.webhook_pauses.insert(), {"recipient": recipient, "until": until})
+    theirs = (_outbox.channel == "webhook") & (_outbox.recipient == recipient)
+    _update(tx, theirs & (_outbox.status == "waiting") & (_outbox.next_at < until), next_at=until)
 
 
 def list_deliveries(tx: Transaction, filter: DeliveryFilter) -> Page[Delivery]:
@@ -148,8 +169,15 @@ def send_again(tx: Transaction, id: str) -> Delivery:
     require_admin(tx)
     if delivery.status == "dropped":
         raise Conflict("wrong_state", Message("What this had to say is no longer true."))
-    _update(tx, _outbox.id == id, status="waiting", attempts=0, next_at=tx.now)
+    _send_again(tx, _outbox.id == id)
     return find_delivery(tx, id)
+
+
+def send_failed_again(tx: Transaction, which: FailedDeliveries) -> int:
+    """Queue all that has failed at the admin's offices, and return how many that is."""
+    require_admin(tx)
+    failed = _seen(tx) & (_outbox.status == "failed")
+    return _send_again(tx, failed & (_outbox.channel == which.channel) if which.channel else failed)
 
 
 def count_deliveries(tx: Transaction) -> dict[DeliveryStatus, int]:
@@ -164,14 +192,41 @@ def forget_old_deliveries(tx: Transaction) -> None:
     tx.connection.execute(tables.outbox.delete().where(old))
 
 
+def undo_clock_jump(tx: Transaction) -> None:
+    """Bring back what a clock that was ahead has put off until its day."""
+    is_waiting = _outbox.status == "waiting"
+    from_the_future = _outbox.created_at > tx.now + CLAIM
+    # A digest is queued once for its day, so this one would block that day's real one.
+    tx.connection.execute(
+        tables.outbox.delete().where(from_the_future & (_outbox.kind == "digest"))
+    )
+    _update(tx, is_waiting & from_the_future, created_at=tx.now, next_at=tx.now)
+    _end_pauses(tx, _pauses.until > tx.now + LONGEST_PAUSE + CLAIM)
+    is_paused = (_outbox.channel == "webhook") & _outbox.recipient.in_(
+        select(_pauses.recipient).where(_pauses.until > tx.now)
+    )
+    put_off = _outbox.next_at > tx.now + LONGEST_WAIT + CLAIM
+    _update(tx, is_waiting & put_off & ~is_paused, next_at=tx.now)
+
+
+def _send_again(tx: Transaction, which: ColumnElement[bool]) -> int:
+    webhooks = select(_outbox.recipient).where(which, _outbox.channel == "webhook")
+    _end_pauses(tx, _pauses.recipient.in_(webhooks))
+    return _update(tx, which, status="waiting", attempts=0, next_at=tx.now)
+
+
+def _end_pauses(tx: Transaction, which: ColumnElement[bool]) -> None:
+    tx.connection.execute(tables.webhook_pauses.delete().where(which))
+
+
 def _seen(tx: Transaction) -> ColumnElement[bool]:
     if permissions(tx).administer:
         return _outbox.organisation.in_(scope(tx))
     return (_outbox.channel == "mail") & (_outbox.recipient == tx.caller.username)
 
 
-def _update(tx: Transaction, which: ColumnElement[bool], **values: object) -> None:
-    tx.connection.execute(tables.outbox.update().where(which).values(**values))
+def _update(tx: Transaction, which: ColumnElement[bool], **values: object) -> int:
+    return tx.connection.execute(tables.outbox.update().where(which).values(**values)).rowcount
 
 
 def _delivery(row: Row[Any], **changes: Any) -> Delivery:

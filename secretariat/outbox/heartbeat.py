@@ -30,5 +30,5 @@ def read_heartbeat(tx: Transaction) -> Heartbeat:
     row = tx.connection.execute(select(tables.pulse)).first()
     if row is None:
         return Heartbeat("never_run")
-    stalled = row.ran_at < tx.now - STALLED_AFTER
+    stalled = abs(tx.now - row.ran_at) > STALLED_AFTER  # a clock may have been ahead
     return Heartbeat("stalled" if stalled else "running", row.ran_at, row.has_mail_server)

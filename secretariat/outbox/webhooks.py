@@ -42,6 +42,13 @@ def end_webhook(tx: Transaction, id: int) -> None:
     tx.record_fact(found.organisation, WebhookEnded(id))
 
 
+def end_webhook_unchecked(tx: Transaction, id: int) -> None:
+    """End a webhook whose receiver has said that it is gone."""
+    for webhook in tx.reference_data.webhooks:
+        if webhook.position == id:
+            tx.record_fact(webhook.organisation, WebhookEnded(id))
+
+
 def signing_key(key: Key, id: int) -> bytes:
     """Derive a webhook's key, so that the database holds no secret."""
     return bytes.fromhex(key.seal("webhook", id))
@@ -51,7 +58,8 @@ def require_allowed_host(url: str, hosts: Collection[str]) -> None:
     """Refuse an address that `hosts` lacks. An entry is `host:port`, or a host with any port."""
     try:
         parts = urlsplit(url)
-        port = parts.port or _PORTS[parts.scheme]
+        usual_port = _PORTS[parts.scheme]
+        port = parts.port or usual_port
     except (ValueError, KeyError):
         port = None
     if not port or not url.isascii() or not url.isprintable() or " " in url or "@" in parts.netloc:

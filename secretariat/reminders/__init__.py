@@ -9,6 +9,7 @@ from secretariat.reminders.calendar_feeds import (
 )
 from secretariat.reminders.digest_log import (
     Digest,
+    forget_digests_to_come,
     last_digests,
     running_dossiers_unchecked,
     save_digest,
@@ -17,6 +18,7 @@ from secretariat.reminders.digest_log import (
 __all__ = [
     "Digest",
     "engagements",
+    "forget_digests_to_come",
     "has_feed",
     "issue_feed",
     "last_digests",

@@ -32,6 +32,13 @@ def save_digest(tx: Transaction, username: str, digest: Digest) -> None:
     tx.connection.execute(tables.digests.insert(), row)
 
 
+def forget_digests_to_come(tx: Transaction) -> None:
+    """A digest that a wrong clock has dated ahead would hold back every one until its day."""
+    for username, digest in last_digests(tx).items():
+        if digest.day > tx.today_at(tx.reference_data.users[username].organisation):
+            tx.connection.execute(tables.digests.delete().where(_digests.username == username))
+
+
 def running_dossiers_unchecked(tx: Transaction) -> Iterator[Dossier]:
     """Yield every file that has not ended, with no check that the caller may see it."""
     ids = tx.connection.scalars(select(_exercises.id).where(~_exercises.ended)).all()

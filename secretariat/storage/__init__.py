@@ -1,6 +1,6 @@
 """This folder holds the database, the sealed record of events and the uploaded files."""
 
-from secretariat.storage import idempotency, tables
+from secretariat.storage import idempotency, private_files, tables
 from secretariat.storage.document_files import MEGABYTE, Upload, too_large
 from secretariat.storage.facts import (
     CalendarChange,
@@ -10,6 +10,7 @@ from secretariat.storage.facts import (
     DocumentOpened,
     HolidaysEdition,
     Letter,
+    LetterHeld,
     LetterOpened,
     LetterSettled,
     Organisation,
@@ -22,12 +23,15 @@ from secretariat.storage.facts import (
     Webhook,
     WebhookEnded,
     decode_fact,
+    encode_fact,
 )
 from secretariat.storage.ledger import Key, Ledger
 from secretariat.storage.prepared import among, fetch, write
 from secretariat.storage.provinces import days_changed
 from secretariat.storage.reference_data import Recorded, ReferenceData, stored_facts, user_from_row
+from secretariat.storage.restores import Restores, record_restore
 from secretariat.storage.store import Store, Transaction
+from secretariat.storage.turns import Turns
 
 __all__ = [
     "MEGABYTE",
@@ -40,6 +44,7 @@ __all__ = [
     "Key",
     "Ledger",
     "Letter",
+    "LetterHeld",
     "LetterOpened",
     "LetterSettled",
     "Organisation",
@@ -47,11 +52,13 @@ __all__ = [
     "PastExerciseVoided",
     "Recorded",
     "ReferenceData",
+    "Restores",
     "RulebookSource",
     "StandIn",
     "StandInEnded",
     "Store",
     "Transaction",
+    "Turns",
     "Upload",
     "User",
     "Webhook",
@@ -59,8 +66,11 @@ __all__ = [
     "among",
     "days_changed",
     "decode_fact",
+    "encode_fact",
     "fetch",
     "idempotency",
+    "private_files",
+    "record_restore",
     "stored_facts",
     "tables",
     "too_large",

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import IO
 
 from language import DiskFull, Message, NotFound, TooLarge, Unavailable
+from secretariat.storage.private_files import FOLDER_MODE, open_private, sync_folder
 
 MEGABYTE = 1024 * 1024
 
@@ -48,16 +49,20 @@ class Upload:
 class DocumentFiles:
     def __init__(self, folder: Path, limit_mb: int) -> None:
         self.limit_mb = limit_mb
-        self._folder = folder
+        self.folder = folder
         self._incoming = folder / "incoming"
 
     def path(self, sha256: str) -> Path:
-        return self._folder / sha256[:2] / sha256
+        return self.folder / sha256[:2] / sha256
 
     def existing(self, sha256: str) -> Path:
+        """Return the path of a file that is there, and is still what was uploaded."""
         if not self.path(sha256).is_file():
             message = Message("The file is missing from the documents folder. Run `mohlat verify`.")
             raise Unavailable("document_lost", message)
+        if not self.is_intact(sha256):
+            message = Message("The stored file is not the one that was sent. Run `mohlat verify`.")
+            raise Unavailable("document_altered", message)
         return self.path(sha256)
 
     @contextmanager
@@ -65,8 +70,9 @@ class DocumentFiles:
         """Give an upload to write to. Unless it is saved, it is gone when the block ends."""
         path = self._incoming / secrets.token_hex(16)
         try:
-            self._incoming.mkdir(parents=True, exist_ok=True)
-            with path.open("xb") as file:
+            for folder in (self.folder, self._incoming):
+                folder.mkdir(FOLDER_MODE, parents=True, exist_ok=True)
+            with open_private(path, "xb") as file:
                 yield Upload(file, self.limit_mb if limited else sys.maxsize)
         except OSError as error:
             if error.errno in _NO_ROOM:
@@ -81,13 +87,13 @@ class DocumentFiles:
         Call this before the commit: a file with no event is harmless, and the reverse is not.
         """
         target = self.path(sha256 or upload.sha256)
-        target.parent.mkdir(exist_ok=True)
+        target.parent.mkdir(FOLDER_MODE, exist_ok=True)
         upload.path.replace(target)
-        _sync(target.parent)
-        _sync(self._folder)
+        sync_folder(target.parent)
+        sync_folder(self.folder)
 
     def paths(self) -> Iterator[Path]:
-        return self._folder.glob("??/*")
+        return self.folder.glob("??/*")
 
     def save_bytes(self, content: bytes) -> None:
         with self.receiving() as upload:
@@ -126,12 +132,3 @@ class DocumentFiles:
 def too_large(limit_mb: int) -> TooLarge:
     message = Message("A file may be at most {limit} MB.", limit=limit_mb)
     return TooLarge("file_too_large", message, field="file")
-
-
-def _sync(folder: Path) -> None:
-    if os.name == "posix":  # Windows cannot open a folder
-        descriptor = os.open(folder, os.O_RDONLY)
-        try:
-            os.fsync(descriptor)
-        finally:
-            os.close(descriptor)

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from pydantic import TypeAdapter
 
 from calendars import ONE_DAY, Change, Holidays, WorkingWeek, days_between
-from language import Chosen
+from language import Chosen, Label
 from workflow import File
 
 T = TypeVar("T")
@@ -155,6 +155,23 @@ class Letter:
 
 
 @dataclass(frozen=True)
+class LetterHeld:
+    """A letter's step was not recorded. This keeps the step as it was named, and the reason."""
+
+    id: int
+    reason: Label
+    registered_on: date
+    """This is the earliest day of registration that the letter has come with."""
+    posted_by: str
+    exercise: int | None = None
+    stage: str | None = None
+    action: str | None = None
+    documents: tuple[str, ...] = ()
+    awaits_version: int | None = None
+    """Only the file's state, at this version, was in the way. So its next step may clear it."""
+
+
+@dataclass(frozen=True)
 class LetterSettled:
     """A letter became an event of an exercise, or was dismissed with a reason."""
 
@@ -196,6 +213,7 @@ ACTIONS: dict[type, str] = {
     PastExerciseVoided: "past_exercise_voided",
     DocumentOpened: "reading",
     Letter: "letter",
+    LetterHeld: "letter_held",
     LetterSettled: "letter_settled",
     LetterOpened: "letter_opened",
     Webhook: "webhook",

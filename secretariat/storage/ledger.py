@@ -6,18 +6,18 @@ be dropped unseen. Every writer locks that row, so positions commit in order and
 
 import hmac
 import json
-import os
 import secrets
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection, func, select
 
 from language import Message, Unavailable
 from secretariat.storage import tables
 from secretariat.storage.prepared import fetch, write
+from secretariat.storage.private_files import appearing_whole
 
 # What a seal covers, in order. Stored seals depend on this list: it can never change.
 _SEALED = (
@@ -34,8 +34,13 @@ _SEALED = (
 )
 _HEAD = select(*tables.ledger.c["position", "seal", "reference_seal", "head_seal"])
 _LOCKED_HEAD = _HEAD.with_for_update()
+_events = tables.events.c
+_LAST_EVENT = select(_events.position, _events.seal).where(
+    _events.position == select(func.max(_events.position)).scalar_subquery()
+)
 _APPEND, _MOVE_HEAD = tables.events.insert(), tables.ledger.update()
 _AS_JSON = json.JSONEncoder(default=str).encode
+_KEY_BYTES = 32
 
 
 class Key:
@@ -47,15 +52,16 @@ class Key:
         except (OSError, ValueError):
             message = Message("The key {path} is missing or unreadable. Restore it.", path=path)
             raise Unavailable("no_key", message) from None
+        if len(self._secret) < _KEY_BYTES // 2:
+            message = Message("The key {path} is empty or cut short. Restore it.", path=path)
+            raise Unavailable("no_key", message)
 
     @classmethod
     def create(cls, path: Path, secret: str | None = None) -> "Key":
         """A key that is already there is kept."""
         if not path.exists():
-            descriptor = os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600)
-            with os.fdopen(descriptor, "w", encoding="ascii") as file:
-                print((secret or secrets.token_hex(32)).strip(), file=file, flush=True)
-                os.fsync(descriptor)
+            with appearing_whole(path) as file:
+                file.write(f"{(secret or secrets.token_hex(_KEY_BYTES)).strip()}\n".encode())
         return cls(path)
 
     def seal(self, purpose: str, *values: object) -> str:
@@ -98,11 +104,28 @@ class Ledger:
         return self.head == self.head.sealed(self._key)
 
     def require_intact(self) -> None:
+        """Check both the head and the last event. Only `verify` walks the chain between."""
         if not self.intact:
             message = Message(
                 "The record does not match its key, so nothing is written. Run `mohlat verify`."
             )
             raise Unavailable("broken_chain", message)
+        # This is a statement of its own, so that it sees the writer whose lock it has waited for.
+        [last] = fetch(self._connection, _LAST_EVENT) or [(0, "")]
+        if tuple(last) != (self.head.position, self.head.seal) and not self._is_pardoned():
+            message = Message(
+                "The record's last event is missing or out of place, so nothing is written. "
+                "Run `mohlat verify`."
+            )
+            raise Unavailable("broken_chain", message)
+
+    @property
+    def pardon(self) -> str:
+        """Return the seal by which a restore lets work go on, though the last events are lost."""
+        return self._key.seal("pardon", self.head.seal)
+
+    def _is_pardoned(self) -> bool:
+        return self.pardon in self._connection.scalars(select(tables.restores.c.pardon)).all()
 
     def append(
         self, events: list[dict[str, object]], *, is_reference: bool = False

@@ -31,6 +31,7 @@ from secretariat.storage.facts import (
     decode_fact,
 )
 from secretariat.storage.provinces import Residence, days_changed, residences, weeks_decreed
+from secretariat.storage.restores import Restores
 from workflow import Rulebook, in_force, read_rulebook
 
 T = TypeVar("T")
@@ -107,6 +108,7 @@ def _provinces_over_time(connection: Connection) -> dict[str, list[tuple[date, s
 class ReferenceData:
     def __init__(self, connection: Connection, seal: str) -> None:
         self.seal = seal
+        self.restores = Restores(connection)
         rows = connection.execute(select(tables.organisations))
         self.organisations = {row.code: Organisation(*row) for row in sorted(rows, key=tuple)}
         users = map(user_from_row, connection.execute(select(tables.users)))

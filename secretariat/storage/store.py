@@ -7,10 +7,18 @@ from pathlib import Path
 
 from sqlalchemy import Connection
 
+from language import Message, UnknownCaller
 from secretariat.storage import reference_data
 from secretariat.storage.database import Database
 from secretariat.storage.document_files import DocumentFiles
-from secretariat.storage.facts import ACTIONS, Organisation, User, encode_fact
+from secretariat.storage.facts import (
+    ACTIONS,
+    DocumentOpened,
+    LetterOpened,
+    Organisation,
+    User,
+    encode_fact,
+)
 from secretariat.storage.ledger import Key, Ledger
 from secretariat.storage.reference_data import ReferenceData
 from workflow import Rulebook
@@ -46,13 +54,19 @@ class Store:
 
     @contextmanager
     def read(self, caller: User | None = None) -> Iterator["Transaction"]:
+        """A reader waits for no writer, unless it has an opening to note when the block ends."""
         with self.database.reading() as connection:
-            yield Transaction(self, connection, caller, lock=False)
+            reader = Transaction(self, connection, caller, lock=False)
+            yield reader
+        if reader.openings:
+            with self.write(caller) as tx:
+                for organisation, opening in reader.openings:
+                    tx.record_fact(organisation, opening)
 
     @contextmanager
-    def write(self, caller: User | None = None) -> Iterator["Transaction"]:
+    def write(self, caller: User | None = None, *, wait: bool = True) -> Iterator["Transaction"]:
         """Writers take turns. All of the block is committed when it ends, or none of it."""
-        with self.database.writing() as connection:
+        with self.database.writing(wait=wait) as connection:
             yield Transaction(self, connection, caller, lock=True)
 
     @contextmanager
@@ -68,24 +82,46 @@ class Store:
             self._reference_data = known = ReferenceData(connection, seal)
         return known
 
+    def forget_reference_data(self) -> None:
+        self._reference_data = None
+
     def close(self) -> None:
         self.database.close()
 
 
 class Transaction:
-    """`actor` is the user who called, or None for the operator and for Mohlat itself."""
+    """`actor` is the caller as stored now, or None for the operator and for Mohlat itself."""
 
     def __init__(
         self, store: Store, connection: Connection, actor: User | None, *, lock: bool
     ) -> None:
         self.store = store
         self.connection = connection
-        self.actor = actor
         self.ledger = Ledger(connection, store.key, lock=lock)
         self.now = store.clock().astimezone(UTC)
         self.quiet = False
         """While this is set, what is recorded is old news, and nobody is told."""
+        self.openings: list[tuple[str, DocumentOpened | LetterOpened]] = []
+        """A reader's openings wait here for a short write of their own."""
+        self._is_writing = lock
         self._reference_data: ReferenceData | None = None
+        self.actor = self._as_stored_now(actor) if actor else None
+
+    @contextmanager
+    def acting_as(self, user: User) -> Iterator[None]:
+        """Do part of the work with another user's rights, and in their name."""
+        own, self.actor = self.actor, self._as_stored_now(user)
+        try:
+            yield
+        finally:
+            self.actor = own
+
+    def _as_stored_now(self, caller: User) -> User:
+        """A caller may have lost a role, or been deactivated, since their request began."""
+        user = self.reference_data.users.get(caller.username, caller)  # the operator is not stored
+        if not user.active:
+            raise UnknownCaller("unknown_caller", Message("This user is deactivated."))
+        return user
 
     @property
     def reference_data(self) -> ReferenceData:
@@ -140,3 +176,10 @@ class Transaction:
         )
         self.ledger.append([entry], is_reference=isinstance(fact, reference_data.REFERENCE_FACTS))
         return self.ledger.head.position
+
+    def note_opening(self, organisation: str, opening: DocumentOpened | LetterOpened) -> None:
+        """Record that the caller opens a file. If that cannot be done, the transaction fails."""
+        if self._is_writing:
+            self.record_fact(organisation, opening)
+        else:
+            self.openings.append((organisation, opening))

@@ -4,6 +4,7 @@ from datetime import UTC, datetime
 from typing import Any
 
 from sqlalchemy import (
+    BigInteger,
     Boolean,
     Column,
     Date,
@@ -284,7 +285,27 @@ letters = Table(
     Column("their_id", Text),
     _required("identity", Text),
     Column("settled_by", Integer),
+    Column("held_by", Integer),
+    # The exercise whose next step makes Mohlat try the letter again.
+    Column("awaits", Integer),
     UniqueConstraint("organisation", "their_id"),
     Index(None, "organisation", "identity"),
     Index(None, "organisation", "settled_by"),
+    Index(None, "awaits"),
+)
+
+webhook_pauses = Table(
+    "webhook_pauses",
+    metadata,
+    _key("recipient", Text),
+    _required("until", Instant),
+)
+
+restores = Table(
+    "restores",
+    metadata,
+    _key("id", Text),
+    _required("position", Integer),
+    _required("feed_position", BigInteger),
+    Column("pardon", Text),
 )

@@ -98,6 +98,8 @@ def import_register(
     tx.quiet = False
     for before, after in importer.kept_by_companies:
         exercises.announce_paper(tx, before, after)
+    for id in importer.updated:
+        exercises.follow_up(tx, exercises.open_dossier(tx, id))
     return importer.outcome
 
 
@@ -114,6 +116,7 @@ class _Importer:
                     self._companies[bare(name)].add(office.code)
         self.kept_by_companies: list[tuple[Dossier, Dossier]] = []
         """The companies' own files to which rows have added, before and after."""
+        self.updated: list[int] = []
         self._held, self._twins = first_held(tx, scope(tx)), Twins(tx, scope(tx))
         stored = select(*_exercises["organisation", "reference", "id"])
         self._ids = {
@@ -215,6 +218,7 @@ class _Importer:
         if not exercise.from_paper:
             self.kept_by_companies.append((dossier, updated))
         self.outcome.updated += 1
+        self.updated.append(dossier.id)
         return [(updated, entries)]
 
     def _addition(

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from dataclasses import asdict, replace
 from typing import Literal
 
-from argon2 import PasswordHasher
 from pydantic import Field, StrictBool
 from sqlalchemy import func, select
 
@@ -13,10 +12,10 @@ from secretariat.access import managed_organisation, require_admin, scope
 from secretariat.fields import Code, Email, Input, Line, Password, Word
 from secretariat.paging import BY_NAME, Page, Paging
 from secretariat.storage import Credential, Transaction, User, tables, user_from_row
+from secretariat.users.passwords import HASHER
 from workflow import ROLES
 
 Role = Literal["viewer", "clerk", "approver", "evaluator", "admin"]
-HASHER = PasswordHasher()
 _users = tables.users.c
 
 
@@ -34,7 +33,7 @@ class NewUser(Input):
 class UserChanges(Input):
     name: Line | None = None
     email: Email | None = None
-    """Null removes it."""
+    """Null removes it. A blank leaves it as it is."""
     roles: list[Role] | None = Field(None, min_length=1, max_length=10, examples=[["approver"]])
     password: Password | None = None
     language: Chosen | None = None
@@ -86,14 +85,23 @@ def change_user(tx: Transaction, username: str, changes: UserChanges) -> User:
     return user
 
 
+def choose_language(tx: Transaction, language: Chosen) -> None:
+    if language != tx.caller.language:
+        save_user(tx, replace(tx.caller, language=language))
+
+
 def save_user(tx: Transaction, user: User) -> None:
     tx.connection.execute(tables.users.update().where(_users.username == user.username), _row(user))
     tx.record_fact(user.organisation, user)
 
 
 def set_password(tx: Transaction, user: User, password: str) -> None:
+    save_password_hash(tx, user, HASHER.hash(password))
+
+
+def save_password_hash(tx: Transaction, user: User, password_hash: str) -> None:
     row = tables.users.update().where(_users.username == user.username)
-    tx.connection.execute(row.values(password_hash=HASHER.hash(password)))
+    tx.connection.execute(row.values(password_hash=password_hash))
     tx.record_fact(user.organisation, Credential(user.username, "password_set"))
     _sign_out(tx, user)
 

@@ -87,6 +87,6 @@ def find_recipient(tx: Transaction, username: str) -> Recipient | None:
 
 def choose_topics(tx: Transaction, preferences: Preferences) -> User:
     muted = tuple(topic for topic in get_args(Topic) if topic in preferences.muted)
-    user = replace(accounts.find_user_unchecked(tx, tx.caller.username), muted=muted)
+    user = replace(tx.caller, muted=muted)
     accounts.save_user(tx, user)
     return user

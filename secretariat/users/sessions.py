@@ -1,18 +1,19 @@
 """People sign in with a password, and then have a session."""
 
 import secrets
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass
 from datetime import datetime, timedelta
-from functools import cache
+from typing import Any
 
-from argon2.exceptions import VerificationError
-from sqlalchemy import ColumnElement, func, select
+from sqlalchemy import ColumnElement, Row, func, select
 
-from language import BadInput, Message, TooMany
+from language import BadInput, Message, TooMany, Unavailable, UnknownCaller
 from secretariat.fields import Input, Password
 from secretariat.storage import Store, Transaction, User, tables, user_from_row
-from secretariat.users.accounts import HASHER, managed_user, name_seal, set_password
+from secretariat.users import passwords
+from secretariat.users.accounts import managed_user, name_seal, save_password_hash
 from secretariat.users.tokens import hash_secret
 
 LONGEST = timedelta(hours=12)
@@ -39,21 +40,33 @@ class Session:
 
 
 def authenticate(store: Store, username: str, password: str, field: str = "password") -> User:
-    """Check a password. The attempt is counted first, so many guesses at once gain nothing."""
+    with authenticated(store, username, password, field) as tx:
+        return tx.caller
+
+
+@contextmanager
+def authenticated(
+    store: Store, username: str, password: str, field: str = "password"
+) -> Iterator[Transaction]:
+    """Check a password, and give a write by its user in which it still holds.
+
+    The attempt is counted first, so many guesses at once gain nothing.
+    """
     with store.write() as tx:
         seal = name_seal(tx, username)
         _count_attempt(tx, seal)
-        query = select(tables.users).where(func.lower(_users.username) == username.lower())
-        row = tx.connection.execute(query).first() if username.isprintable() else None
-    # An unknown name takes as long as a wrong password.
-    with suppress(VerificationError):
-        HASHER.verify((row and row.password_hash) or _decoy(), password.encode(errors="replace"))
-        if row and row.active:
-            with store.write() as tx:
-                tx.connection.execute(
-                    tables.sign_in_attempts.delete().where(_attempts.name_seal == seal)
-                )
-            return user_from_row(row)
+        account = _active_account(tx, username)
+    with passwords.taking_a_turn():
+        is_right = passwords.is_password(password, account.password_hash if account else None)
+    if account and is_right:
+        with store.write() as tx:
+            since = _active_account(tx, username)
+            if since and since.password_hash == account.password_hash:
+                forget = tables.sign_in_attempts.delete().where(_attempts.name_seal == seal)
+                tx.connection.execute(forget)
+                with tx.acting_as(user_from_row(since)):
+                    yield tx
+                return
     raise BadInput("wrong_password", Message("The username or password is wrong."), field=field)
 
 
@@ -73,10 +86,16 @@ def resume_session(store: Store, secret: str) -> tuple[User, str] | None:
         query = query.where(_sessions.digest == hash_secret(secret), _users.active, _alive(tx))
         row = tx.connection.execute(query).first()
     if row and row.seen_at < tx.now - _SEEN_EVERY:
-        with store.write() as tx:
+        with suppress(Unavailable), store.write(wait=False) as tx:  # or a later page notes it
             seen = tables.sessions.update().where(_sessions.id == row.id).values(seen_at=tx.now)
             tx.connection.execute(seen)
     return (user_from_row(row), row.id) if row else None
+
+
+def require_session(tx: Transaction, id: str) -> None:
+    """Refuse a session that has ended since its request began."""
+    if not tx.connection.scalar(select(_sessions.id).where(_sessions.id == id)):
+        raise UnknownCaller("unknown_caller", Message("Sign in first."))
 
 
 def list_sessions(tx: Transaction, username: str) -> list[Session]:
@@ -91,22 +110,39 @@ def end_session(tx: Transaction, username: str, id: str) -> None:
 
 
 def change_own_password(store: Store, user: User, new: NewPassword) -> None:
-    """Change the user's password, and end all of their sessions."""
+    with changing_own_password(store, user, new):
+        pass
+
+
+@contextmanager
+def changing_own_password(store: Store, user: User, new: NewPassword) -> Iterator[Transaction]:
+    """Change the user's password and end all of their sessions, in a write that may begin one."""
     if new.password != new.again:
         raise BadInput("passwords_differ", Message("The two passwords differ."), field="again")
-    authenticate(store, user.username, new.current, field="current")
-    with store.write(user) as tx:
-        set_password(tx, user, new.password)
+    with passwords.taking_a_turn():
+        password_hash = passwords.HASHER.hash(new.password)
+    with authenticated(store, user.username, new.current, field="current") as tx:
+        save_password_hash(tx, tx.caller, password_hash)
+        yield tx
 
 
 def forget_expired_sessions(tx: Transaction) -> None:
     tx.connection.execute(tables.sessions.delete().where(~_alive(tx)))
-    tx.connection.execute(tables.sign_in_attempts.delete().where(_attempts.last_at < tx.now - WAIT))
+    tx.connection.execute(tables.sign_in_attempts.delete().where(~_recent(tx)))
+
+
+def _active_account(tx: Transaction, username: str) -> Row[Any] | None:
+    query = select(tables.users).where(func.lower(_users.username) == username.lower())
+    return (
+        tx.connection.execute(query.where(_users.active)).first()
+        if username.isprintable()
+        else None
+    )
 
 
 def _count_attempt(tx: Transaction, seal: str) -> None:
     this = _attempts.name_seal == seal
-    recent = select(_attempts["count"]).where(this, _attempts.last_at > tx.now - WAIT)
+    recent = select(_attempts["count"]).where(this, _recent(tx))
     count = tx.connection.scalar(recent) or 0
     if count >= MOST_FAILURES:
         message = Message(
@@ -126,9 +162,11 @@ def _of(tx: Transaction, username: str) -> ColumnElement[bool]:
 
 
 def _alive(tx: Transaction) -> ColumnElement[bool]:
-    return (_sessions.created_at > tx.now - LONGEST) & (_sessions.seen_at > tx.now - LONGEST_IDLE)
+    """A session from a clock that was far ahead must not last until that day comes."""
+    is_young = (_sessions.created_at > tx.now - LONGEST) & (_sessions.created_at < tx.now + LONGEST)
+    return is_young & (_sessions.seen_at > tx.now - LONGEST_IDLE)
 
 
-@cache
-def _decoy() -> str:
-    return HASHER.hash(secrets.token_hex())
+def _recent(tx: Transaction) -> ColumnElement[bool]:
+    """Nor must such a clock bar a username."""
+    return (_attempts.last_at > tx.now - WAIT) & (_attempts.last_at < tx.now + WAIT)

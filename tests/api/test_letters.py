@@ -56,10 +56,10 @@ def test_a_letter_waits_unless_its_token_may_record_its_step(api, post, user, ac
     assert bool(letter["suggestions"]) is (user != "grid-clerk")
 
 
-def test_a_letter_that_comes_before_the_previous_step_waits_and_keeps_its_date(api, post, visit):
+def test_a_clerk_confirms_a_waiting_letter_once_and_it_keeps_its_date(api, post, visit):
     id = api.draft()
     api.record("north-clerk", id, "submit")
-    letter = post(exercise=id, stage="parent")
+    letter = post(exercise=id)
     clerk = visit("water-clerk")
     assert "Letters wait in the inbox" in clerk.open("/").text()
     assert "The letter can wait here" in clerk.open(f"/inbox/{letter['id']}").text()

@@ -1,5 +1,10 @@
+import base64
+import textwrap
 from datetime import date
 from email.message import EmailMessage
+from email.mime.application import MIMEApplication
+from email.mime.multipart import MIMEMultipart
+from random import Random
 from xml.etree import ElementTree
 
 import pytest
@@ -122,3 +127,57 @@ def test_the_elements_come_in_the_order_of_the_schemas():
         "Protocol Software LetterNo LetterDateTime LetterReceiver SentCode RegistrationNo "
         "RegistrationDateTime Description",
     ]
+
+
+def file_in(text):
+    [(_, content)] = read_ece(LETTER.replace("+/8+Pw==", text).encode()).files
+    return content
+
+
+@given(
+    st.integers(200, 3000),
+    st.integers(2, 80),
+    st.sampled_from([" ", "\t", "\n  ", " \r\n", "    "]),
+    st.booleans(),
+)
+def test_white_space_in_base64_is_ignored(size, width, gap, is_text):
+    content = b"abc" * size if is_text else Random(size).randbytes(size)  # that text has no +
+    lines = textwrap.wrap(base64.b64encode(content).decode(), width)
+    assert file_in(gap + gap.join(lines) + gap) == content
+
+
+@given(st.integers(600, 3000), st.sampled_from([None, "\n", "\n    "]), st.booleans())
+def test_pluses_that_became_spaces_are_put_back(size, line_break, padded):
+    content = Random(size).randbytes(size)
+    text = base64.b64encode(content).decode()
+    lines = textwrap.wrap(text if padded else text.rstrip("="), 76)
+    text = f"{line_break}{line_break.join(lines)}\n" if line_break else "".join(lines)
+    assert file_in(text.replace("+", " ")) == content
+
+
+@pytest.mark.parametrize(
+    "text", ["YWJj ZGVm", " YWJjZGVm ", "YW JjZGVm", "YWJj  ZGVm", "YWJj\nZGVm "]
+)
+def test_a_short_file_with_white_space_is_read_as_the_schema_says(text):
+    assert file_in(text) == b"abcdef"
+
+
+def nested(levels):
+    mail = MIMEApplication(LETTER.encode())
+    for _ in range(levels):
+        mail = MIMEMultipart(_subparts=[mail])
+    return mail.as_bytes()
+
+
+@pytest.mark.parametrize(
+    ("mail", "most"),
+    [
+        (lambda parts: in_a_mail(LETTER.encode(), *[b"x"] * (parts - 2)), 200),
+        (nested, 10),
+        (lambda lines: (mail := nested(1)) + b"\n" * (lines - mail.count(b"\n")), 500_000),
+    ],
+    ids=["parts", "levels", "lines"],
+)
+def test_a_mail_may_fill_its_limits_and_no_more(mail, most):
+    assert read_ece(mail(most)).number == "۱۴۰۴/ص/۷۷"
+    assert refusal(read_ece, mail(most + 1)).code == "mail_too_large"

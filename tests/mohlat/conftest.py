@@ -21,6 +21,7 @@ class Run:
 def home(tmp_path, monkeypatch):
     for name in [name for name in os.environ if name.startswith("MOHLAT_")]:
         monkeypatch.delenv(name)
+    monkeypatch.setenv("MOHLAT_SETTINGS_FILE", os.devnull)
     monkeypatch.setenv("MOHLAT_HOME", str(tmp_path / "data"))
     return tmp_path / "data"
 

@@ -1,4 +1,5 @@
 import json
+import os
 import re
 import shutil
 import sqlite3
@@ -69,3 +70,54 @@ def test_an_upgrade_says_how_many_verdicts_changed(mohlat, home):
     count, files = re.search(r"Verdicts changed: (\d+)\. (.*)", mohlat("upgrade").out).groups()
     assert (len(re.findall(r"\d+", files)), "14" in files) == (int(count), True)
     assert mohlat("upgrade").out == "The store is up to date.\n"
+
+
+def test_a_faulty_backup_gives_status_1_and_is_restored_only_when_asked(
+    mohlat, home, tmp_path, monkeypatch
+):
+    mohlat("init")
+    with closing(sqlite3.connect(home / "mohlat.sqlite3")) as database, database:
+        database.execute("UPDATE events SET day = 'never' WHERE position = 5")
+    run = mohlat("backup", tmp_path / "backup.zip")
+    assert (run.status, "was altered" in run.err) == (1, True)
+    monkeypatch.setenv("MOHLAT_HOME", str(tmp_path / "new"))
+    run = mohlat("restore", tmp_path / "backup.zip")
+    assert (run.status, "--despite-faults" in run.err) == (2, True)
+    run = mohlat("restore", tmp_path / "backup.zip", "--despite-faults")
+    assert (run.status, "Restored" in run.out, "Event 5 was removed" in run.out) == (1, True, True)
+
+
+def test_nothing_that_mohlat_writes_is_open_to_others(mohlat, home, tmp_path, monkeypatch):
+    umask = os.umask(0)
+    try:
+        shutil.unpack_archive(Path(__file__).parents[1] / "releases/0001/store.zip", home)
+        mohlat("upgrade")
+        assert (home / "mohlat.sqlite3").stat().st_mode & 0o007 == 0
+        (new := tmp_path / "new").mkdir()
+        mohlat("backup", new / "backup.zip")
+        monkeypatch.setenv("MOHLAT_HOME", str(new))
+        for command in (
+            ["restore", new / "backup.zip"],
+            ["export", new / "r.csv"],
+            ["worker", "--once"],
+        ):
+            assert mohlat(*command).status == 0
+    finally:
+        os.umask(umask)
+    assert {path.stat().st_mode & 0o077 for path in new.rglob("*")} == {0}
+
+
+def test_doctor_answers_with_or_without_a_store_and_makes_none(mohlat, home):
+    def checks():
+        run = mohlat("doctor", "--json")
+        assert run.status == 1
+        return {
+            check["name"]: (check["ok"], check["message"])
+            for check in json.loads(run.out)["checks"]
+        }
+
+    ok, message = checks()["database"]
+    assert (ok, "Run `mohlat init`" in message, home.exists()) == (False, True, False)
+    mohlat("init")
+    assert [checks()[name][0] for name in ("database", "chain", "backup")] == [True, True, False]
+    assert re.search(r"FAULT +backup +No backup", mohlat("doctor").out)

@@ -1,7 +1,8 @@
 import email
 import email.policy
-from contextlib import ExitStack
-from threading import Event
+from contextlib import ExitStack, suppress
+from socketserver import BaseRequestHandler, ThreadingTCPServer
+from threading import Event, Thread
 
 import pytest
 from aiosmtpd.controller import Controller
@@ -55,6 +56,25 @@ def closed_post():
 @pytest.fixture
 def post(closed_post):
     return closed_post.open()
+
+
+class Drip(BaseRequestHandler):
+    def handle(self):
+        self.server.called.set()
+        with suppress(OSError):
+            while not self.server.may_stop.wait(0.02):
+                self.request.sendall(b"2")
+
+
+@pytest.fixture
+def dripping():
+    """A server on loopback that answers anything, a byte at a time, and never ends a line."""
+    with ThreadingTCPServer(("127.0.0.1", 0), Drip) as server:
+        server.port, server.called, server.may_stop = server.server_address[1], Event(), Event()
+        Thread(target=server.serve_forever, args=[0.01]).start()
+        yield server
+        server.may_stop.set()
+        server.shutdown()
 
 
 @pytest.fixture

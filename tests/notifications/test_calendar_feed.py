@@ -35,3 +35,9 @@ def test_an_address_ends_when_replaced_revoked_or_its_user_leaves(api, visit):
         assert api.http.get(url).headers["content-type"].startswith("text/calendar")
         end()
         assert api.http.get(url).status_code == 404
+
+
+def test_an_empty_feed_has_the_one_component_that_icalendar_requires(api):
+    url = api.post("north-clerk", "/me/calendar-feed")["url"]
+    [zone] = Calendar.from_ical(api.http.get(url).content).subcomponents
+    assert [part.name for part in zone.walk()] == ["VTIMEZONE", "STANDARD"]

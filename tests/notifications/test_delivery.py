@@ -11,7 +11,7 @@ import pytest
 import trustme
 from aiosmtpd.smtp import AuthResult
 
-from notifications import MailChannel, MailFolder, Worker
+from notifications import MailChannel, MailFolder, MailServer, Worker
 from secretariat import Store, open_store
 
 BOTH = ["north-approver", "north-clerk"]
@@ -163,3 +163,110 @@ def test_health_reports_a_stalled_worker(api, visit, post, work, clock):
     clock.now += timedelta(minutes=16)
     assert api.http.get("/healthz").json() == {"status": "degraded", "worker": "stalled"}
     assert "No worker is running" in visit("north-clerk").open("/").text()
+
+
+@pytest.mark.parametrize(
+    ("where", "answer", "status"),
+    [
+        ("north-clerk", "554 5.7.1 <north-clerk@example.org>: Relay access denied", "waiting"),
+        ("north-clerk", "554 Relay access denied", "waiting"),
+        (
+            "north-clerk",
+            "504 5.5.2 <m@localhost>: Sender address rejected: need fully-qualified address",
+            "waiting",
+        ),
+        (
+            "north-clerk",
+            "550 5.1.0 <m@example.org>: Sender address rejected: User unknown",
+            "waiting",
+        ),
+        ("north-clerk", "550 relay not permitted", "waiting"),
+        (
+            "north-clerk",
+            "550 5.7.54 SMTP; Unable to relay recipient in non-accepted domain",
+            "waiting",
+        ),
+        (
+            "DATA",
+            "550 5.7.60 SMTP; Client does not have permissions to send as this sender",
+            "waiting",
+        ),
+        ("north-clerk", "550 5.1.1 <relay@example.org>: Recipient address rejected", "failed"),
+        ("north-clerk", "550 5.1.1 User unknown in relay recipient table", "failed"),
+        ("DATA", "552 5.3.4 Message too big", "failed"),
+    ],
+)
+def test_only_an_answer_about_the_recipient_or_the_mail_is_final(
+    api, news, post, work, where, answer, status
+):
+    post.answers[where] = answer
+    work()
+    theirs = api.get("admin", "/deliveries", recipient="north-clerk")["items"]
+    assert [d["status"] for d in theirs if d["error"] == answer] == [status]
+
+
+def test_an_admin_sends_all_that_failed_again(api, visit, news, post, work):
+    post.answers = dict.fromkeys(BOTH, "550 no such user")
+    work()
+    api.post("north-clerk", "/deliveries/replay", expect=403)
+    assert api.post("south-admin", "/deliveries/replay") == {"count": 0}
+    assert api.post("admin", "/deliveries/replay", {"channel": "webhook"}) == {"count": 0}
+    assert api.post("north-admin", "/deliveries/replay") == {"count": 2}
+    work()
+    post.answers.clear()
+    visit("north-admin").open("/deliveries").submit("all-again")
+    work()
+    assert post.readers() == BOTH
+
+
+@pytest.mark.filterwarnings("ignore:Session.login_data", "ignore:Requiring AUTH while not")
+@pytest.mark.parametrize("without", ["LOGIN", "PLAIN"])
+@pytest.mark.parametrize("password", ["گذرواژه", "a#b/c?d@e:f"])
+def test_a_password_may_hold_any_character(news, closed_post, new_worker, password, without):
+    login = (b"me", password.encode())
+    closed_post.open(
+        authenticator=lambda *a: AuthResult(success=a[-1] == login, handled=False),
+        auth_required=True,
+        auth_require_tls=False,
+        auth_exclude_mechanism=[without],
+    )
+    new_worker(f"smtp://me:{password}@127.0.0.1").run_once()
+    assert closed_post.readers() == BOTH
+
+
+def test_a_plain_private_authority_is_advised_and_then_trusted(
+    api, news, closed_post, new_worker, clock, tmp_path, monkeypatch
+):
+    def as_python_3_13_makes_it(*arguments, make=ssl.create_default_context):
+        context = make(*arguments)
+        context.verify_flags |= ssl.VERIFY_X509_STRICT
+        return context
+
+    new = "openssl req -x509 -config /dev/null -newkey rsa:2048 -nodes -subj /CN={0}"
+    new += " -keyout {0}.key -out {0}.pem"
+    for command in (
+        new.format("authority") + " -addext basicConstraints=CA:TRUE",
+        new.format("server")
+        + " -addext subjectAltName=IP:127.0.0.1 -CA authority.pem -CAkey authority.key",
+    ):
+        subprocess.run(command.split(), cwd=tmp_path, check=True, capture_output=True)
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.load_cert_chain(tmp_path / "server.pem", tmp_path / "server.key")
+    closed_post.open(tls_context=context)
+    monkeypatch.setattr(ssl, "create_default_context", as_python_3_13_makes_it)
+
+    new_worker("smtp+starttls://127.0.0.1").run_once()
+    assert any("set SSL_CERT_FILE" in str(d["error"]) for d in deliveries(api, "waiting"))
+    monkeypatch.setenv("SSL_CERT_FILE", str(tmp_path / "authority.pem"))
+    clock.now += timedelta(minutes=1)
+    new_worker("smtp+starttls://127.0.0.1").run_once()
+    assert closed_post.readers() == BOTH
+
+
+def test_a_server_that_answers_a_byte_at_a_time_is_given_up(
+    api, store, news, dripping, monkeypatch
+):
+    monkeypatch.setattr("notifications.smtp.DEADLINE_SECONDS", 0.5)
+    server = MailServer.at(f"smtp://127.0.0.1:{dripping.port}")
+    Worker(store, MailChannel(server, "m@example.org", "")).run_once()
+    assert any("within 0.5 seconds" in str(d["error"]) for d in deliveries(api, "waiting"))

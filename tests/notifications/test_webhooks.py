@@ -1,5 +1,6 @@
 import json
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from datetime import UTC, timedelta
 from http.server import BaseHTTPRequestHandler, HTTPServer
 from threading import Thread
@@ -7,6 +8,8 @@ from threading import Thread
 import pytest
 from standardwebhooks import Webhook
 
+from secretariat import Store
+from secretariat.maintenance import back_up, restore
 from tests.client import PLAN
 from tests.postgresql import free_port
 
@@ -17,6 +20,7 @@ class Receiver(BaseHTTPRequestHandler):
         self.server.calls.append((self.path, dict(self.headers), body))
         self.send_response(self.server.status)
         self.send_header("Location", "/elsewhere")
+        self.send_header("Retry-After", self.server.retry_after)
         self.end_headers()
 
     def log_message(self, *_):
@@ -26,7 +30,7 @@ class Receiver(BaseHTTPRequestHandler):
 @pytest.fixture
 def receiver():
     with HTTPServer(("127.0.0.1", 0), Receiver) as server:
-        server.calls, server.status = [], 204
+        server.calls, server.status, server.retry_after = [], 204, ""
         server.url = f"http://127.0.0.1:{server.server_port}/hook"
         Thread(target=server.serve_forever, args=[0.01]).start()
         yield server
@@ -89,6 +93,7 @@ def test_a_dead_receiver_holds_up_no_other(api, receiver, work):
         "http://127.0.0.1@other.invalid/",
         "http://127.0.0.1.invalid/",
         "ftp://127.0.0.1/",
+        "ftp://127.0.0.1:21/",
         "http://127.0.0.1:x/",
     ],
 )
@@ -120,3 +125,94 @@ def test_the_feed_skips_nothing_under_writers_at_once(api):
             if finished and not page["items"]:
                 break
     assert seen == sorted(write.result() for write in writes[::2])
+
+
+def test_a_slow_receiver_holds_up_no_mail_and_no_stop(api, dripping, post, new_worker, monkeypatch):
+    monkeypatch.setattr("notifications.webhooks.DEADLINE_SECONDS", 8, raising=False)
+    api.post("admin", "/webhooks", {"url": f"http://127.0.0.1:{dripping.port}/"})
+    id, worker = api.draft(dates=["1405/05/05"]), new_worker()
+    thread = Thread(target=worker.run)
+    thread.start()
+    try:
+        assert dripping.called.wait(30)
+        api.record("north-clerk", id, "submit")
+        assert post.arrived.wait(30)
+        assert {delivery["error"] for delivery in log(api)} == {None}  # the first is still in hand
+    finally:
+        worker.stop()
+        thread.join(30)
+    assert not thread.is_alive()
+    assert any("within 8 seconds" in str(delivery["error"]) for delivery in log(api))
+
+
+def test_a_receiver_that_is_gone_gets_nothing_more(api, receiver, work):
+    api.post("admin", "/webhooks", {"url": receiver.url})
+    register(api), register(api)
+    receiver.status = 410
+    work()
+    register(api)
+    work()
+    assert (len(receiver.calls), api.get("admin", "/webhooks")["items"]) == (1, [])
+    assert sorted(delivery["status"] for delivery in log(api)) == ["dropped", "failed"]
+
+
+@pytest.mark.parametrize(
+    ("retry_after", "minutes"),
+    [("7200", 120), ("Sat, 22 Nov 2025 06:40:00 GMT", 10), ("9" * 30, 24 * 60)],
+)
+def test_a_receiver_is_left_alone_for_as_long_as_it_asks(
+    api, receiver, work, clock, retry_after, minutes
+):
+    api.post("admin", "/webhooks", {"url": receiver.url})
+    register(api), register(api)
+    receiver.status, receiver.retry_after = 429, retry_after
+    work()
+    receiver.status = 204
+    register(api)
+    clock.now += timedelta(minutes=minutes, seconds=-1)
+    work()
+    assert len(receiver.calls) == 1
+    clock.now += timedelta(seconds=1)
+    work()
+    assert len(receiver.calls) == 4
+
+
+@pytest.mark.parametrize("retry_after", ["soon", "-5", "Sat, 22 Nov 2020 06:40:00"])
+def test_an_unreadable_wait_is_the_usual_one(api, receiver, work, clock, retry_after):
+    api.post("admin", "/webhooks", {"url": receiver.url})
+    register(api)
+    receiver.status, receiver.retry_after = 503, retry_after
+    work()
+    clock.now += timedelta(minutes=1)
+    work()
+    assert [(d["attempts"], d["error"]) for d in log(api)] == [(2, "HTTP 503")]
+
+
+def test_after_each_restore_no_receiver_skips_a_new_event(
+    app, api, store, receiver, new_worker, clock, tmp_path
+):
+    def two_events_at(store):
+        worker = new_worker()
+        app.api.state.store = worker.store = store
+        register(api), register(api)
+        worker.run_once()
+
+    def since(cursor):
+        page = api.get("admin", "/events", cursor=cursor)
+        return [item["data"]["position"] for item in page["items"]], page["next"]
+
+    api.post("admin", "/webhooks", {"url": receiver.url})
+    two_events_at(store)
+    kept, oldest = since("")
+    back_up(store, tmp_path / "backup.zip")
+    two_events_at(store)
+    lost, cursor = since(oldest)
+    for name in ("first", "second"):  # the same backup both times, with the clock standing still
+        with closing(Store(tmp_path / name, webhook_hosts=["127.0.0.1"], clock=clock)) as restored:
+            restore(restored, tmp_path / "backup.zip")
+            two_events_at(restored)
+            new, cursor = since(cursor)
+            assert (len(new), min(new) > max(lost), since(cursor)[0]) == (2, True, [])
+            assert (since(oldest)[0], since("")[0]) == (new, kept + new)
+            assert [json.loads(call[2])["data"]["position"] for call in receiver.calls[-2:]] == new
+    assert len({headers["webhook-id"] for _, headers, _ in receiver.calls}) == 8

@@ -1,6 +1,7 @@
 import pytest
 
 from language import Conflict, Unavailable
+from mohlat.demo.content import CONTENT
 from secretariat import open_store
 from secretariat.maintenance import rebuild, verify
 
@@ -99,3 +100,43 @@ def test_with_another_key_nothing_is_written(api, store):
     store.key_path.unlink()
     with pytest.raises(Unavailable, match="missing or unreadable"):
         open_store(store)
+
+
+def test_with_its_last_event_gone_a_serving_store_says_so_and_writes_nothing(api, store):
+    tamper(store, f"DELETE FROM events WHERE position = {LAST}")
+    assert api.record("north-clerk", 1, "cancel", 503, reason="x")["code"] == "broken_chain"
+    assert api.http.get("/healthz").status_code == 503
+    assert "mohlat_store_up 0.0" in api.http.get("/metrics").text
+
+
+def test_an_altered_file_is_not_given_out(api, store):
+    said = {"number": "1", "date": "1404/09/01", "registered_on": "1404/09/01", "sender": "x"}
+    letter = api.post(
+        "north-clerk", "/letters", said | {"files": [{"name": "a", "content": "b25l"}]}
+    )
+    for path in store.home.glob("documents/??/*"):
+        path.write_bytes(path.read_bytes().upper())
+    for path in ("/exercises/1/documents/3", f"/letters/{letter['id']}/files/1"):
+        assert api.get("north-clerk", path, 503)["code"] == "document_altered"
+
+
+@pytest.mark.parametrize("secret", ["", "\n", "00" * 15])
+def test_an_empty_or_short_key_is_refused(store, secret):
+    store.key_path.write_text(secret)
+    with pytest.raises(Unavailable, match="empty or cut short"):
+        open_store(store)
+
+
+@pytest.mark.parametrize(
+    "damage", [lambda path: path.write_bytes(b"{"), lambda path: path.unlink()]
+)
+def test_a_damaged_earlier_scenario_is_marked_and_holds_up_no_later_one(api, store, damage):
+    earlier = api.draft(dates=["1404/08/20"])
+    api.call("north-clerk", "PUT", f"/exercises/{earlier}/scenario", CONTENT, expect=200)
+    api.record("water-approver", earlier, "report_uncleared", reason="خبر")
+    for path in store.home.glob("documents/??/*"):
+        damage(path)
+    later = api.call("north-clerk", "PUT", f"/exercises/{api.draft()}/scenario", {}, expect=200)
+    [row] = later.json()["earlier_exercises"]
+    assert (row["threats"], row["damaged"]) == ([], True)
+    api.get("north-clerk", f"/exercises/{earlier}/scenario", 503)

@@ -9,7 +9,7 @@ def kinds_of(refusal):
             yield from kinds_of(kind)
 
 
-def test_each_kind_of_refusal_has_its_own_status():
+def test_each_kind_of_refusal_has_its_status():
     statuses = {kind.__name__: status_of(kind.__new__(kind)) for kind in kinds_of(Refusal)}
     assert statuses == {
         "UnknownCaller": 401,
@@ -20,5 +20,6 @@ def test_each_kind_of_refusal_has_its_own_status():
         "BadInput": 422,
         "TooMany": 429,
         "Unavailable": 503,
+        "Busy": 503,
         "DiskFull": 507,
     }

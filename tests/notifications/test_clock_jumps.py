@@ -1,0 +1,47 @@
+"""The clock runs ahead for one round, and is then set right."""
+
+from datetime import timedelta
+
+import pytest
+
+from language import BadInput
+from secretariat import users
+from tests.notifications.test_delivery import BOTH
+
+
+@pytest.mark.parametrize("ahead", ["1405/09/01", "1404/09/02"])
+def test_reminders_go_on_and_the_day_itself_still_gets_its_own(api, post, work, ahead):
+    api.draft()
+    work(ahead)
+    too_early = post.readers()
+    work("1404/09/01")
+    assert post.readers() == BOTH
+    work(ahead)
+    assert post.readers() == too_early != []
+
+
+def test_mail_that_failed_during_the_jump_is_tried_again(api, closed_post, new_worker, clock):
+    api.cleared(dates=["1470/03/10"])
+    worker = new_worker()
+    clock.now += timedelta(days=365)
+    worker.run_once()
+    clock.now -= timedelta(days=365)
+    closed_post.open()
+    worker.run_once()
+    assert closed_post.readers() == BOTH
+
+
+def test_a_heartbeat_from_the_future_is_no_sign_of_life(api, post, work, clock):
+    work("1405/09/01")
+    clock.set("1404/09/01")
+    assert api.http.get("/healthz").json()["worker"] == "stalled"
+
+
+def test_no_bar_and_no_session_lasts_until_that_day(api, store, visit, clock):
+    clock.set("1405/09/01")
+    clerk = visit("north-clerk")
+    for attempt in range(6):
+        clock.set("1405/09/01" if attempt < 5 else "1404/09/01")
+        with pytest.raises(BadInput):  # and not TooMany
+            users.authenticate(store, "north-clerk", "wrong")
+    assert clerk.open("/account").response.url.path == "/sign-in"
