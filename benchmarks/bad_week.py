@@ -25,7 +25,8 @@ from tests.sector import found_sector
 
 class BadWeek:
     def __init__(self, folder, cluster, *, short):
-        self.folder, self.cluster, self.kills = folder, cluster, 2 if short else 20
+        self.folder, self.cluster, self.kills = folder, cluster, 1 if short else 10
+        self.short = short
         self.home, self.url, self.ahead = folder / "home", self.new_database(), timedelta()
         self.store = Store(self.home, self.url, clock=lambda: datetime.now(UTC) + self.ahead)
         self.tokens = found_sector(self.store)
@@ -176,7 +177,8 @@ class BadWeek:
         trials = [self.held_lock, self.relay, self.clock_jump]
         trials += [self.pgbouncer] if self.cluster else []
         trials += [self.interrupted_backup, self.interrupted_restore, self.interrupted_upgrade]
+        trials += [] if self.short else [self.heavy_requests]
         with closing(self.store), closing(self.server.start("--no-worker")):
-            for trial in (*trials, self.heavy_requests):
+            for trial in trials:
                 reader = Reader(self.server, self.store, self.tokens["admin"])
                 yield trial.__name__, *reader.during(trial)

@@ -4,6 +4,7 @@ python -m benchmarks.faults [--short]
 """
 
 import http.client
+import logging
 import random
 import resource
 import sys
@@ -157,6 +158,7 @@ class Trial:
 
 def main():
     random.seed(1404)
+    logging.disable(logging.WARNING)  # the relay's refusals are expected
     all_held = True
     with running_cluster() as postgresql:
         for cluster, trials in product((None, postgresql), (Trial, BadWeek)):

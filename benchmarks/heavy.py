@@ -19,14 +19,17 @@ MOST_SECONDS = 25
 
 
 def long_cells():
-    """A few kilobytes that unpack to 2,000 rows of 200 cells, each naming one long shared text."""
+    """These 30 KB unpack to 2,000 rows of 200 cells, each naming one long shared text."""
     made, row = io.BytesIO(), b"<row>" + b'<c t="s"><v>0</v></c>' * 200 + b"</row>"
     parts = {"xl/sharedStrings.xml": f"<sst><si><t>{'آب ' * 100_000}</t></si></sst>".encode()}
-    with zipfile.ZipFile(io.BytesIO(workbook("people", [["x"]]))) as sound:
+    with zipfile.ZipFile(io.BytesIO(workbook("narrative", [["x"]]))) as sound:
         parts = {name: sound.read(name) for name in sound.namelist()} | parts
     parts["xl/worksheets/sheet1.xml"] = b"<worksheet><sheetData>%s</sheetData></worksheet>" % (
         row * 2000
     )
+    link = b'<Relationship Id="s" Type="x/sharedStrings" Target="sharedStrings.xml"/></Rel'
+    links = "xl/_rels/workbook.xml.rels"
+    parts[links] = parts[links].replace(b"</Rel", link)
     with zipfile.ZipFile(made, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, content in parts.items():
             archive.writestr(name, content)

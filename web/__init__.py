@@ -10,6 +10,7 @@ from web.heavy_work import (
     holding_a_large_body,
     print_apart,
     read_apart,
+    read_letter,
     reading_at_length,
 )
 from web.middleware import RequestMiddleware, request_id
@@ -33,6 +34,7 @@ __all__ = [
     "read_apart",
     "read_file",
     "read_form",
+    "read_letter",
     "reading_at_length",
     "request_id",
     "saved_as",

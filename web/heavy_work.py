@@ -6,8 +6,9 @@ from functools import partial
 from typing import TypeVar
 
 from formats.child_process import Cap, in_child_process
+from formats.ece_in import EceDocument, read_ece
 from formats.pdf import Printout, render_pdf
-from secretariat.storage import Turns
+from secretariat.storage import MEGABYTE, Turns
 
 T = TypeVar("T")
 
@@ -15,6 +16,7 @@ THREADS = 600
 """A request that waits keeps its thread. This is more than may wait, here and in the store."""
 
 PRINT_CAP = Cap(seconds=60, megabytes=1500)
+LETTER_CAP = Cap(seconds=15, megabytes=500)
 WORKBOOK_CAP = Cap(seconds=15, megabytes=500)
 REGISTER_CAP = Cap(seconds=120, megabytes=1500)
 
@@ -38,6 +40,13 @@ def read_apart(read: Callable[[], T], cap: Cap) -> T:
     """Read a user's file in a child process."""
     with _READERS.take(_PATIENCE_SECONDS):
         return in_child_process(read, cap)
+
+
+def read_letter(original: bytes) -> EceDocument:
+    """A small letter is read in less time than a process takes to start."""
+    if len(original) <= MEGABYTE:
+        return read_ece(original)
+    return read_apart(partial(read_ece, original), LETTER_CAP)
 
 
 def print_apart(sheet: Printout) -> bytes:

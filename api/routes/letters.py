@@ -10,11 +10,11 @@ from api.dependencies import AuthenticatedRoute, Call, IdempotentCall
 from api.routes.bodies import file_body
 from api.views.base import Page
 from api.views.letters import Letter
-from formats.ece_in import LARGEST_MB, read_ece
+from formats.ece_in import LARGEST_MB
 from language import Language
 from secretariat import Transaction, letters
 from secretariat.letters import Confirmation, Dismissal, EceCover, NewLetter
-from web import attachment, file_in_memory, saved_as
+from web import attachment, file_in_memory, read_letter, saved_as
 
 
 class LetterRoute(AuthenticatedRoute):
@@ -50,7 +50,7 @@ async def post_ece(
     """
 
     def take(original: bytes) -> Response:
-        document = read_ece(original)
+        document = read_letter(original)
         return call.once(
             cover,
             lambda tx: _view(tx, letters.take_ece(tx, original, cover, document), call.language),

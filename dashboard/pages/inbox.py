@@ -6,14 +6,14 @@ from fastapi import APIRouter, Response
 
 from dashboard.progress import available_to_caller
 from dashboard.request_context import Member, Post, PostWithFile, Visit
-from formats.ece_in import LARGEST_MB, read_ece
+from formats.ece_in import LARGEST_MB
 from language import BadInput, Message, Refusal
 from secretariat import Transaction, letters
 from secretariat.exercises import Dossier, load_dossiers_unchecked
 from secretariat.fields import parse
 from secretariat.letters import Confirmation, Dismissal, EceCover, possible_steps, suggest
 from secretariat.overviews import ExerciseFilter, list_exercises
-from web import attachment, holding_a_large_body
+from web import attachment, holding_a_large_body, read_letter
 from workflow import Action, AvailableAction
 
 router = APIRouter(prefix="/inbox")
@@ -36,7 +36,7 @@ def upload_ece(visit: PostWithFile) -> Response:
     with holding_a_large_body():
         try:
             original = visit.uploaded(LARGEST_MB).path.read_bytes()
-            document = read_ece(original)
+            document = read_letter(original)
         except Refusal as refusal:
             visit.refuse(refusal)
             return inbox_page(visit)

@@ -168,11 +168,7 @@ def _chain(tx: Transaction) -> Text:
 def _clock(tx: Transaction) -> Text:
     """A clock that is ahead can be told only against the database's, or by whoever reads this."""
     found = Message("This machine's clock says {moment}.", moment=_moment(tx.now))
-    events = tables.events.c
-    last = tx.connection.scalar(
-        select(events.recorded_at).order_by(events.position.desc()).limit(1)
-    )
-    if last and last > tx.now + CLOCK_TOLERANCE:
+    if (last := tx.ledger.last_recorded_at) > tx.now + CLOCK_TOLERANCE:
         message = Message(
             "The last event was recorded later, at {moment}. Keep the clock set with NTP, and "
             "correct any step that a wrong clock has dated.",

@@ -31,6 +31,8 @@ from workflow import packaged_names, packaged_source, read_rulebook
 MINISTRY = Organisation("ministry", "وزارت نیرو", "ministry", None, "IR-23", "energy")
 ADMIN = User("admin", "مدیر سامانه", None, MINISTRY.code, ("admin",), "fa")
 
+_LONGEST_SILENCE = timedelta(days=45)
+
 
 @dataclass(frozen=True)
 class Upgrade:
@@ -109,11 +111,13 @@ def operator(store: Store, office: str) -> User:
 def tidy(store: Store) -> None:
     """Drop what has served its turn, or came from a wrong clock. None of it is in the record."""
     with store.write() as tx:
+        outbox.undo_clock_jump(tx)
+        reminders.forget_digests_to_come(tx)
+        if tx.now - tx.ledger.last_recorded_at > _LONGEST_SILENCE:
+            return  # the clock may have jumped ahead, and would make everything look old
         idempotency.forget_old_answers(tx)
         users.forget_expired_sessions(tx)
         outbox.forget_old_deliveries(tx)
-        outbox.undo_clock_jump(tx)
-        reminders.forget_digests_to_come(tx)
     store.document_files.drop_abandoned(before=store.clock() - timedelta(days=1))
 
 

@@ -9,6 +9,7 @@ import json
 import secrets
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
@@ -118,6 +119,12 @@ class Ledger:
                 "Run `mohlat verify`."
             )
             raise Unavailable("broken_chain", message)
+
+    @property
+    def last_recorded_at(self) -> datetime:
+        query = select(_events.recorded_at).order_by(_events.position.desc()).limit(1)
+        instant: datetime = self._connection.execute(query).scalar_one()
+        return instant
 
     @property
     def pardon(self) -> str:

@@ -20,6 +20,7 @@ LONGEST = timedelta(hours=12)
 LONGEST_IDLE = timedelta(hours=2)
 MOST_FAILURES = 5
 WAIT = timedelta(minutes=15)
+_KEPT_FOR = timedelta(days=30)
 _SEEN_EVERY = timedelta(minutes=5)  # so that reading a page seldom writes
 
 _sessions, _attempts, _users = tables.sessions.c, tables.sign_in_attempts.c, tables.users.c
@@ -127,7 +128,9 @@ def changing_own_password(store: Store, user: User, new: NewPassword) -> Iterato
 
 
 def forget_expired_sessions(tx: Transaction) -> None:
-    tx.connection.execute(tables.sessions.delete().where(~_alive(tx)))
+    """An ended session's row stays a while, so that one wrong clock cannot sign everybody out."""
+    is_kept = _sessions.created_at.between(tx.now - _KEPT_FOR, tx.now + LONGEST)
+    tx.connection.execute(tables.sessions.delete().where(~is_kept))
     tx.connection.execute(tables.sign_in_attempts.delete().where(~_recent(tx)))
 
 

@@ -255,3 +255,11 @@ def test_a_crowd_of_waiting_writers_leaves_threads_for_readers(api, store, addre
             assert all(arrived.acquire(timeout=15) for _ in range(60))
             assert http.get("/me").status_code == 200
         assert set(writes) == {200}
+
+
+def test_a_large_letter_is_read_in_another_process(api, under_the_lock):
+    seen, mail = under_the_lock(ece_in, "read_xml"), in_a_mail(LETTER.encode(), b"x" * 2**20)
+    assert (api.post("water-clerk", "/letters/ece", content=mail)["number"], seen) == (
+        "۱۴۰۴/ص/۷۷",
+        [],
+    )

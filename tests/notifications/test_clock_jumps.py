@@ -6,6 +6,7 @@ import pytest
 
 from language import BadInput
 from secretariat import users
+from tests.client import PLAN
 from tests.notifications.test_delivery import BOTH
 
 
@@ -45,3 +46,15 @@ def test_no_bar_and_no_session_lasts_until_that_day(api, store, visit, clock):
         with pytest.raises(BadInput):  # and not TooMany
             users.authenticate(store, "north-clerk", "wrong")
     assert clerk.open("/account").response.url.path == "/sign-in"
+
+
+@pytest.mark.parametrize("ahead", ["1404/09/05", "1405/09/01"])
+def test_the_jump_signs_nobody_out_and_forgets_no_answer(api, visit, post, work, clock, ahead):
+    def register():
+        plan = PLAN | {"organisation": "north"}
+        return api.post("north-clerk", "/exercises", plan, headers={"Idempotency-Key": "k"})["id"]
+
+    clerk, first = visit("north-clerk"), register()
+    work(ahead)
+    clock.set("1404/09/01")
+    assert (clerk.open("/account").response.url.path, register()) == ("/account", first)
