@@ -215,7 +215,8 @@ def _holidays(tx: Transaction) -> Text:
         )
         if holidays.last < (tx.now + HOLIDAYS_AHEAD).date():
             raise unwell(found[-1], advice)
-        estimates = [h.day for h in holidays.entries if h.estimated and not h.withdrawn_on]
+        a_year_ago = (tx.now - HOLIDAYS_AHEAD).date()  # those of decades ago are estimates too
+        estimates = [h.day for h in holidays.entries if h.estimated and h.day > a_year_ago]
         if estimates:
             message = Message(
                 "From {day}, lunar holidays are estimates. Enter a calendar change when one moves.",

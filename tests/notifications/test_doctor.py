@@ -1,3 +1,4 @@
+import re
 import shutil
 from datetime import UTC, datetime, time, timedelta
 from types import SimpleNamespace
@@ -111,3 +112,8 @@ def test_holidays_must_be_known_a_year_ahead(site, store, clock):
 def test_only_admins_see_the_page(visit):
     assert "Set MOHLAT_SMTP_URL" in visit("north-admin").open("/doctor").text("#mail_server")
     visit("north-clerk").open("/doctor", 403)
+
+
+def test_the_estimates_that_are_named_are_those_to_come(store):
+    [holidays] = [one for one in examine(store, Settings()) if one.name == "holidays"]
+    assert re.search(r"From 140[5-9]/", holidays.message.text("en"))
