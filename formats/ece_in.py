@@ -1,9 +1,10 @@
 """Read ECE 1.01 letters and receipts, as leniently as their writers need."""
 
 import datetime as dt
+import hashlib
 import mimetypes
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from xml.etree.ElementTree import Element
 
 from calendars import read_date
@@ -33,6 +34,8 @@ class EceDocument:
     keywords: tuple[str, ...] = ()
     registered_on: dt.date | None = None
     files: tuple[tuple[str, bytes], ...] = ()
+    enclosures: tuple[str, ...] = field(default=(), compare=False)
+    """These are the hashes of the other files in the mail that brought it."""
 
 
 def read_ece(data: bytes) -> EceDocument:
@@ -40,7 +43,8 @@ def read_ece(data: bytes) -> EceDocument:
     if len(data) > LARGEST_MB * 1024 * 1024:
         message = Message("A file may be at most {limit} MB.", limit=LARGEST_MB)
         raise TooLarge("file_too_large", message, field="file")
-    root = read_xml(_attached(data) if _MAIL_HEADER.match(data) else data)
+    xml, enclosures = _unwrapped(data) if _MAIL_HEADER.match(data) else (data, ())
+    root = read_xml(xml)
     if any("packetid" in header.attrib for header in root.iter("header")):
         message = Message(
             "This is the other layout called ECE, with Header and PacketID. Mohlat reads ECE 1.01."
@@ -49,7 +53,7 @@ def read_ece(data: bytes) -> EceDocument:
     if root.tag != "letter":
         raise _no_letter()
     is_receipt = any(root.find(name) is not None for name in ("registrationno", "letterreceiver"))
-    return _receipt(root) if is_receipt else _letter(root)
+    return replace(_receipt(root) if is_receipt else _letter(root), enclosures=enclosures)
 
 
 def _letter(root: Element) -> EceDocument:
@@ -80,18 +84,18 @@ def _receipt(root: Element) -> EceDocument:
     )
 
 
-def _attached(data: bytes) -> bytes:
+def _unwrapped(data: bytes) -> tuple[bytes, tuple[str, ...]]:
     """Find the XML in a mail by its content, since headers and media types cannot be trusted."""
+    parts = read_parts(data.removeprefix(b"\xef\xbb\xbf"))
     found = {
-        content
-        for content in read_parts(data.removeprefix(b"\xef\xbb\xbf"))
-        if _LETTER_ROOT.search(content[:2000].replace(b"\0", b""))
+        content for content, _ in parts if _LETTER_ROOT.search(content[:2000].replace(b"\0", b""))
     }
     if len(found) > 1:
         raise BadInput("bad_ece", Message("This mail holds several letters. Send each by itself."))
     if not found:
         raise _no_letter()
-    return found.pop()
+    others = [part.content for part in parts if part.is_attachment and part.content not in found]
+    return found.pop(), tuple(hashlib.sha256(content).hexdigest() for content in others)
 
 
 def _text(root: Element, name: str) -> str | None:

@@ -3,7 +3,7 @@
 import email
 from email.message import Message as Mail
 from itertools import count
-from typing import Any
+from typing import Any, NamedTuple
 
 from language import Message, TooLarge
 
@@ -11,10 +11,16 @@ MOST_PARTS = 200
 DEEPEST = 10
 MOST_LINES = 500_000
 _LONGEST_CONTENT_TYPE = 10_000
+_HEADERS = ("content-type", "content-transfer-encoding", "content-disposition")
 
 
-def read_parts(data: bytes) -> list[bytes]:
-    """Return the decoded content of each part that holds no others."""
+class MailPart(NamedTuple):
+    content: bytes
+    is_attachment: bool
+
+
+def read_parts(data: bytes) -> list[MailPart]:
+    """Return each part that holds no others."""
     if max(data.count(b"\n"), data.count(b"\r")) > MOST_LINES:
         raise _too_intricate()
     attached = count(1)
@@ -32,13 +38,16 @@ def read_parts(data: bytes) -> list[bytes]:
             if name.lower() == "content-type" and len(value) > _LONGEST_CONTENT_TYPE:
                 raise _too_intricate()
             # The parser searches the headers once for each part, so no others are kept.
-            if name.lower() in ("content-type", "content-transfer-encoding") and name not in self:
+            if name.lower() in _HEADERS and name not in self:
                 super().set_raw(name, value)
 
-    contents = (
-        part.get_payload(decode=True) for part in email.message_from_bytes(data, Part).walk()
-    )
-    return [content for content in contents if isinstance(content, bytes)]
+    parts = []
+    for part in email.message_from_bytes(data, Part).walk():
+        if isinstance(content := part.get_payload(decode=True), bytes):
+            is_text = part.get_content_maintype() == "text"
+            is_attachment = part.get_content_disposition() == "attachment" or not is_text
+            parts.append(MailPart(content, is_attachment))
+    return parts
 
 
 def _too_intricate() -> TooLarge:

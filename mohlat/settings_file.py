@@ -1,14 +1,16 @@
 """Every command loads the service's settings file, so that all of them use the same store."""
 
 import os
+import re
+import shlex
 import sys
 from pathlib import Path
-
-from dotenv import dotenv_values
 
 from language import BadInput, Label
 
 USUAL_PLACE = Path("/etc/mohlat.env")
+
+_ASSIGNMENT = re.compile(r"(?:export\s+)?(\w+)\s*=\s*(.*)")
 
 
 def load_settings_file() -> None:
@@ -32,7 +34,8 @@ def _usual_file() -> dict[str, str]:
     except FileNotFoundError:
         return {}
     except OSError as error:
-        if "INVOCATION_ID" not in os.environ:  # under systemd, which has read it as root
+        # A systemd unit that sets the data folder itself also reads this file, as root.
+        if not {"INVOCATION_ID", "MOHLAT_HOME"} <= os.environ.keys():
             warning = f"{USUAL_PLACE} is not used: {error.strerror}. Let this user read it."
             print(f"mohlat: {warning}", file=sys.stderr)
         return {}
@@ -42,10 +45,26 @@ def _usual_file() -> dict[str, str]:
 
 
 def _read(path: Path) -> dict[str, str]:
-    """As for systemd, `$` has no meaning in a value."""
+    """Read as systemd does, where `$` and `#` mean nothing in a value. python-dotenv does not."""
     try:
-        with path.open(encoding="utf-8-sig") as file:
-            values = dotenv_values(stream=file, interpolate=False)
+        lines = path.read_text(encoding="utf-8-sig").splitlines()
     except UnicodeError:
         raise BadInput("bad_setting", Label.as_typed(f"Save {path} as UTF-8.")) from None
-    return {name: value for name, value in values.items() if value is not None}
+    values = {}
+    for number, line in enumerate(map(str.strip, lines), 1):
+        if not line or line.startswith(("#", ";")):
+            continue
+        try:
+            name, value = _assignment(line)
+        except ValueError:
+            cause = f"{path}, line {number}: write NAME=value, and close any quotation mark."
+            raise BadInput("bad_setting", Label.as_typed(cause)) from None
+        values[name] = value
+    return values
+
+
+def _assignment(line: str) -> tuple[str, str]:
+    if (match := _ASSIGNMENT.fullmatch(line)) is None:
+        raise ValueError
+    name, value = match.groups()
+    return name, " ".join(shlex.split(value)) if value.startswith(("'", '"')) else value

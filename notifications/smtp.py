@@ -24,7 +24,8 @@ _LOGGED_IN, _GO_ON = 235, 334
 _FINAL_AT_RCPT = (550, 551, 552, 553)
 _FINAL_AT_DATA = (550, 552, 554)
 _OUR_OWN_SETUP = re.compile(
-    r"^5\.([57]\.\d+|3\.[1235]|1\.[78])\b|relay(?! recipient table)|sender|client|helo|authenti",
+    r"\b5\.([57]\.\d+|3\.[1235]|1\.[78])\b|relay(?! recipient table)|sender|client|helo|authenti|"
+    r"policy|rcpthosts|blocked|not (allowed|permitted)",
     re.IGNORECASE,
 )
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from sqlalchemy import select
 
 from calendars import Calendar
-from language import Message, NotFound, Sentences, Text, fold_tightly
+from language import Message, NotFound, Sentences, Text, Unavailable, fold_tightly
 from secretariat.access import sees
 from secretariat.exercises.track_records import Following, Held, first_held, followers
 from secretariat.fields import LARGEST_NUMBER
@@ -177,7 +177,7 @@ def load_dossiers_unchecked(tx: Transaction, ids: Sequence[int]) -> list[Dossier
     entries: dict[int, list[Entry]] = defaultdict(list)
     companies: dict[int, str] = {}
     for id, company, data, *by in fetch(tx.connection, _ENTRIES, ids=ids):
-        entries[id].append(Entry(decode_fact(Event, data), *by))
+        entries[id].append(Entry(_stored_event(data, id, len(entries[id]) + 1), *by))
         companies[id] = company
     were_held = [id for id in companies if any(e.event.action in HOLDINGS for e in entries[id])]
     experience, next_ones = first_held(tx, set(companies.values())), followers(tx, were_held)
@@ -190,6 +190,18 @@ def load_dossiers_unchecked(tx: Transaction, ids: Sequence[int]) -> list[Dossier
                 assemble_dossier(tx, id, company, entries[id], held, next_exercise, next_held)
             )
     return dossiers
+
+
+def _stored_event(data: str, id: int, number: int) -> Event:
+    """A history with a hole in it would give a wrong verdict, so it gives none."""
+    try:
+        event = decode_fact(Event, data)
+    except ValueError:
+        event = None
+    if event is None or event.number != number:
+        message = Message("The record of file {number} is damaged. Run `mohlat verify`.", number=id)
+        raise Unavailable("broken_chain", message)
+    return event
 
 
 def assemble_dossier(

@@ -12,6 +12,7 @@ from secretariat.storage import (
     Letter,
     LetterHeld,
     LetterSettled,
+    Recorded,
     Transaction,
     decode_fact,
     stored_facts,
@@ -55,12 +56,12 @@ def hold_letter(tx: Transaction, filed: FiledLetter, held: LetterHeld) -> FiledL
     if held != filed.held:
         # Another office's step may be what has changed the reason.
         office = tx.connection.scalar(select(_letters.organisation).where(_letters.id == filed.id))
-        _update(tx, filed, held_by=tx.record_fact(str(office), held), awaits=_awaits(held))
+        _update(tx, filed.id, tx.record_fact(str(office), held), held)
     return replace(filed, obstacle=held.reason, held=held)
 
 
 def settle_letter(tx: Transaction, filed: FiledLetter, settled: LetterSettled) -> FiledLetter:
-    _update(tx, filed, settled_by=tx.record_fact(tx.office.code, settled), awaits=None)
+    _update(tx, filed.id, tx.record_fact(tx.office.code, settled), settled)
     return replace(filed, settled=settled, obstacle=None)
 
 
@@ -98,10 +99,12 @@ def letter_row(id: int, office: str, letter: Letter) -> dict[str, Any]:
 def derived_letter_rows(tx: Transaction) -> list[dict[str, Any]]:
     """Work out every row of the table from the record."""
     rows = {filed.position: letter_row(*filed) for filed in stored_facts(tx.connection, Letter)}
-    for position, _, held in stored_facts(tx.connection, LetterHeld):
-        rows[held.id] |= {"held_by": position, "awaits": _awaits(held)}
-    for position, _, settled in stored_facts(tx.connection, LetterSettled):
-        rows[settled.id] |= {"settled_by": position, "awaits": None}
+    later: list[Recorded[Any]] = [
+        *stored_facts(tx.connection, LetterHeld),
+        *stored_facts(tx.connection, LetterSettled),
+    ]
+    for position, _, fact in sorted(later, key=lambda recorded: recorded.position):
+        rows[fact.id] |= _changes(position, fact)
     return list(rows.values())
 
 
@@ -121,9 +124,13 @@ def _filed(id: int, letter: str, settling: str | None, holding: str | None) -> F
     return filed.registered_by(held.registered_on)
 
 
-def _awaits(held: LetterHeld) -> int | None:
-    return held.exercise if held.awaits_version else None
+def _changes(position: int, fact: LetterHeld | LetterSettled) -> dict[str, int | None]:
+    if isinstance(fact, LetterSettled):
+        return {"settled_by": position, "awaits": None}
+    awaits = fact.exercise if fact.awaits_version else None
+    return {"settled_by": None, "held_by": position, "awaits": awaits}
 
 
-def _update(tx: Transaction, filed: FiledLetter, **values: object) -> None:
-    tx.connection.execute(tables.letters.update().where(_letters.id == filed.id).values(**values))
+def _update(tx: Transaction, id: int, position: int, fact: LetterHeld | LetterSettled) -> None:
+    row = tables.letters.update().where(_letters.id == id)
+    tx.connection.execute(row.values(**_changes(position, fact)))

@@ -19,7 +19,7 @@ from secretariat.letters.inputs import (
     from_ece,
 )
 from secretariat.paging import BY_NUMBER, Page, Paging
-from secretariat.storage import Letter, LetterOpened, LetterSettled, Transaction, tables
+from secretariat.storage import Letter, LetterHeld, LetterOpened, LetterSettled, Transaction, tables
 from workflow import File, check_day
 
 _letters = tables.letters.c
@@ -30,7 +30,12 @@ class LetterFilter(Paging):
 
 
 def take_letter(
-    tx: Transaction, new: NewLetter, original: bytes | None = None, *, is_receipt: bool = False
+    tx: Transaction,
+    new: NewLetter,
+    original: bytes | None = None,
+    *,
+    is_receipt: bool = False,
+    enclosures: tuple[str, ...] = (),
 ) -> FiledLetter:
     """Store a letter, and record the step that it names.
 
@@ -47,6 +52,7 @@ def take_letter(
         files=tuple(File.of(plain_name(file.name), file.content) for file in new.files),
         exercise=new.exercise,
         is_receipt=is_receipt,
+        enclosures=enclosures,
     )
     if same := repeats.repeated(tx, letter):
         return _take_again(tx, same, new)
@@ -65,7 +71,9 @@ def take_ece(
     """A server reads `document` from the original beforehand, so that no writer waits for that."""
     document = document or read_ece(original)
     new = from_ece(document, cover, tx.today)
-    return take_letter(tx, new, original, is_receipt=document.is_receipt)
+    return take_letter(
+        tx, new, original, is_receipt=document.is_receipt, enclosures=document.enclosures
+    )
 
 
 def confirm_letter(tx: Transaction, id: int, confirmation: Confirmation) -> FiledLetter:
@@ -107,12 +115,16 @@ def _follow(tx: Transaction, filed: FiledLetter, named: NamedStep) -> FiledLette
 
 
 def _take_again(tx: Transaction, filed: FiledLetter, new: NewLetter) -> FiledLetter:
+    """One letter may cover two files, so it may come again with another step."""
     if filed.settled:
-        if not _is_further_step(tx, filed, new):
+        is_further = filed.settled.event and _is_new_step(tx, filed, new)
+        return _record_too(tx, filed, new) if is_further else filed
+    if filed.held and _waits_for_another_step(filed.held, new):
+        if not _is_new_step(tx, filed, new):
             return filed
-        if doubt := steps.doubt_about(filed.letter, tx.office):
-            raise Conflict("wrong_state", doubt)
-        return steps.record_step(tx, filed, new)
+        recorded = _record_too(tx, filed, new)
+        steps.keep_open(tx, filed, filed.held)
+        return recorded
 
     is_earlier = new.registered_on < filed.letter.registered_on
     if new.exercise is None and not is_earlier:
@@ -123,9 +135,20 @@ def _take_again(tx: Transaction, filed: FiledLetter, new: NewLetter) -> FiledLet
     return _follow(tx, filed, new)
 
 
-def _is_further_step(tx: Transaction, filed: FiledLetter, named: NamedStep) -> bool:
-    """One letter may cover two files. A step that was voided does not come back with a retry."""
-    if named.exercise is None or not (filed.settled and filed.settled.event):
+def _record_too(tx: Transaction, filed: FiledLetter, named: NamedStep) -> FiledLetter:
+    if doubt := steps.doubt_about(filed.letter, tx.office):
+        raise Conflict("wrong_state", doubt)
+    return steps.record_step(tx, filed, named)
+
+
+def _waits_for_another_step(held: LetterHeld, named: NamedStep) -> bool:
+    is_another = named.exercise not in (None, held.exercise)
+    return is_another and bool(held.awaits_version or held.has_other_steps)
+
+
+def _is_new_step(tx: Transaction, filed: FiledLetter, named: NamedStep) -> bool:
+    """A step that was voided does not come back with a retry."""
+    if named.exercise is None:
         return False
     events = open_dossier(tx, named.exercise).events
     return not any((e.letter_no, e.stage) == (filed.letter.number, named.stage) for e in events)

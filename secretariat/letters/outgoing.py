@@ -8,6 +8,7 @@ from formats.ece_out import Letterhead, Party, write_letter, write_receipt
 from language import Message, NotFound, fold_tightly, without_marks
 from secretariat.exercises import Dossier, open_dossier
 from secretariat.letters.filing import letters_unchecked
+from secretariat.letters.steps import is_anothers_receipt
 from secretariat.storage import (
     Letter,
     LetterSettled,
@@ -52,16 +53,19 @@ def as_ece(
         heading = replace(heading, number=_number(dossier, event), date=letter.date)
     elif answered.letter_no is None and event.letter_no:
         heading = replace(heading, number=event.letter_no)
-    own_number = _registration_number(event, letter, heading.number) or f"{dossier.id}-{number}"
-    return write_receipt(heading, own_number, event.on, namespace=namespace)
+    own = _own_number(dossier, event, letter)
+    if own is None or fold_tightly(own) == fold_tightly(heading.number):  # that is the sender's
+        own = f"{dossier.id}-{number}"
+    return write_receipt(heading, own, event.on, namespace=namespace)
 
 
-def _registration_number(receipt: Event, letter: Letter | None, quoted: str) -> str | None:
-    """Return the receiving office's own number for the letter, which is never the sender's."""
-    own = receipt.letter_no
-    if letter:
-        own = next(iter(letter.related), None) if letter.is_receipt else letter.id
-    return own if own and fold_tightly(own) != fold_tightly(quoted) else None
+def _own_number(dossier: Dossier, receipt: Event, letter: Letter | None) -> str | None:
+    """Return what may be the receiving office's own number for the letter."""
+    if letter is None:
+        return receipt.letter_no
+    if is_anothers_receipt(letter, dossier.office(str(receipt.stage))):
+        return None
+    return next(iter(letter.related), None) if letter.is_receipt else letter.id
 
 
 def _letters_behind(tx: Transaction, dossier: Dossier) -> dict[int, Letter]:

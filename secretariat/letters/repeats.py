@@ -68,5 +68,6 @@ def _particulars(letter: Letter) -> set[tuple[str, str]]:
         ("subject", letter.subject),
         *(("related", number) for number in letter.related),
         *(("file", file.sha256) for file in letter.files),
+        *(("file", sha256) for sha256 in letter.enclosures),
     ]
     return {(name, fold_tightly(text)) for name, text in texts if text}

@@ -82,6 +82,7 @@ def hold(
         action=named.action,
         documents=tuple(named.documents or ()),
         awaits_version=awaits_version,
+        has_other_steps=bool(filed.held and filed.held.has_other_steps),
     )
     return hold_letter(tx, filed, held)
 
@@ -91,6 +92,16 @@ def keep_waiting(tx: Transaction, filed: FiledLetter) -> FiledLetter:
     if filed.held is None:
         return hold(tx, filed, NamedStep(), Message("The letter names no step."))
     return hold_letter(tx, filed, replace(filed.held, registered_on=filed.letter.registered_on))
+
+
+def keep_open(tx: Transaction, filed: FiledLetter, held: LetterHeld) -> None:
+    """A letter that now covers another file may have named its first by mistake, or may not."""
+    reason = Message(
+        "This letter is recorded on another file, but it also named file {number}. "
+        "A clerk must confirm or dismiss that.",
+        number=held.exercise,
+    )
+    _leave_to_a_clerk(tx, replace(filed, held=None), replace(held, has_other_steps=True), reason)
 
 
 def _step_of(held: LetterHeld) -> NamedStep:
@@ -122,11 +133,20 @@ def _try_again(
     if poster is None or not poster.active:
         reason = Message("The user who posted this letter is deactivated. A clerk must confirm it.")
         return _leave_to_a_clerk(tx, filed, held, reason), dossier
-    if any(event.action is Action.RETURN for event in dossier.events[held.awaits_version :]):
-        reason = Message("The file was returned after this letter came, so it may be out of date.")
+    if any(_takes_back(event, dossier) for event in dossier.events[held.awaits_version :]):
+        reason = Message(
+            "Since this letter came, the file was returned, or a dispatch or receipt was voided. "
+            "A clerk must confirm that it still holds."
+        )
         return _leave_to_a_clerk(tx, filed, held, reason), dossier
     with tx.acting_as(poster):
         return _attempt(tx, filed, _step_of(held), dossier, held.awaits_version)
+
+
+def _takes_back(event: Event, dossier: Dossier) -> bool:
+    if event.action is Action.VOID and event.event:
+        return dossier.events[event.event - 1].action in (Action.SEND, Action.RECEIVE)
+    return event.action is Action.RETURN
 
 
 def _leave_to_a_clerk(

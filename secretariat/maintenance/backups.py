@@ -53,7 +53,7 @@ def back_up(store: Store, target: Path) -> list[str]:
     if target.exists():
         raise Conflict("already_exists", Message("{path} exists. It is unchanged.", path=target))
     _drop_abandoned_parts(target.parent)
-    with store.database.reading() as connection:
+    with store.database.salvaging() as connection:
         with private_files.appearing_whole(target) as file, ZipFile(file, "w") as archive:
             _write(store, connection, archive)
         faults = _faults(store, connection)

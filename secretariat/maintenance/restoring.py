@@ -7,14 +7,14 @@ import shutil
 import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, suppress
-from dataclasses import replace
+from dataclasses import asdict, replace
 from datetime import date, datetime
 from itertools import islice
 from pathlib import Path
 from typing import Any
 from zipfile import BadZipFile, ZipFile
 
-from sqlalchemy import Connection, Date, DateTime, Table, func, inspect, select
+from sqlalchemy import Connection, Date, DateTime, Table, inspect
 from sqlalchemy.exc import DataError, IntegrityError
 
 import migrations
@@ -24,11 +24,14 @@ from secretariat.maintenance.verification import Verification, rebuild, verify
 from secretariat.storage import (
     MEGABYTE,
     Key,
+    Organisation,
     Store,
     Transaction,
+    User,
     private_files,
     record_restore,
-    tables,
+    stored_facts,
+    user_row,
 )
 
 _DOCUMENT = re.compile("documents/([0-9a-f]{64})")
@@ -62,9 +65,12 @@ class _Backup:
         if not migrations.is_known(self.revision):
             message = Message("The store is newer than this Mohlat. Install the newer version.")
             raise Unavailable("store_too_new", message)
-        damaged = [name for name in self._digests if not self._is_sound(name)]
-        self.faults = [f"The backup's part {name} is damaged." for name in damaged]
+        self._damaged = [name for name in self._digests if not self._is_sound(name)]
+        self.faults = [f"The backup's part {name} is damaged." for name in self._damaged]
         self.secret = self._read_secret()
+
+    def is_damaged(self, table: Table) -> bool:
+        return f"tables/{table.name}.jsonl" in self._damaged
 
     def documents(self) -> list[str]:
         return [match[1] for match in map(_DOCUMENT.fullmatch, self._digests) if match]
@@ -127,7 +133,7 @@ def _restore(store: Store, backup: _Backup, despite_faults: bool) -> Verificatio
             _load_tables(connection, backup)
             tx = _with_key(store, connection, backup, undo)
             _load_documents(store, backup, undo)
-            if backup.revision != migrations.latest():
+            if backup.faults or backup.revision != migrations.latest():
                 with suppress(Conflict):  # a broken chain, which is reported below
                     rebuild(tx)
             verdict = verify(tx)
@@ -142,13 +148,40 @@ def _restore(store: Store, backup: _Backup, despite_faults: bool) -> Verificatio
 
 def _load_tables(connection: Connection, backup: _Backup) -> None:
     migrations.upgrade(connection, backup.revision)
-    for table in stored_tables(connection):
+    for table in sorted(stored_tables(connection), key=lambda table: table.name != "events"):
         rows = backup.rows(table)
+        if backup.is_damaged(table) and table.name in ("organisations", "users"):
+            rows = _from_the_record(connection, table.name, list(rows))
         if table.name == "organisations":
             rows = _from_the_top(list(rows), None)
         while batch := list(islice(rows, 1000)):
-            connection.execute(table.insert(), batch)
+            if not backup.faults:
+                connection.execute(table.insert(), batch)
+            elif lost := _insert_what_fits(connection, table, batch):
+                backup.faults.append(f"Rows of the table {table.name} that did not fit: {lost}.")
     migrations.upgrade(connection)
+
+
+def _insert_what_fits(connection: Connection, table: Table, rows: list[dict[str, Any]]) -> int:
+    """Return how many rows were left out, such as those that refer to a lost one."""
+    try:
+        with connection.begin_nested():
+            connection.execute(table.insert(), rows)
+    except (DataError, IntegrityError):
+        return 1 if len(rows) == 1 else sum(_insert_what_fits(connection, table, [r]) for r in rows)
+    return 0
+
+
+def _from_the_record(
+    connection: Connection, table: str, readable: list[dict[str, Any]]
+) -> Iterator[dict[str, Any]]:
+    """The events hold every office and user. Only a password is lost with its row."""
+    if table == "organisations":
+        offices = {office.code: office for _, _, office in stored_facts(connection, Organisation)}
+        return map(asdict, offices.values())
+    hashes = {row["username"]: row["password_hash"] for row in readable}
+    people = {user.username: user for _, _, user in stored_facts(connection, User)}
+    return (user_row(user) | {"password_hash": hashes.get(name)} for name, user in people.items())
 
 
 def _from_the_top(rows: list[dict[str, Any]], parent: str | None) -> Iterator[dict[str, Any]]:
@@ -183,8 +216,10 @@ def _load_documents(store: Store, backup: _Backup, undo: ExitStack) -> None:
 
 
 def _pardon(tx: Transaction) -> str | None:
-    last = tx.connection.scalar(select(func.max(tables.events.c.position))) or 0
-    return tx.ledger.pardon if last < tx.ledger.head.position else None
+    """Let work go on after a last event that is lost or altered."""
+    head, (position, seal) = tx.ledger.head, tx.ledger.last_event
+    is_damaged = (position, seal) != (head.position, head.seal)
+    return tx.ledger.pardon if is_damaged and position <= head.position else None
 
 
 def _occupied() -> Conflict:

@@ -201,6 +201,8 @@ def undo_clock_jump(tx: Transaction) -> None:
         tables.outbox.delete().where(from_the_future & (_outbox.kind == "digest"))
     )
     _update(tx, is_waiting & from_the_future, created_at=tx.now, next_at=tx.now)
+    dropped_then = (_outbox.status == "dropped") & (_outbox.next_at > tx.now + CLAIM)
+    _update(tx, dropped_then, status="waiting", next_at=tx.now)
     _end_pauses(tx, _pauses.until > tx.now + LONGEST_PAUSE + CLAIM)
     is_paused = (_outbox.channel == "webhook") & _outbox.recipient.in_(
         select(_pauses.recipient).where(_pauses.until > tx.now)

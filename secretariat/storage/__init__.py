@@ -28,7 +28,13 @@ from secretariat.storage.facts import (
 from secretariat.storage.ledger import Key, Ledger
 from secretariat.storage.prepared import among, fetch, write
 from secretariat.storage.provinces import days_changed
-from secretariat.storage.reference_data import Recorded, ReferenceData, stored_facts, user_from_row
+from secretariat.storage.reference_data import (
+    Recorded,
+    ReferenceData,
+    stored_facts,
+    user_from_row,
+    user_row,
+)
 from secretariat.storage.restores import Restores, record_restore
 from secretariat.storage.store import Store, Transaction
 from secretariat.storage.turns import Turns
@@ -75,5 +81,6 @@ __all__ = [
     "tables",
     "too_large",
     "user_from_row",
+    "user_row",
     "write",
 ]

@@ -3,6 +3,7 @@
 import sqlite3
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
+from functools import partial
 from pathlib import Path
 from time import monotonic
 from typing import Any
@@ -84,6 +85,20 @@ class Database:
         with as_refusals(), _closed_quietly(self._engine.connect()) as connection:
             self._begin(connection, _READERS_PATIENCE_SECONDS, writing=False)
             yield connection
+
+    @contextmanager
+    def salvaging(self) -> Iterator[Connection]:
+        """Read as `reading` does, even text that is no longer UTF-8, which SQLite can hold."""
+        with self.reading() as connection:
+            if not self.is_sqlite:
+                yield connection
+                return
+            driver: Any = connection.connection.driver_connection
+            driver.text_factory = partial(str, encoding="utf-8", errors="replace")
+            try:
+                yield connection
+            finally:
+                driver.text_factory = str
 
     @contextmanager
     def writing(self, *, wait: bool = True) -> Iterator[Connection]:

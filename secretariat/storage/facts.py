@@ -152,6 +152,8 @@ class Letter:
     exercise: int | None = None
     """The letter says that it is about this exercise."""
     is_receipt: bool = False
+    enclosures: tuple[str, ...] = ()
+    """These are the hashes of the other files in its original mail, which holds them."""
 
 
 @dataclass(frozen=True)
@@ -169,6 +171,8 @@ class LetterHeld:
     documents: tuple[str, ...] = ()
     awaits_version: int | None = None
     """Only the file's state, at this version, was in the way. So its next step may clear it."""
+    has_other_steps: bool = False
+    """The letter covers several files, and another's step is recorded."""
 
 
 @dataclass(frozen=True)

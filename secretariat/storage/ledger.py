@@ -111,14 +111,18 @@ class Ledger:
                 "The record does not match its key, so nothing is written. Run `mohlat verify`."
             )
             raise Unavailable("broken_chain", message)
-        # This is a statement of its own, so that it sees the writer whose lock it has waited for.
-        [last] = fetch(self._connection, _LAST_EVENT) or [(0, "")]
-        if tuple(last) != (self.head.position, self.head.seal) and not self._is_pardoned():
+        if self.last_event != (self.head.position, self.head.seal) and not self._is_pardoned():
             message = Message(
                 "The record's last event is missing or out of place, so nothing is written. "
                 "Run `mohlat verify`."
             )
             raise Unavailable("broken_chain", message)
+
+    @property
+    def last_event(self) -> tuple[int, str]:
+        """This is read apart from the head, so that it sees the writer that we have waited for."""
+        [(position, seal)] = fetch(self._connection, _LAST_EVENT) or [(0, "")]
+        return position, seal
 
     @property
     def last_recorded_at(self) -> datetime:

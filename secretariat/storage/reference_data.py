@@ -5,6 +5,7 @@ It changes seldom, so a process keeps one copy and replaces it when the ledger's
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from dataclasses import asdict
 from datetime import date
 from functools import lru_cache
 from typing import Any, Generic, NamedTuple, TypeVar
@@ -79,6 +80,10 @@ _edition: Callable[..., Any] = lru_cache(maxsize=8)(decode_fact)
 
 
 _calendar = lru_cache(maxsize=256)(Calendar)
+
+
+def user_row(user: User) -> dict[str, object]:
+    return asdict(user) | {"roles": " ".join(user.roles), "muted": " ".join(user.muted)}
 
 
 def user_from_row(row: Row[Any]) -> User:

@@ -1,7 +1,7 @@
 """Manage users and their roles. One who leaves is deactivated, since the record names them."""
 
 from collections.abc import Iterable
-from dataclasses import asdict, replace
+from dataclasses import replace
 from typing import Literal
 
 from pydantic import Field, StrictBool
@@ -11,7 +11,7 @@ from language import Chosen, Conflict, Forbidden, Message, NotFound
 from secretariat.access import managed_organisation, require_admin, scope
 from secretariat.fields import Code, Email, Input, Line, Password, Word
 from secretariat.paging import BY_NAME, Page, Paging
-from secretariat.storage import Credential, Transaction, User, tables, user_from_row
+from secretariat.storage import Credential, Transaction, User, tables, user_from_row, user_row
 from secretariat.users.passwords import HASHER
 from workflow import ROLES
 
@@ -57,7 +57,7 @@ def add_user(tx: Transaction, new: NewUser) -> User:
 
 
 def create_user(tx: Transaction, user: User, password: str | None) -> None:
-    tx.connection.execute(tables.users.insert(), _row(user))
+    tx.connection.execute(tables.users.insert(), user_row(user))
     tx.record_fact(user.organisation, user)
     if password:
         set_password(tx, user, password)
@@ -91,7 +91,9 @@ def choose_language(tx: Transaction, language: Chosen) -> None:
 
 
 def save_user(tx: Transaction, user: User) -> None:
-    tx.connection.execute(tables.users.update().where(_users.username == user.username), _row(user))
+    tx.connection.execute(
+        tables.users.update().where(_users.username == user.username), user_row(user)
+    )
     tx.record_fact(user.organisation, user)
 
 
@@ -148,10 +150,6 @@ def find_user_unchecked(tx: Transaction, username: str) -> User:
     if username not in tx.reference_data.users:
         raise _no_user(username)
     return tx.reference_data.users[username]
-
-
-def _row(user: User) -> dict[str, object]:
-    return asdict(user) | {"roles": " ".join(user.roles), "muted": " ".join(user.muted)}
 
 
 def _in_order(roles: list[Role]) -> tuple[str, ...]:

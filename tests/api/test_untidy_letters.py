@@ -7,7 +7,7 @@ from formats.ece_in import read_ece
 from formats.ece_out import Letterhead, Party, write_receipt
 from secretariat.maintenance import rebuild, verify
 from tests.api.test_letters import SAID, received_on
-from tests.formats.test_ece import LETTER
+from tests.formats.test_ece import LETTER, in_a_mail
 from tests.registers.samples import HEADINGS, NORTH
 
 WATER = "مادر تخصصی آب"
@@ -123,6 +123,7 @@ def test_a_clerk_gives_the_day_for_another_offices_receipt(api, visit, post_rece
     assert "its day is only evidence" in clerk.text()
     clerk.submit(form, expect=422).submit(form, {"on": "1404/09/09"})
     assert received_on(api, id) == "1404/09/09"
+    assert outgoing(api, id, 6)[2] == f"{id}-6"
     post_receipt(other, by="وزارت نیرو", expect=409)
 
 
@@ -182,7 +183,7 @@ def test_an_import_moves_a_file_too(api, post, submitted):
                 ),
                 api.record("north-clerk", id, "submit", on="1404/09/01"),
             ),
-            "returned after",
+            "was returned",
         ),
     ],
     ids=["deactivated", "demoted", "returned"],
@@ -232,3 +233,33 @@ def test_a_receipt_by_hand_never_gives_the_senders_number_as_its_own(api, clock,
     clock.set("1404/09/02")
     api.record("water-clerk", id, "receive", stage="parent", letter_no=typed)
     assert outgoing(api, id, 7) == ("55", "1404/09/01", own_number, "1404/09/02")
+
+
+def test_a_mail_with_the_same_letter_and_another_attachment_is_kept(api):
+    def post_with(*attachments):
+        mail = in_a_mail(LETTER.encode(), *attachments)
+        return api.post("water-clerk", "/letters/ece", content=mail)["id"]
+
+    assert post_with(b"one") == post_with(b"one") == post_with() != post_with(b"two")
+
+
+def test_a_voided_receipt_does_not_come_back_from_the_inbox(api, post):
+    id = api.awaiting_parent()
+    event = api.record("water-clerk", id, "receive", stage="parent")["version"]
+    letter = post(exercise=id, stage="parent")
+    api.record("water-clerk", id, "void", event=event, reason="x")
+    assert (received_on(api, id), "voided" in now(api, letter)["reason"]) == (None, True)
+
+
+def test_a_letter_that_waits_for_one_file_and_is_recorded_on_another_stays_in_the_inbox(
+    api, post, submitted
+):
+    ready, early = api.awaiting_parent(), api.draft()
+    letter = post(exercise=submitted, stage="parent")
+    post(exercise=early, stage="parent", expect=409)
+    assert post(exercise=ready, stage="parent")["status"] == "recorded"
+    post(exercise=ready, stage="parent")
+    approve(api, submitted)
+    assert f"also named file {submitted}" in now(api, letter)["reason"]
+    assert post(exercise=submitted, stage="parent")["status"] == "recorded"
+    assert received_on(api, submitted) == received_on(api, ready) == "1404/09/02"

@@ -181,3 +181,14 @@ def nested(levels):
 def test_a_mail_may_fill_its_limits_and_no_more(mail, most):
     assert read_ece(mail(most)).number == "۱۴۰۴/ص/۷۷"
     assert refusal(read_ece, mail(most + 1)).code == "mail_too_large"
+
+
+@pytest.mark.parametrize("gap", [" ", "    ", "\n    "])
+@pytest.mark.parametrize(("first", "width"), [(76, 76), (10, 70), (70, 70)])
+@pytest.mark.parametrize("padding", ["", "="])
+def test_wrapped_text_with_no_plus_is_never_taken_for_spoiled(gap, first, width, padding):
+    for size in range(120, 400):
+        content = (b"abc" * size)[:size]
+        text = base64.b64encode(content).decode().replace("=", padding)
+        lines = [text[:first], *textwrap.wrap(text[first:], width)]
+        assert file_in(gap.lstrip("\n") + gap.join(lines)) == content, size

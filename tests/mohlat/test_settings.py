@@ -47,13 +47,13 @@ def test_a_command_names_its_database(mohlat, home, command):
 def test_the_file_is_read_as_systemd_reads_it_and_the_environment_wins(service_file):
     service_file.write_text(
         "\ufeff# a comment\r\nMOHLAT_MAIL_FROM=مهلت <m@example.org>\r\nMOHLAT_UPLOAD_LIMIT_MB=1\n"
-        "MOHLAT_SMTP_URL=smtps://me:a#b${HOME}@mail.example\nMOHLAT_BASE_URL='https://m.example'\n"
+        "MOHLAT_SMTP_URL=smtps://me:a #b${HOME}@mail.example\nMOHLAT_BASE_URL='https://m.example'\n"
     )
     os.environ["MOHLAT_UPLOAD_LIMIT_MB"] = "2"
     settings = read_settings()
     assert (settings.mail_from, settings.base_url) == ("مهلت <m@example.org>", "https://m.example")
     assert (settings.smtp_url, settings.upload_limit_mb) == (
-        "smtps://me:a#b${HOME}@mail.example",
+        "smtps://me:a #b${HOME}@mail.example",
         2,
     )
 
@@ -88,3 +88,11 @@ def test_a_setting_that_cannot_work_is_refused_without_its_password(
     monkeypatch.setenv(f"MOHLAT_{name}", value)
     run = mohlat("init")
     assert (run.status, "hunter2" in run.err) == (2, False)
+
+
+@pytest.mark.parametrize("line", ["MOHLAT_DATABASE_URL='postgresql://me:hunter2@x/y", "hunter2"])
+def test_a_line_that_cannot_be_read_stops_the_command(mohlat, home, service_file, line):
+    service_file.write_text(f"\n{line}\n")
+    run = mohlat("init")
+    assert (run.status, "line 2" in run.err, "hunter2" in run.err) == (2, True, False)
+    assert not home.exists()

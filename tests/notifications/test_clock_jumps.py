@@ -58,3 +58,13 @@ def test_the_jump_signs_nobody_out_and_forgets_no_answer(api, visit, post, work,
     work(ahead)
     clock.set("1404/09/01")
     assert (clerk.open("/account").response.url.path, register()) == ("/account", first)
+
+
+def test_a_digest_that_the_jump_made_look_stale_still_goes_out_on_its_day(api, closed_post, work):
+    api.draft()
+    work("1404/09/01")
+    closed_post.open()
+    work("1405/09/01")
+    closed_post.take()
+    work("1404/09/01", "09:00")
+    assert closed_post.readers() == BOTH

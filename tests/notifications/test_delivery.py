@@ -180,6 +180,8 @@ def test_health_reports_a_stalled_worker(api, visit, post, work, clock):
             "550 5.1.0 <m@example.org>: Sender address rejected: User unknown",
             "waiting",
         ),
+        ("north-clerk", "553 sorry, that domain isn't in my list of allowed rcpthosts", "waiting"),
+        ("DATA", "554 Message rejected by policy", "waiting"),
         ("north-clerk", "550 relay not permitted", "waiting"),
         (
             "north-clerk",

@@ -68,6 +68,8 @@ def record_one_of_everything(api, clock):
     api.post("ministry-clerk", "/imports", content=text().encode())
     record_an_untidy_file(api, id)
     record_calendar_changes(api)
+    early = {"number": "۹", "date": TODAY, "registered_on": TODAY, "sender": "شمال"}
+    api.post("ministry-clerk", "/letters", early | {"exercise": api.draft(), "stage": "ministry"})
 
 
 def record_an_untidy_file(api, held):

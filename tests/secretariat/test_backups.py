@@ -97,6 +97,9 @@ def run_sql(statement):
 DAMAGE = {
     "was altered": run_sql("UPDATE events SET actor = 'admin' WHERE number = 1"),
     "was removed": run_sql("DELETE FROM events WHERE position = (SELECT position FROM ledger)"),
+    "out of its place": run_sql(
+        "UPDATE events SET seal = 'x' WHERE position = (SELECT position FROM ledger)"
+    ),
     "key": lambda store: store.key_path.write_text("00" * 32),
     "chain.key": lambda store: store.key_path.unlink(),
     "Document 3": lambda store: next(store.document_files.paths()).unlink(),
@@ -182,3 +185,25 @@ def test_a_killed_restore_can_be_run_again(server, backup, tmp_path):
         killed_at("secretariat.storage.Key.event_seal", "restore", restored, url, backup)
         assert restored.key_path.exists()
         assert restore(restored, backup).faults == []
+
+
+@pytest.mark.parametrize("table", ["exercises", "users", "organisations"])
+def test_despite_faults_a_lost_table_is_derived_from_the_events(
+    app, api, backup, empty, tmp_path, table
+):
+    before = api.get("admin", "/exercises/1")
+    with zipfile.ZipFile(backup) as sound, zipfile.ZipFile(tmp_path / "bad.zip", "w") as copy:
+        for name in sound.namelist():
+            copy.writestr(name, b"?" if name == f"tables/{table}.jsonl" else sound.read(name))
+    restore(empty, tmp_path / "bad.zip", despite_faults=True)
+    app.api.state.store = empty
+    assert api.get("admin", "/exercises")["items"] == [before]
+    with empty.read() as tx:
+        assert verify(tx).faults == []
+
+
+@pytest.mark.parametrize("server", ["sqlite"], indirect=True)
+def test_text_that_is_no_longer_utf_8_does_not_cost_the_backup(api, store, tmp_path):
+    api.draft()
+    run_sql("UPDATE events SET data = CAST(x'ff41' AS TEXT) WHERE number = 2")(store)
+    assert "entry 2 of exercise 1" in back_up(store, tmp_path / "backup.zip")[0]

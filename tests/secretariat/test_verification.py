@@ -140,3 +140,9 @@ def test_a_damaged_earlier_scenario_is_marked_and_holds_up_no_later_one(api, sto
     [row] = later.json()["earlier_exercises"]
     assert (row["threats"], row["damaged"]) == ([], True)
     api.get("north-clerk", f"/exercises/{earlier}/scenario", 503)
+
+
+@pytest.mark.parametrize("damage", ["DELETE FROM events", "UPDATE events SET data = 'x'"])
+def test_a_history_with_a_hole_gives_no_verdict(api, store, damage):
+    tamper(store, f"{damage} WHERE {SUBMISSION}")
+    assert "file 1 is damaged" in api.get("admin", "/exercises/1", 503)["detail"]
