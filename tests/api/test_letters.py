@@ -7,15 +7,6 @@ from tests.formats.test_ece import LETTER, in_a_mail
 SAID = {"id": "A-1", "number": "۱۴۰۴/ص/۷۷", "date": "1404/09/01", "registered_on": "1404/09/02"}
 
 
-@pytest.fixture
-def post(api, clock):
-    def letter(user="water-clerk", expect=201, **fields):
-        clock.set("1404/09/10")
-        return api.post(user, "/letters", SAID | {"sender": "دبیرخانه"} | fields, expect)
-
-    return letter
-
-
 def received_on(api, id):
     return api.owed(id, "scenario_to_parent")["received_on_jalali"]
 

@@ -24,15 +24,6 @@ def tables_follow_from_the_record(store):
 
 
 @pytest.fixture
-def post(api, clock):
-    def letter(user="water-clerk", expect=201, **fields):
-        clock.set("1404/09/10")
-        return api.post(user, "/letters", SAID | {"sender": "دبیرخانه"} | fields, expect)
-
-    return letter
-
-
-@pytest.fixture
 def post_receipt(api, clock):
     def receipt(id, number="900", on="1404/09/02", by=WATER, expect=201):
         clock.set("1404/09/10")
