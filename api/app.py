@@ -10,6 +10,7 @@ from api import problems
 from api.description import DESCRIPTION, complete_description
 from api.routes import (
     calendar,
+    directory,
     documents,
     exercises,
     health,
@@ -41,7 +42,7 @@ def create_api(store: Store, metrics: CollectorRegistry, base_url: str | None = 
     app.state.store, app.state.base_url = store, base_url
     app.state.metrics = metrics
     versioned = APIRouter(prefix=PREFIX)
-    features = (exercises, documents, scenarios, calendar, organisations, users)
+    features = (exercises, documents, scenarios, calendar, organisations, directory, users)
     for feature in (*features, letters, registers, reports, notifications):
         versioned.include_router(feature.router)
     app.include_router(versioned)

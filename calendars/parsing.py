@@ -22,26 +22,36 @@ TEHRAN = ZoneInfo("Asia/Tehran")
 LONGEST = 100
 
 _USUAL = re.compile(r"([0-9]{4})[/-]([0-9]{1,2})[/-]([0-9]{1,2})")
+_MORNING = r"a\.?m\b\.?|ق\.?\s?ظ\.?|صبح|بامداد|(?:قبل|پیش)\s?از\s?ظهر"
+_HALF = rf"{_MORNING}|p\.?m\b\.?|ب\.?\s?ظ\.?|عصر|شب|(?:بعد\s?از\s?)?ظهر"
 _TIME = re.compile(
-    r"""(?:(?<=\d)t|(?<![\d:]))
-    (?P<hour>\d{1,2}):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+)?)?(?![\d:])
-    \s?(?P<half>[ap]\.?m\b\.?|[قب]\.?\s?ظ\.?|صبح|عصر|بعد\s?از\s?ظهر)?
-    \s?(?P<zone>(?:z|utc|gmt)\b(?![+-]))?
-    (?:(?:utc|gmt)?(?P<sign>[+-])(?P<offset>\d\d(?::?\d\d)?)(?=\s|$))?""",
+    rf"""(?:(?<=\d)t|(?<![\d:]))
+    (?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+)?)?(?![\d:])
+    \s?(?P<half>{_HALF})?
+    \s?\(?(?P<zone>(?:z|utc|gmt)\b(?![+-])|وقت\sگرینویچ|زمان\sهماهنگ\sجهانی)?
+    (?:(?:utc|gmt)?(?P<sign>[+−-])(?P<offset>\d\d?:\d\d|\d\d(?:\d\d)?)(?=[\s)]|$))?
+    (?:\s?\(?(?:گرینویچ|وقت\s\w+\sایران|iran\s\w+\stime))?""",
     re.VERBOSE,
+)
+_HOUR = r"\d\d?(?:[:.]\d\d)?"
+_HOURS = re.compile(
+    rf"""(?:از\s?)?ساعت\s?{_HOUR}\s?(?:{_HALF})?\s?(?:تا|الی|-)\s?{_HOUR}(?![\d/]|\s?[^\W\d]+\s\d)
+        \s?(?:{_HALF})?
+    | (?<![\d:])\d\d?:\d\d\s?(?:تا|الی)\s?\d\d?:\d\d
+    | (?:ساعت|\bat)\s?\d\d?(?:\.\d\d)?(?![\d:/.])\s?(?:{_HALF})?
+    | (?<![\d:/.-])\d\d?\s?(?:{_HALF})""",
+    re.VERBOSE,
+)
+"""This is a span of hours, or an hour with no minutes. Neither bears on the day."""
+_PERIOD = re.compile(
+    "هفته|نیمه|دهه|اوایل|اواسط|اواخر|فصل|بهار|تابستان|پاییز|زمستان|ماهه|week|early|mid|late"
 )
 _SEPARATORS = re.compile(r"[\s/\\.,،٫٬؍⁄∕_\-‐‑‒–—−()]+")
 _FILLERS = ("ماه", "سال", "روز", "ساعت", "مورخ", "مورخه", "ام", "هش", "شمسی", "میلادی")
 _ENGLISH_FILLERS = ("st", "nd", "rd", "th", "of", "at")
-_WORDS = {
-    *TYPED_WEEKDAYS,
-    *TYPED_JALALI_MONTHS,
-    *TYPED_GREGORIAN_MONTHS,
-    *TYPED_DAYS,
-    *_FILLERS,
-    *_ENGLISH_FILLERS,
-}
-_WORD = re.compile("|".join(sorted(_WORDS, key=len, reverse=True)))
+_MONTHS = {*TYPED_JALALI_MONTHS, *TYPED_GREGORIAN_MONTHS}
+_WORDS = {*TYPED_WEEKDAYS, *_MONTHS, *TYPED_DAYS, *_FILLERS, *_ENGLISH_FILLERS}
+_LONGEST_FIRST = sorted(_WORDS, key=len, reverse=True)
 
 
 @lru_cache(maxsize=8192)
@@ -52,6 +62,9 @@ def read_date(typed: str) -> date:
     text = fold(typed)
     if usual := _USUAL.fullmatch(text):
         return _from_numbers(usual[1], usual[2], usual[3], typed)
+    if _PERIOD.search(text):
+        raise _no_day(typed)
+    text = _HOURS.sub(" ", text)
     clock = _TIME.search(text)
     if clock:
         text = f"{text[: clock.start()]} {text[clock.end() :]}"
@@ -93,26 +106,45 @@ def _tokens(text: str, typed: str) -> list[str]:
     """
     tokens: list[str] = []
     for index, part in enumerate(re.split(r"([0-9]+)", text)):
-        letters = _SEPARATORS.sub("", part)
-        found = [part] if index % 2 else _WORD.findall(letters)
-        if "".join(found) != letters:
+        found = (part,) if index % 2 else _as_words(_SEPARATORS.sub("", part))
+        if found is None:
             raise _unreadable(typed)
         tokens += found
     return tokens
 
 
+@lru_cache(maxsize=1024)
+def _as_words(letters: str) -> tuple[str, ...] | None:
+    """The longest word may be the wrong one: «ده مرداد» begins with «دهم»."""
+    if not letters:
+        return ()
+    for word in _LONGEST_FIRST:
+        if letters.startswith(word) and (rest := _as_words(letters[len(word) :])) is not None:
+            return word, *rest
+    return None
+
+
 def _day(tokens: list[str], typed: str) -> date:
-    numbers = [str(TYPED_DAYS.get(t, t)) for t in tokens if t.isdecimal() or t in TYPED_DAYS]
-    months = [t for t in tokens if t in TYPED_JALALI_MONTHS or t in TYPED_GREGORIAN_MONTHS]
+    parts = [t for t in tokens if t.isdecimal() or t in TYPED_DAYS or t in _MONTHS]
+    months = [part for part in parts if part in _MONTHS]
+    numbers = [str(TYPED_DAYS.get(part, part)) for part in parts if part not in _MONTHS]
+    has_long_year = any(len(number) == 4 for number in numbers)
     match months, numbers:
-        case [month], [first, second]:
+        # Two short numbers on one side of the month, as in «۲۰-۲۱ مرداد», are two days.
+        case [month], [first, second] if has_long_year or parts[1] == month:
             return _with_month_name(month, first, second, typed)
-        case [_], [day] if len(day) <= 2:
-            raise _bad(Message("“{typed}” has no year. Write the year too.", typed=typed))
+        case [_], [_] | [_, _] if not has_long_year:
+            raise _no_year(typed)
+        case [_], [] | [_]:
+            raise _no_day(typed)
+        case [], _ if numbers != parts:  # a day in words goes only with a month in words
+            raise _unreadable(typed)
         case [], [digits] if len(digits) in (6, 8):
             return _from_numbers(*_parted(digits), typed)
         case [], [first, middle, last]:
             return _from_numbers(first, middle, last, typed)
+        case [], [first, second] if max(len(first), len(second)) in (1, 2, 4):
+            raise _no_day(typed) if has_long_year else _no_year(typed)
     raise _unreadable(typed)
 
 
@@ -217,11 +249,11 @@ def _in_tehran(day: date, clock: re.Match[str], typed: str) -> date:
     """A time with a zone may fall on another day in Tehran. One without is Tehran's own."""
     hour = int(clock["hour"])
     if half := clock["half"]:
-        hour = hour % 12 + (0 if half[0] in "aقص" else 12) if hour <= 12 else hour
+        hour = hour % 12 + (0 if re.fullmatch(_MORNING, half) else 12) if hour <= 12 else hour
     try:
         moment = datetime.combine(day, time(hour, int(clock["minute"]), int(clock["second"] or 0)))
         if clock["offset"]:
-            digits = clock["offset"].replace(":", "")
+            digits = clock["offset"].zfill(5 if ":" in clock["offset"] else 2).replace(":", "")
             offset = timedelta(hours=int(digits[:2]), minutes=int(digits[2:] or 0))
             zone = timezone(offset if clock["sign"] == "+" else -offset)
         elif clock["zone"]:
@@ -239,6 +271,17 @@ def _bad(message: Message) -> BadInput:
 
 def _unreadable(typed: str) -> BadInput:
     return _bad(Message("“{typed}” is not a date. Write it as in 1404/09/25.", typed=typed))
+
+
+def _no_year(typed: str) -> BadInput:
+    return _bad(Message("“{typed}” has no year. Write the year too.", typed=typed))
+
+
+def _no_day(typed: str) -> BadInput:
+    message = Message(
+        "“{typed}” is not a date: it has no day. Write the day, as in 1404/09/25.", typed=typed
+    )
+    return _bad(message)
 
 
 def _no_such_year(year: str) -> BadInput:

@@ -61,12 +61,16 @@ def _both(labels: tuple[Label, ...], first: int) -> dict[str, int]:
     return {word: n for n, label in enumerate(labels, first) for word in (label.fa, label.en)}
 
 
-def _ordinals() -> dict[str, int]:
-    units = ["یکم", "دوم", "سوم", "چهارم", "پنجم", "ششم", "هفتم", "هشتم", "نهم"]
-    teens = ["دهم", "یازدهم", "دوازدهم", "سیزدهم", "چهاردهم", "پانزدهم", "شانزدهم", "هفدهم"]
-    words = [*units, *teens, "هجدهم", "نوزدهم", "بیستم", *(f"بیست و {unit}" for unit in units)]
-    return {word: n for n, word in enumerate([*words, "سی‌ام", "سی و یکم"], 1)}
+def _counted(units: list[str], teens: list[str], twenty: str, thirty: str) -> dict[str, int]:
+    """Number the words for 1 to 31."""
+    twenties = [twenty, *(f"بیست و {unit}" for unit in units)]
+    words = [*units, *teens, *twenties, thirty, f"سی و {units[0]}"]
+    return {word: number for number, word in enumerate(words, 1)}
 
+
+_UNITS = ["یک", "دو", "سه", "چهار", "پنج", "شش", "هفت", "هشت", "نه"]
+_TEENS = ["ده", "یازده", "دوازده", "سیزده", "چهارده", "پانزده", "شانزده", "هفده", "هجده", "نوزده"]
+_ORDINAL_UNITS = ["سوم" if unit == "سه" else f"{unit}م" for unit in _UNITS]
 
 TYPED_WEEKDAYS = _typed(
     _both(WEEKDAYS, 0), {code: n for n, code in enumerate(WEEKDAY_CODES)}, {"آدینه": 4}
@@ -77,4 +81,8 @@ TYPED_GREGORIAN_MONTHS = _typed(
     {month.en[:3]: number for number, month in enumerate(GREGORIAN_MONTHS, 1)},
     {"Sept": 9, "می": 5, "جولای": 7, "آگوست": 8},
 )
-TYPED_DAYS = _typed(_ordinals(), {"اول": 1, "هیجدهم": 18})
+TYPED_DAYS = _typed(
+    _counted(_UNITS, _TEENS, "بیست", "سی"),
+    _counted(_ORDINAL_UNITS, [f"{teen}م" for teen in _TEENS], "بیستم", "سی‌ام"),
+    {"اول": 1, "هیفده": 17, "هیفدهم": 17, "هیجده": 18, "هیجدهم": 18},
+)

@@ -34,6 +34,9 @@ MOVED = {
     "notifications.wording": Renamed(names={"Line": "MailLine", "Item": "MailItem"}),
     "notifications.worker": Renamed(names={"Channel": "Sender"}),
     "registers": Renamed(names={"Entry": "RegisterRow"}),
+    "registers.cells": Renamed(
+        names={"as_day": "registers.days.as_day", "as_proposal": "registers.days.as_proposal"}
+    ),
     "registers.parsing": Renamed(was="registers.reading", names={"Entry": "RegisterRow"}),
     "scenarios": Renamed(
         names={

@@ -20,11 +20,13 @@ from dashboard.pages import (
     dates,
     deliveries,
     desk,
+    directory,
     doctor,
     evaluation,
     exercise,
     imports,
     inbox,
+    invitations,
     organisations,
     planner,
     prints,
@@ -44,7 +46,7 @@ from web import status_of
 _PAGES = (
     *(signing_in, desk, register, planner, exercise, prints, scenario, evaluation, dates),
     *(calendar, calendar_feed, reports, imports, inbox, organisations, users, account),
-    *(deliveries, doctor),
+    *(deliveries, doctor, directory, invitations),
 )
 _HEADERS = {
     "Content-Security-Policy": (

@@ -6,8 +6,7 @@ from datetime import date
 
 from language import Message, Text
 from secretariat import Transaction
-from secretariat.access import actor_of
-from secretariat.exercises import Dossier
+from secretariat.exercises import Dossier, actor_in
 from workflow import (
     Action,
     AvailableAction,
@@ -47,13 +46,13 @@ def milestones(dossier: Dossier) -> list[Milestone]:
     for step in exercise.path.steps:
         stage = step.stage
         if step.receives:
-            arrival, due = exercise.arrival(stage, step.main_document), dues["notice", stage]
+            arrival, due = exercise.arrival(stage, step.main_document), dues.get(("notice", stage))
             found.append(milestone(Action.RECEIVE, stage, arrival, states.awaiting(stage), due))
         if step.approves or stage in this_round.reviews:
             approval, target = this_round.approvals.get(stage), dues.get(("decision", stage))
             found.append(milestone(Action.APPROVE, stage, approval, states.review(stage), target))
     found.append(milestone(Action.HOLD, None, exercise.holding, states.CLEARED, exercise.day))
-    if exercise.path.organises:
+    if exercise.path.organises and not exercise.is_history:
         closed_on = days_on_record(exercise).get("closed_on", exercise.held_on)
         closed_on = closed_on if state == states.CLOSED else None
         found.append(
@@ -70,7 +69,9 @@ def setback(dossier: Dossier) -> Event | None:
 
 def available_to_caller(tx: Transaction, dossier: Dossier) -> list[AvailableAction]:
     return list(
-        available_actions(dossier.exercise, actor_of(tx), dossier.circumstances, dossier.today)
+        available_actions(
+            dossier.exercise, actor_in(tx, dossier), dossier.circumstances, dossier.today
+        )
     )
 
 
@@ -86,7 +87,7 @@ def next_step(tx: Transaction, dossier: Dossier) -> AvailableAction | None:
     return forward_action(
         dossier,
         available_actions(
-            dossier.exercise, actor_of(tx), dossier.circumstances, dossier.today, likely
+            dossier.exercise, actor_in(tx, dossier), dossier.circumstances, dossier.today, likely
         ),
     )
 

@@ -11,6 +11,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined, Undefined
 from markupsafe import Markup
 
 import calendars
+import registers
 import workflow
 from language import Language, Message, Text, persian_digits, render, serial_parts, without_marks
 from secretariat import Organisation
@@ -38,6 +39,7 @@ def templates(language: Language) -> Environment:
         "event_name": workflow.event_name,
         "notice_rule": workflow.notice_rule,
         "obligation_title": workflow.obligation_title,
+        "by_cause": registers.by_cause,
         "zip": zip,
         "WEEK": calendars.months_in(language).week,
         "state_labels": workflow.states.state_labels,

@@ -15,7 +15,17 @@ from fastapi.responses import HTMLResponse, RedirectResponse
 from calendars import PROVINCES, Months, months_in
 from dashboard.forms import Filled
 from dashboard.rendering import templates
-from language import BadInput, Chosen, Forbidden, Label, Language, Message, Refusal, UnknownCaller
+from language import (
+    BadInput,
+    Chosen,
+    Forbidden,
+    Label,
+    Language,
+    Message,
+    Refusal,
+    UnknownCaller,
+    fold,
+)
 from secretariat import Organisation, Store, Transaction, User, users
 from secretariat.access import permissions
 from secretariat.storage import MEGABYTE, Upload, idempotency, too_large
@@ -142,6 +152,14 @@ class Member(Guest):
         return {
             office.code: office.name for office in self.reference_data.subtree(self.office.code)
         }
+
+    @cached_property
+    def companies(self) -> list[Organisation]:
+        """Return the companies at and below the user's organisation, by name."""
+        below = self.reference_data.subtree(self.office.code)
+        return sorted(
+            (o for o in below if o.tier == self.rulebook.owner), key=lambda o: fold(o.name)
+        )
 
     @property
     def provinces(self) -> Mapping[str, Label]:

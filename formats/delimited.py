@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
 
-from formats.cells import MOST_ROWS, SPARE_ROWS, Row, Sheet, not_a_table, too_many_rows
+from formats.cells import MOST_ROWS, SPARE_ROWS, Row, Sheet, too_many_rows
 from formats.encodings import decode
 from language import BadInput, Message
 
@@ -19,7 +19,12 @@ _LIKE_A_FORMULA = re.compile(r"'*[=+\-@\t\r]")
 def read_delimited(data: bytes, is_heading: Callable[[str], bool]) -> Sheet:
     text = decode(data).rstrip("\x00\x1a")
     if "\x00" in text:
-        raise not_a_table()
+        message = Message(
+            "Line {line} holds a NUL character, so this is no sound CSV file. "
+            "Open it in Excel and save it as .xlsx.",
+            line=text.count("\n", 0, text.index("\x00")) + 1,
+        )
+        raise BadInput("bad_file", message, field="file")
     delimiter = max(_DELIMITERS, key=lambda one: _fit(text[:100_000], one, is_heading))
     rows, number, cells = [], 0, [""]
     try:

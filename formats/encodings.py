@@ -13,6 +13,9 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 _PERSIAN_IN_UTF_8 = re.compile(rb"(?:[\xd8-\xdb][\x80-\xbf]){3}")
+_LOST = re.compile(r"\?{3}|[\u0621-\u06cc]\?+[\u0621-\u06cc]")
+_READ_AS_WESTERN = re.compile(r"[\xc1-\xed]{4}|(?:[\xd8-\xdb][^\x00-\x7f]){3}")
+_UTF_8_READ_AS_ARABIC = re.compile(r"(?:[طظ][^\x00-\x7fطظ]){4}")
 
 
 def decode(data: bytes) -> str:
@@ -27,6 +30,23 @@ def decode(data: bytes) -> str:
             line=data.count(b"\n", 0, error.start) + 1,
         )
         raise BadInput("bad_encoding", message, field="file") from None
+
+
+def garbling(text: str) -> BadInput | None:
+    """Say how Persian text was spoilt by a wrong encoding before it was saved, if it was."""
+    if _READ_AS_WESTERN.search(text) or _UTF_8_READ_AS_ARABIC.search(text):
+        message = Message(
+            "The Persian is garbled: the file was opened in the wrong encoding, such as "
+            "Windows-1252 for Windows-1256, and saved again. Use the original file."
+        )
+    elif _LOST.search(text):
+        message = Message(
+            "Persian letters have become question marks: the file was saved in an encoding that "
+            "lacks them, such as ANSI. Save the original as .xlsx, or as CSV in UTF-8."
+        )
+    else:
+        return None
+    return BadInput("bad_encoding", message, field="file")
 
 
 def _encoding(data: bytes) -> str:

@@ -61,8 +61,9 @@ class Unavailable(Refusal):
 class Busy(Unavailable):
     """Other work is in the way. The same request may succeed a little later."""
 
-    def __init__(self, code: str = "busy") -> None:
-        super().__init__(code, Message("Mohlat is busy, and nothing was done. Try again shortly."))
+    def __init__(self, code: str = "busy", message: Text | None = None) -> None:
+        usual = Message("Mohlat is busy, and nothing was done. Try again shortly.")
+        super().__init__(code, message or usual)
 
 
 class DiskFull(Unavailable):

@@ -7,13 +7,13 @@ from typing import Annotated
 import typer
 
 from language import BadInput, Refusal, TooLarge
-from mohlat.commands import check, dates, grading, registers, rulebooks, servers, store
+from mohlat.commands import check, dates, directory, grading, registers, rulebooks, servers, store
 
 
 def _app() -> typer.Typer:
     app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
     app.callback()(_options)
-    for commands in (check, dates, servers, registers, store, rulebooks, grading):
+    for commands in (check, dates, servers, directory, registers, store, rulebooks, grading):
         app.add_typer(commands.app)
     return app
 

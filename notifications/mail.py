@@ -10,12 +10,14 @@ from email.utils import format_datetime, formataddr, parseaddr
 
 from language import Language
 from notifications.digests import word_digest
+from notifications.invitations import word_invitation
 from notifications.news_wording import word_news
 from notifications.smtp import MailFolder, MailServer
 from notifications.wording import Wording
-from secretariat import Store, outbox
+from secretariat import Store, Transaction, User, outbox
+from secretariat.onboarding import INVITATION_MAIL
 from secretariat.outbox import Channel, Delivery
-from secretariat.reminders import save_digest
+from secretariat.reminders import Digest, save_digest
 from secretariat.users import find_recipient
 
 
@@ -27,18 +29,13 @@ class MailChannel:
     name: Channel = "mail"
 
     def deliver(self, store: Store, delivery: Delivery) -> None:
-        wording, digest = None, None
         with store.read() as tx:
-            reader = find_recipient(tx, delivery.recipient)
-            if reader and delivery.kind == "digest":
-                wording, digest = word_digest(tx, delivery, reader) or (None, None)
-            elif reader and reader.wants(delivery.kind):
-                wording = word_news(tx, delivery)
-        if reader and wording:
-            language = tx.reference_data.rulebook(reader.user.organisation).calendar.locale(
-                reader.user.language
-            )
-            mail = self._compose(delivery.id, wording, str(reader.user.email), language, tx.now)
+            user = tx.reference_data.users[delivery.recipient]
+            wording, digest = _worded(tx, delivery, user)
+        if wording:
+            calendar = tx.reference_data.rulebook(user.organisation).calendar
+            language = calendar.locale(user.language)
+            mail = self._compose(delivery.id, wording, str(user.email), language, tx.now)
             self.post.send(delivery.id, mail)
         with store.write() as tx:
             outbox.settle_delivery(tx, delivery, "sent" if wording else "dropped")
@@ -63,7 +60,21 @@ class MailChannel:
         }
         for header, value in headers.items():
             mail[header] = value
-        for template, subtype in (("mail.txt", "plain"), ("mail.html", "html")):
-            body = wording.body(template, language, self.base_url)
+        for suffix, subtype in (("txt", "plain"), ("html", "html")):
+            body = wording.body(f"{wording.template}.{suffix}", language, self.base_url)
             mail.attach(MIMEText(body, subtype, "utf-8"))
         return mail
+
+
+def _worded(
+    tx: Transaction, delivery: Delivery, user: User
+) -> tuple[Wording | None, Digest | None]:
+    """Return what to say, if it is still true and still for this user, and any digest in it."""
+    if delivery.kind == INVITATION_MAIL:
+        return word_invitation(tx, delivery), None
+    reader = find_recipient(tx, user.username)
+    if reader is None or user.organisation != delivery.organisation:
+        return None, None
+    if delivery.kind == "digest":
+        return word_digest(tx, delivery, reader) or (None, None)
+    return word_news(tx, delivery) if reader.wants(delivery.kind) else None, None

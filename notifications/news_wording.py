@@ -139,7 +139,7 @@ def _for_assisting(dossier: Dossier) -> MailLine:
 def _from_paper(dossier: Dossier, numbers: list[int]) -> Iterator[MailLine]:
     steps = [fact for fact in effective_events(dossier.events) if fact.number in numbers]
     for step in steps:
-        office = dossier.offices[str(step.office)].name
+        office = dossier.offices_at(step)[str(step.office)].name
         why = Message("{office} entered this from paper. If it is wrong, tell them.", office=office)
         yield MailLine(_what_happened(dossier, step), why)
     if steps and dossier.exercise.awaits_confirmation:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, partial
 from itertools import groupby
+from typing import ClassVar
 
 from jinja2 import Environment, PackageLoader, StrictUndefined, select_autoescape
 
@@ -36,6 +37,7 @@ class Wording:
     subject: Text
     heading: Text
     items: Sequence[MailItem]
+    template: ClassVar[str] = "mail"
 
     def subject_line(self, language: Language) -> str:
         return without_marks(_on_one_line(self.subject, language))

@@ -7,6 +7,7 @@ from threading import Thread
 from time import sleep
 from typing import Protocol
 
+from language import Busy
 from notifications.digests import plan_digests
 from notifications.failures import Deferred, Failure, Gone, Rejected, Unreachable
 from notifications.mail import MailChannel
@@ -58,6 +59,8 @@ class Worker:
         while not self._stopping:
             try:
                 work()
+            except Busy as busy:
+                _log.warning("The worker waits: %s", busy)
             except Exception:
                 _log.exception("The worker's round failed. It goes on with the next.")
             sleep(_POLL_SECONDS)

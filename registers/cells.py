@@ -1,40 +1,70 @@
 """Read one cell of a register, as people fill it in."""
 
 import re
-from contextlib import suppress
-from datetime import date, datetime
+from datetime import date
 from functools import lru_cache
 
-from calendars import jalali_year, read_date
+from formats.cells import Covered, Formatted, Overflowing, Struck, Styled
+from formats.encodings import garbling
+from formats.number_formats import shown
 from language import BadInput, Message, fold
-from registers.columns import bare, vocabulary
-from workflow import Rulebook, Window
+from registers.columns import vocabulary
+from registers.words import bare, words
+from workflow import Rulebook
 
-_SENSIBLE_YEARS = range(1370, 1451)
 _PERSIAN_LETTERS = str.maketrans("يىك", "ییک")
 _LATIN_DIGITS = str.maketrans("۰۱۲۳۴۵۶۷۸۹٠١٢٣٤٥٦٧٨٩", "0123456789" * 2)
 _UNSEEN = re.compile(
     "[\x00-\x08\x0e-\x1b\x7f\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff\ufffe\uffff]"
 )
 _NOTHING = re.compile(r"[-‐–—_ـ. ]*|ندارد|n/a", re.IGNORECASE)
-_NUMERIC = r"\d{1,4}[/.]\d{1,2}[/.]\d{1,4}"
-_UNTIL = re.compile(rf"\s(?:to|-|–)\s|تا|الی|لغایت|\.\.|(?<=\d)[-–](?={_NUMERIC})")
-_OR = re.compile(rf"[,،;؛|]|\s(?:و|یا|and|or)\s|(?<=\d)\s(?={_NUMERIC}|\d{{4}}-)")
-_DECORATION = re.compile("^(?:مانور|سطح|level)|exercise$")
+_DECORATION = re.compile("^(?:مانور|رزمایش|سطح|level)|exercise$")
+_LEVEL = re.compile(r"(?:در\s?)?(?:سطح|level)\W?(\d+|[^\W\d]+)|(?<![\d.])(\d+)(?![\d.])")
+_DITTO_MARKS = re.compile(r"""["“”„″〃«»]{1,2}|''|//""")
 _YEAR_TITLE = re.compile(r"(?:مانورهای|(?:مانورهای)?سال|year)\d{4}")
 
 
 @lru_cache(maxsize=16384, typed=True)
 def as_text(cell: object) -> str:
     """Return a cell's text, cleaned. A cell that holds only a dash counts as empty."""
+    text = as_typed(cell)
+    return "" if _NOTHING.fullmatch(text) else text
+
+
+def as_typed(cell: object) -> str:
+    """Return a cell's text with its letters in one form, and without what cannot be seen."""
+    if isinstance(cell, Styled):
+        cell = _as_shown(cell)
     if isinstance(cell, float) and cell.is_integer():
         cell = int(cell)
     if cell is None:
         return ""
     # Windows-1256 has no Persian ی, and Excel writes a carriage return as `_x000D_`.
     text = _UNSEEN.sub("", str(cell).replace("_x000D_", "")).translate(_PERSIAN_LETTERS)
-    text = "\n".join([" ".join(line.split()) for line in text.splitlines()]).strip()
-    return "" if _NOTHING.fullmatch(text) else text
+    return "\n".join([" ".join(line.split()) for line in text.splitlines()]).strip()
+
+
+def _as_shown(cell: Styled) -> object:
+    match cell:
+        case Struck(standing=standing):
+            return standing
+        case Covered():
+            return None
+        case Overflowing(number=number):
+            return number
+        case Formatted(int() | float() as number, code):
+            return shown(number, code)
+    return cell.value
+
+
+def with_latin_digits(text: str) -> str:
+    return text.translate(_LATIN_DIGITS)
+
+
+@lru_cache(maxsize=16384)
+def is_ditto(text: str) -> bool:
+    """Say whether a text stands for the cell above it."""
+    return bool(_DITTO_MARKS.fullmatch(text)) or bare(text[:20]) in words("cells")["ditto"]
 
 
 def is_total(text: str) -> bool:
@@ -47,12 +77,12 @@ def is_year_title(text: str) -> bool:
 
 
 def as_words(cell: object, longest: int) -> str:
-    if isinstance(cell, date):
+    if isinstance(cell.value if isinstance(cell, Formatted) else cell, date):
         message = Message(
             "Excel has made a date of this. Format the column as text, and retype it."
         )
         raise BadInput("bad_value", message)
-    if len(text := as_text(cell)) > longest:
+    if len(text := as_text(cell) or as_typed(cell)) > longest:
         raise BadInput(
             "bad_value",
             Message("Give at most {count} {count:character|characters}.", count=longest),
@@ -60,13 +90,22 @@ def as_words(cell: object, longest: int) -> str:
     return text
 
 
+@lru_cache(maxsize=16384, typed=True)
+def as_name(cell: object) -> str:
+    """Read a title or a name. A wrong encoding spoils these, though English headings survive it."""
+    name = as_words(cell, 500)
+    if refusal := garbling(name):
+        raise refusal
+    return name
+
+
 def as_reference(cell: object) -> str:
-    return as_words(cell, 100).translate(_LATIN_DIGITS)
+    return with_latin_digits(as_words(cell, 100))
 
 
 def as_number_of_days(cell: object) -> int:
     """Read a number of days, as in "3", "3.0" or «۳ روز»."""
-    text = as_text(cell).translate(_LATIN_DIGITS)
+    text = with_latin_digits(as_text(cell))
     if number := re.fullmatch(r"([0-9]{1,4})(?:\.0+)?\W?(?:روزه?|days?)?", text, re.IGNORECASE):
         return int(number[1])
     raise BadInput("bad_number", Message("Give a whole number."))
@@ -78,7 +117,7 @@ def as_term(cell: object, rulebook: Rulebook, column: str) -> str | int:
     if (term := known.get(bare(text))) is not None and not text.startswith("-"):
         return term
     # As in «سطح ۲», "2.0" or «دورمیزی (ستادی)»: every part must say the same.
-    parts = [_DECORATION.sub("", bare(part)) for part in re.split(r"[()/]|\.0$", fold(text))]
+    parts = [_DECORATION.sub("", bare(part)) for part in re.split(r"[()/]|\.0+$| - ", fold(text))]
     terms = {known.get(part) for part in parts if part}
     if len(terms) == 1 and (term := terms.pop()) is not None and not text.startswith("-"):
         return term
@@ -88,42 +127,47 @@ def as_term(cell: object, rulebook: Rulebook, column: str) -> str | int:
     raise BadInput("unknown_value", message)
 
 
-@lru_cache(maxsize=16384, typed=True)
-def as_day(cell: object) -> date:
-    if isinstance(cell, int | float) and cell < 100_000:
-        message = Message(
-            "{number} is a number. Format the cell as a date, or type the date.", number=str(cell)
-        )
-        raise BadInput("bad_date", message)
-    if isinstance(cell, date):
-        day = cell.date() if isinstance(cell, datetime) else cell
-    else:
-        day = read_date(as_text(cell))
-    if not 1921 < day.year < 2119 or jalali_year(day) not in _SENSIBLE_YEARS:
-        message = Message(
-            "The year of {typed} makes no sense here. "
-            "Format the column as text, and type the date as in 1404/09/25.",
-            typed=str(day) if isinstance(cell, date) else as_text(cell),
-        )
-        raise BadInput("bad_date", message)
-    return day
+@lru_cache(maxsize=256, typed=True)
+def as_kind(cell: object, rulebook: Rulebook) -> tuple[str | int, str | int | None]:
+    """Read a type, and its level if the cell has that too, as in «عملیاتی سطح ۲»."""
+    text = fold(as_text(cell))
+    level = _LEVEL.search(text[:100])
+    rest = f"{text[: level.start()]} {text[level.end() :]}".strip(" -–/،,") if level else ""
+    if level is None or not bare(rest):
+        return as_term(cell, rulebook, "type"), None
+    return as_term(rest, rulebook, "type"), as_term(level[1] or level[2], rulebook, "level")
 
 
-def as_proposal(cell: object) -> tuple[tuple[date, ...], Window | None]:
-    """Read one date, several dates, or a window."""
+def as_level(cell: object, rulebook: Rulebook) -> str | int:
+    """Read a level. A cell that is merged over the type's column holds that too."""
     try:
-        return (as_day(cell),), None
+        return as_term(cell, rulebook, "level")
     except BadInput:
-        text = re.sub(r"^(?:از|from)\s?", "", fold(as_text(cell).replace("\n", ";")))
-        with suppress(BadInput):
-            if len(ends := _UNTIL.split(text)) == 2:
-                return (), Window(*_days(ends))
-        if len(several := [part for part in _OR.split(text) if part.strip()]) < 2:
-            raise
-    return tuple(sorted(_days(several))), None
+        if is_a_type(cell, rulebook) and (level := as_kind(cell, rulebook)[1]):
+            return level
+        raise
 
 
-def _days(parts: list[str]) -> list[date]:
-    """Read several dates. In «۲۰ و ۲۱ دی ۱۴۰۴», the month and year serve both."""
-    named = re.fullmatch(r"\s*\d\d?\s*([^\W\d].*)", parts[-1])
-    return [as_day(f"{p} {named[1]}" if named and p.strip().isdecimal() else p) for p in parts]
+def is_a_type(cell: object, rulebook: Rulebook) -> bool:
+    try:
+        as_kind(cell, rulebook)
+    except BadInput:
+        return False
+    return True
+
+
+def as_yes(cell: object) -> bool:
+    if bare(as_text(cell)[:20]) not in words("cells")["yes"]:
+        raise BadInput("bad_value", Message("Write “yes”, or leave it empty."))
+    return True
+
+
+@lru_cache(maxsize=256, typed=True)
+def as_status(cell: object) -> str | None:
+    """Return the key of the step that a status such as «لغو شد» says was taken, if any."""
+    text = re.sub("^(?:مانور|پرونده)", "", bare(as_text(cell)[:100]))
+    for step, spellings in words("statuses").items():
+        for word in spellings:
+            if re.fullmatch("(?:(?:شد|گردید)(?!ن).*)?", text.removeprefix(word)) and word in text:
+                return step
+    return None

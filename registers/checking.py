@@ -6,9 +6,12 @@ from dataclasses import dataclass
 from datetime import date
 
 from calendars import Calendar
-from language import Message, Refusal
-from registers.columns import bare
-from registers.parsing import Register, RegisterRow, Remark
+from language import Refusal
+from registers.companies import company_key
+from registers.entering import transcribe
+from registers.parsing import Register
+from registers.remarks import Remark, in_order
+from registers.rows import RegisterRow
 from workflow import (
     Actor,
     Assessment,
@@ -17,10 +20,8 @@ from workflow import (
     Flag,
     Rulebook,
     Timeline,
-    Transcription,
     judge,
     open_file,
-    paper_steps,
 )
 
 _NOT_IN_A_REGISTER = ("missing_section", "level_experience")
@@ -33,7 +34,12 @@ class Verdict:
 
     @property
     def flags(self) -> list[Flag]:
-        return [flag for flag in self.assessment.flags if flag.code not in _NOT_IN_A_REGISTER]
+        return flags_of_a_register(self.assessment)
+
+
+def flags_of_a_register(assessment: Assessment) -> list[Flag]:
+    """Leave out the flags about the checklist and experience, on which a register is silent."""
+    return [flag for flag in assessment.flags if flag.code not in _NOT_IN_A_REGISTER]
 
 
 class Check:
@@ -41,7 +47,7 @@ class Check:
         self, register: Register, rulebook: Rulebook, calendar: Calendar, today: date
     ) -> None:
         self.faults, self._today = list(register.faults), today
-        self.notes: list[Remark] = []
+        self.notes: list[Remark] = list(register.notes)
         self._circumstances = Circumstances(lambda _tier, _edition: calendar)
         self._files: list[tuple[RegisterRow, Exercise]] = []
         self._timelines: dict[str, Timeline] = defaultdict(Timeline)
@@ -56,12 +62,12 @@ class Check:
                 self.faults.append(entry.place.fault(refusal))
             else:
                 self._files.append((entry, transcription.exercise))
-                self._timelines[bare(entry.company)].add(transcription.exercise)
-        self.faults.sort(key=lambda fault: (fault.sheet or "", fault.row))
+                self._timelines[company_key(entry.company)].add(transcription.exercise)
+        self.faults = in_order(self.faults)
 
     def verdicts(self) -> Iterator[Verdict]:
         for entry, exercise in self._files:
-            timeline = self._timelines[bare(entry.company)]
+            timeline = self._timelines[company_key(entry.company)]
             circumstances = Circumstances(
                 self._circumstances.calendars,
                 next_exercise=timeline.next_after(exercise.held_on),
@@ -74,44 +80,5 @@ def by_company(register: Register) -> list[Register]:
     """Split a register into parts that can be checked apart, since companies bear on no other."""
     parts: dict[str, Register] = defaultdict(Register)
     for entry in register.entries:
-        parts[bare(entry.company)].entries.append(entry)
+        parts[company_key(entry.company)].entries.append(entry)
     return list(parts.values())
-
-
-def transcribe(entry: RegisterRow, transcription: Transcription) -> list[Remark]:
-    """Enter a row's days, and note those that were not entered."""
-    exercise, paper = transcription.exercise, entry.paper
-    proposed = exercise.plan.proposed
-    was_chosen = len(proposed) > 1 and paper.get("held_on") in proposed
-    if transcription.version == 1 and was_chosen and "postponed_to" not in paper:
-        # Receipts are judged as they are entered, and must count from the day that was chosen.
-        paper = {"fixed_date": paper["held_on"], **paper}
-    transcription.enter(paper)
-    steps = paper_steps(exercise.rulebook, exercise.path)
-    idle = transcription.idle + [key for key in paper if key not in steps]
-    unsaid = [key for key in _issued_later(exercise) if key not in paper]
-    if not (unsaid or idle or transcription.left or transcription.undated):
-        return []
-    later = Message("It was issued after the file came. Give its own day in this column.")
-    undated = Message("A later step shows that this one was taken. Its day is entered as unknown.")
-    return [
-        *(entry.place.remark(key, "day_unknown", undated) for key in transcription.undated),
-        *(entry.place.remark(key, "came_later", later) for key in unsaid),
-        *(
-            entry.place.remark(k, "not_needed", Message("Its path does not need this step."))
-            for k in idle
-        ),
-        *(
-            entry.place.remark(k, "left", Message("Left for the office above."))
-            for k in transcription.left
-        ),
-    ]
-
-
-def _issued_later(exercise: Exercise) -> Iterator[str]:
-    """Yield the resolutions that exist, and were not there when their office got the file."""
-    for step in exercise.path.receipts:
-        for kind in exercise.missing(step):
-            is_issued = exercise.rulebook.issuer(kind) in exercise.round.approvals
-            if is_issued and exercise.has_received(step.stage):
-                yield f"{kind}_to_{step.stage}"

@@ -1,10 +1,10 @@
 """These are the columns of a register, and the words that people put in them."""
 
-import re
 from collections.abc import Mapping
-from functools import cache, lru_cache
+from functools import cache
 
-from language import LANGUAGES, Label, Text, fold
+from language import LANGUAGES, Label, Text
+from registers.words import bare, keys_by_word
 from workflow import Rulebook, all_paper_steps
 
 REQUIRED = ("reference", "company", "title", "type", "level", "exercise_date")
@@ -15,7 +15,10 @@ DAY_UNKNOWN = Label("نامعلوم", "unknown")
 """This stands in the column of a step that was taken, though nobody knows when."""
 
 VERDICTS = {"state": Label("وضعیت پرونده", "state of the file"), "flags": Label("هشدارها", "flags")}
-"""An export ends in these columns, for people. An import never reads them."""
+"""An export ends in these columns, for people. An import stores nothing from them."""
+
+YES = Label("بله", "yes")
+"""This stands in the column `history` of a file that is kept as history."""
 
 _PLAN = {
     "reference": Label("شماره پرونده", "reference"),
@@ -27,6 +30,7 @@ _PLAN = {
     "role": Label("نقش شرکت", "role"),
 }
 _DAYS = Label("تعداد روز", "number of days")
+_HISTORY = Label("ثبت به‌عنوان سابقه", "kept as history")
 
 
 @cache
@@ -35,7 +39,7 @@ def columns(rulebook: Rulebook) -> dict[str, Text]:
     steps, named = all_paper_steps(rulebook), rulebook.register_words.headings
     names = {key: named.get(key) or step.name(rulebook) for key, step in steps.items()}
     usual = {key: names[key] for key in steps if not steps[key].is_exceptional}
-    return {**_PLAN, **named, **usual, "days": _DAYS, **names}
+    return {**_PLAN, **named, **usual, "days": _DAYS, **names, "history": _HISTORY}
 
 
 def means_unknown(text: str) -> bool:
@@ -51,7 +55,8 @@ def vocabulary(rulebook: Rulebook, column: str) -> dict[str, str | int]:
         "level": {number: level.label for number, level in rulebook.levels.items()},
         "role": rulebook.roles,
     }
-    return {
+    usual = {word: key for word, key in keys_by_word("terms").items() if key in labels[column]}
+    return usual | {
         bare(word): key
         for key, label in labels[column].items()
         for word in (
@@ -60,9 +65,3 @@ def vocabulary(rulebook: Rulebook, column: str) -> dict[str, str | int]:
             *rulebook.register_words.spellings.get(str(key), ()),
         )
     }
-
-
-@lru_cache(maxsize=4096)
-def bare(text: str) -> str:
-    """Keep only a text's letters and digits, each in one form."""
-    return re.sub(r"[\W_]", "", fold(text))

@@ -1,67 +1,39 @@
-"""Read a register's rows as plans and paper, and name every fault by its row and column."""
+"""Read a register. Every sheet and row with content is read, or named in a fault or a note."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+import re
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from itertools import chain, islice
-from typing import Any
 
-from formats.cells import MOST_ROWS, SPARE_ROWS, Row, Sheet, too_many_rows
-from formats.tables import read_sheets
-from language import BadInput, Language, Message, Refusal, Text, fold_tightly
+from formats.cells import MOST_COLUMNS, SPARE_ROWS, Row
+from language import BadInput, Message, fold_tightly
 from registers import cells
-from registers.columns import NOT_YET, REQUIRED, VERDICTS, bare, columns, means_unknown, vocabulary
-from workflow import UNKNOWN, Paper, PaperDay, Plan, Rulebook, all_paper_steps, require_one_of
+from registers.columns import REQUIRED, columns, vocabulary
+from registers.companies import names_in, sounds_like_a_company
+from registers.headings import guess_column, meanings
+from registers.references import numbered, repeated_row
+from registers.remarks import NO_ROW, Place, Remark
+from registers.rows import Naming, RegisterRow, RowReader
+from registers.tables import (
+    LEFT_OUT,
+    Guess,
+    HeadedTable,
+    Line,
+    SheetColumn,
+    SheetContents,
+    notes_on_layout,
+    notes_on_sheet,
+    repeated_columns,
+    require_legible,
+    settle_columns,
+    under_the_widest_row,
+    unread_headings,
+    visible_contents,
+)
+from registers.words import bare
+from workflow import Rulebook, require_one_of
 
+_LIKE_A_DATE = re.compile(r"\d[/.-]\d\d?[/.-]\d|\d{8}|\D \d{4}$")
 _FEWEST_HEADINGS = 3
-
-
-@dataclass(frozen=True)
-class Remark:
-    """A remark is a fault, or a note of what was left out."""
-
-    sheet: str | None
-    row: int
-    column: str | None
-    """The column is named by its heading, as the file has it."""
-    code: str
-    message: Text
-
-    @property
-    def text(self) -> Text:
-        where = [self.sheet, Message("Row {row}", row=self.row), self.column]
-        return Message("{field}: {fault}", field=list(filter(None, where)), fault=self.message)
-
-    def in_language(self, language: Language) -> dict[str, object]:
-        return {
-            "sheet": self.sheet,
-            "row": self.row,
-            "column": self.column,
-            "code": self.code,
-            "message": self.message.text(language),
-        }
-
-
-@dataclass(frozen=True)
-class Place:
-    sheet: str | None
-    row: int
-    headings: Mapping[str, str]
-
-    def remark(self, key: str | None, code: str, message: Text) -> Remark:
-        return Remark(self.sheet, self.row, self.headings.get(str(key), key), code, message)
-
-    def fault(self, refusal: Refusal) -> Remark:
-        key = refusal.field and refusal.field.removeprefix("from_paper.")
-        key = "exercise_date" if key in ("dates", "window") else key
-        return self.remark(key, refusal.code, refusal.message)
-
-
-@dataclass(frozen=True)
-class RegisterRow:
-    place: Place
-    company: str
-    plan: Plan
-    paper: Paper
 
 
 @dataclass
@@ -69,6 +41,9 @@ class Register:
     entries: list[RegisterRow] = field(default_factory=list)
     faults: list[Remark] = field(default_factory=list)
     unknown_headings: list[str] = field(default_factory=list)
+    notes: list[Remark] = field(default_factory=list)
+    columns: list[SheetColumn] = field(default_factory=list)
+    """A column that several tables have is here once."""
 
 
 def read_mapping(pairs: Iterable[str]) -> dict[str, str]:
@@ -82,160 +57,203 @@ def read_mapping(pairs: Iterable[str]) -> dict[str, str]:
     return mapping
 
 
-def read_register(data: bytes, rulebook: Rulebook, mapping: Mapping[str, str]) -> Register:
-    """Read every sheet. `mapping` names the column of each heading that is not a usual one."""
-    known = dict(vocabulary(rulebook, "headings"))
-    for heading, column in mapping.items():
-        key = str(vocabulary(rulebook, "headings").get(bare(column), column))
-        require_one_of(columns(rulebook), key, "columns")
-        known = {word: k for word, k in known.items() if k != key} | {bare(heading): key}
-    reader, others = _Reader(rulebook, known), []
-    for sheet in read_sheets(data, lambda text: bare(text[:200]) in known):
-        rows = iter(sheet.rows)
-        top = list(islice(rows, SPARE_ROWS))
-        sheet = Sheet(sheet.name, chain(top, rows))
-        if any(reader.is_heading(row) for _, row in top):
-            reader.read(sheet, reader.is_heading)
-        elif top:
-            others.append(Sheet(sheet.name, top))
-    if not reader.found_headings:
-        if not others:
-            raise BadInput("empty_file", Message("The file is empty."), field="file")
-        widest = max((row for _, row in others[0].rows), key=lambda r: sum(map(bool, r)))
-        reader.read(others[0], lambda row: row is widest)
-    else:
-        reader.register.faults += [f for sheet in others for f in _headless(sheet, rulebook)]
-    return reader.register
+def read_register(
+    data: bytes, rulebook: Rulebook, mapping: Mapping[str, str], company: str | None = None
+) -> Register:
+    """Read every sheet.
+
+    `mapping` says which column a heading stands for, or with an empty text that it is left out.
+    `company` is that of the rows for which nothing in the file names one.
+    """
+    answers = {bare(heading): _key_of(column, rulebook) for heading, column in mapping.items()}
+    return _Reader(rulebook, answers, company).read(data)
+
+
+def _key_of(column: str, rulebook: Rulebook) -> str:
+    known = {bare(key): key for key in meanings(rulebook)} | vocabulary(rulebook, "headings")
+    key = str(known.get(bare(column), column))
+    if key != LEFT_OUT:
+        require_one_of(meanings(rulebook), key, "columns")
+    return key
 
 
 class _Reader:
-    def __init__(self, rulebook: Rulebook, known: Mapping[str, object]) -> None:
-        self.register, self.found_headings = Register(), False
-        self._known, self._rulebook, self._rows = known, rulebook, 0
-        self._steps = all_paper_steps(rulebook)
+    def __init__(self, rulebook: Rulebook, answers: dict[str, str], company: str | None) -> None:
+        self._rulebook, self._answers, self._company = rulebook, answers, company
+        self._usual = {key: name.text("fa") for key, name in columns(rulebook).items()}
+        self._register = Register()
         self._seen: dict[tuple[str, str], int] = {}
-        self._readers: dict[str, Callable[[object], object]] = {
-            "reference": cells.as_reference,
-            "company": lambda cell: cells.as_words(cell, 500),
-            "title": lambda cell: cells.as_words(cell, 500),
-            "type": lambda cell: cells.as_term(cell, rulebook, "type"),
-            "level": lambda cell: cells.as_term(cell, rulebook, "level"),
-            "role": lambda cell: cells.as_term(cell, rulebook, "role"),
-            "exercise_date": cells.as_proposal,
-            "days": cells.as_number_of_days,
-        } | {key: _day_or_not_yet if s.document else _day for key, s in self._steps.items()}
 
-    def is_heading(self, row: Row) -> bool:
-        return sum(bare(cells.as_text(c)[:200]) in self._known for c in row) >= _FEWEST_HEADINGS
-
-    def read(self, sheet: Sheet, is_heading: Callable[[Row], bool]) -> None:
-        rows, self.found_headings = iter(sheet.rows), True
-        number, headings = next((n, row) for n, row in rows if is_heading(row))
-        typed = [cells.as_text(cell) for cell in headings]
-        usual = {key: name.text("fa") for key, name in columns(self._rulebook).items()}
-        indexes, faults = self._locate(typed)
-        names = usual | {key: typed[index] for key, index in indexes.items()}
-        self.register.faults += [Place(sheet.name, number, names).fault(f) for f in faults]
-        repeated = {key: headings[index] for key, index in indexes.items()}
-        if faults:
-            return
-        for number, row in rows:
-            filled = {
-                k: row[i] for k, i in indexes.items() if i < len(row) and cells.as_text(row[i])
-            }
-            if not (_is_total_or_title(filled) or filled.items() <= repeated.items()):
-                self._read_row(Place(sheet.name, number, names), filled, row[len(typed) :])
-
-    def _locate(self, headings: list[str]) -> tuple[dict[str, int], list[Refusal]]:
-        indexes: dict[str, int] = {}
-        faults: list[Refusal] = []
-        for index, heading in enumerate(headings):
-            key = self._known.get(bare(heading[:200]))
-            if not isinstance(key, str):
-                unknown = self.register.unknown_headings
-                if heading and heading[:200] not in unknown:
-                    unknown.append(heading[:200])
-            elif key in indexes:
-                message = Message("Two columns mean this. Rename one of them.")
-                faults.append(BadInput("repeated_column", message, field=key))
-            elif key not in VERDICTS:
-                indexes[key] = index
-        message = Message("This column is missing. Add it, or say which heading stands for it.")
-        faults += [
-            BadInput("missing_column", message, field=k) for k in REQUIRED if k not in indexes
-        ]
-        return indexes, faults
-
-    def _read_row(self, place: Place, filled: dict[str, object], beyond: Row) -> None:
-        self._rows += 1
-        if self._rows > MOST_ROWS:
-            raise too_many_rows()
-        values: dict[str, Any] = {}
-        faults = list(_missing(place, filled, beyond))
-        for key, cell in filled.items():
-            try:
-                values[key] = self._readers[key](cell)
-            except BadInput as refusal:
-                faults.append(place.remark(key, refusal.code, refusal.message))
-        if "company" in values and "reference" in values:
-            identity = bare(values["company"]), fold_tightly(values["reference"])
-            if identity in self._seen:
-                message = Message(
-                    "Row {row} has the same company and number.", row=self._seen[identity]
+    def read(self, data: bytes) -> Register:
+        register, sheets = self._register, self._sheets(data)
+        wanted = [sheet for sheet in sheets if self._holds_a_register(sheet)]
+        if not wanted:  # the faults of the likeliest sheet then say what it lacks
+            wanted = [max(sheets, key=lambda sheet: (len(sheet.tables), _width(sheet)))]
+        for sheet in sheets:
+            if any(sheet is other for other in wanted):
+                self._read_sheet(sheet, is_alone=len(wanted) == 1)
+            else:
+                message = Message("This sheet holds no register, so it is left out.")
+                register.notes.append(
+                    Remark(sheet.sheet.name, NO_ROW, None, "skipped_sheet", message)
                 )
-                faults.append(place.remark("reference", "repeated_row", message))
+        register.entries = numbered(register.entries, register.faults)
+        return register
+
+    def _guess(self, heading: str) -> Guess:
+        guess = guess_column(self._rulebook, heading)
+        answer = self._answers.get(bare(heading))
+        return Guess((answer,), is_sure=True) if answer and not guess.is_exact else guess
+
+    def _sheets(self, data: bytes) -> list[SheetContents]:
+        found = visible_contents(data, self._guess, _FEWEST_HEADINGS, self._register.notes)
+        for table in (table for contents in found for table in contents.tables):
+            self._settle(table)
+        return found
+
+    def _settle(self, table: HeadedTable) -> None:
+        answers = self._answers
+        if any(column.guess.keys == ("flags",) for column in table.columns):
+            answers = {}  # an export means what it says, whatever a heading meant in other files
+        has_numbers = any(column.guess.keys == ("row_number",) for column in table.columns)
+        settle_columns(table, answers, set(REQUIRED) - ({"reference"} if has_numbers else set()))
+        by_key = {column.key: column for column in table.columns}
+        if "reference" in by_key and "row_number" in by_key:
+            by_key["row_number"].key = None
+        held = by_key.get("held_on")
+        could_be_planned = any("exercise_date" in column.options for column in table.columns)
+        if held and not (held.is_answered or "exercise_date" in by_key or could_be_planned):
+            held.key = "exercise_date"  # the one date of an exercise says nothing of its holding
+
+    def _holds_a_register(self, contents: SheetContents) -> bool:
+        """A cover or a summary is left alone, but not a sheet on which the register goes on."""
+        return self._has_exercises(contents.titles) or any(
+            not self._absent(table) - {"company"} or self._has_exercises(table.lines)
+            for table in contents.tables
+        )
+
+    def _has_exercises(self, lines: list[Line]) -> bool:
+        return any(self._is_an_exercise(row) for _, row in lines[:SPARE_ROWS])
+
+    def _is_an_exercise(self, row: Row) -> bool:
+        filled = [cell for cell in row[:MOST_COLUMNS] if cells.as_text(cell)]
+        has_a_type = any(cells.is_a_type(cell, self._rulebook) for cell in filled)
+        has_a_date = any(_LIKE_A_DATE.search(cells.as_text(cell)[:100]) for cell in filled)
+        return has_a_type and len(filled) >= (4 if has_a_date else len(REQUIRED))
+
+    def _absent(self, table: HeadedTable) -> set[str]:
+        given = set(table.positions)
+        if "row_number" in given:
+            given.add("reference")
+        if "type_and_level" in given or self._types_have_levels(table):
+            given |= {"type", "level"}
+        return set(REQUIRED) - given
+
+    def _types_have_levels(self, table: HeadedTable) -> bool:
+        values = [
+            v for column in table.columns if column.key == "type" for v in column.first_values
+        ]
+        types = [value for value in values if cells.is_a_type(value, self._rulebook)]
+        return any(cells.as_kind(value, self._rulebook)[1] for value in types)
+
+    def _read_sheet(self, contents: SheetContents, *, is_alone: bool) -> None:
+        register = self._register
+        if not contents.tables:
+            contents = under_the_widest_row(contents, self._guess)
+            self._settle(contents.tables[0])
+            if self._has_exercises(list(contents.sheet.rows)[: len(contents.titles) + 1]):
+                return self._refuse_headless(contents)
+        register.notes += notes_on_sheet(contents)
+        naming = self._naming(contents, is_alone=is_alone)
+        for table in contents.tables:
+            naming = self._read_table(table, naming, is_alone=len(contents.tables) == 1)
+        return None
+
+    def _refuse_headless(self, contents: SheetContents) -> None:
+        message = Message("This sheet has exercises and no headings. Copy the headings to it.")
+        number = contents.tables[0].number
+        fault = Remark(contents.sheet.name, number, None, "missing_column", message)
+        self._register.faults.append(fault)
+
+    def _naming(self, contents: SheetContents, *, is_alone: bool) -> Naming:
+        """With several sheets, one that seems to name its company is never given another."""
+        if all("company" in table.positions for table in contents.tables):
+            return Naming(self._company)
+        titles = [cells.as_text(cell) for _, row in contents.titles for cell in row]
+        names = names_in([*titles, contents.sheet.name or ""])
+        is_named = bool(names) and sounds_like_a_company(names[0])
+        if self._company and (is_alone or not is_named):
+            return Naming(self._company, tuple(names))
+        by_sheet = [] if is_alone else names_in([contents.sheet.name or ""])
+        return Naming(names[0] if is_named else next(iter(by_sheet), None), tuple(names))
+
+    def _read_table(self, table: HeadedTable, naming: Naming, *, is_alone: bool) -> Naming:
+        """Return the naming as the table's bands have left it."""
+        register, place = self._register, table.place(self._usual)
+        is_other = self._absent(table) - {"company"} and not self._has_exercises(table.lines)
+        if (is_other and not is_alone) or all(c.is_answered and not c.key for c in table.columns):
+            message = Message("The table that begins here is no register, so it is left out.")
+            register.notes.append(place.remark(None, "skipped_row", message))
+            return naming
+        shown = {column.name for column in register.columns}
+        register.columns += [column for column in table.columns if column.name not in shown]
+        register.unknown_headings = list(
+            dict.fromkeys([*register.unknown_headings, *unread_headings(table)])
+        )
+        register.notes += notes_on_layout(table)
+        if faults := list(self._faults_of_headings(table, naming)):
+            require_legible(table)
+            register.faults += faults
+            return naming
+        reader = RowReader(table, self._rulebook, naming, register.faults, register.notes)
+        register.entries += self._without_repeats(list(reader.read()), reader.identities)
+        return reader.naming
+
+    def _faults_of_headings(self, table: HeadedTable, naming: Naming) -> Iterator[Remark]:
+        place, absent = table.place(self._usual), self._absent(table)
+        begins_with_a_band = any(_is_a_band(row) for _, row in table.lines[:3])
+        if naming.company or begins_with_a_band:
+            absent.discard("company")
+        yield from repeated_columns(table)
+        for key in (key for key in REQUIRED if key in absent):
+            message = Message("This column is missing. Add it, or say which heading stands for it.")
+            if key == "company":
+                message = Message(
+                    "No column, title or sheet's name gives the company. Add a column for it, "
+                    "or say which company this is."
+                )
+            yield place.remark(key, "missing_column", message)
+        # A program that sends Mohlat's own headings has never been stopped by a further column.
+        is_usual = set(REQUIRED) <= {c.key for c in table.columns if c.guess.is_exact}
+        for column in table.columns:
+            if column.options:
+                message = Message(
+                    "This heading could mean {options}, or none of Mohlat's columns. Say which.",
+                    options=[meanings(self._rulebook)[key] for key in column.options],
+                )
+                question = table.remark(column, "ambiguous_column", message)
+                if is_usual:
+                    self._register.notes.append(question)
+                else:
+                    yield question
+
+    def _without_repeats(
+        self, entries: list[RegisterRow], identities: list[tuple[Place, str, str]]
+    ) -> list[RegisterRow]:
+        repeats = set()
+        for place, company, reference in identities:
+            identity = bare(company), fold_tightly(reference)
+            if identity in self._seen:
+                self._register.faults.append(repeated_row(place, self._seen[identity]))
+                repeats.add(place.row)
             self._seen.setdefault(identity, place.row)
-        self.register.faults += faults
-        if not faults:
-            dates, window = values["exercise_date"]
-            plan = Plan(
-                title=values["title"],
-                type=values["type"],
-                level=values["level"],
-                role=values.get("role", "organiser"),
-                dates=dates,
-                window=window,
-                reference=values["reference"],
-                days=values.get("days", 1),
-            )
-            paper = {key: day for key, day in values.items() if key in self._steps}
-            self.register.entries.append(RegisterRow(place, values["company"], plan, paper))
+        return [entry for entry in entries if entry.place.row not in repeats]
 
 
-def _headless(sheet: Sheet, rulebook: Rulebook) -> Iterator[Remark]:
-    """A sheet of notes is left alone, but not one on which the register goes on."""
-    for number, row in sheet.rows:
-        texts = [bare(text[:200]) for text in map(cells.as_text, row) if text]
-        if len(texts) >= len(REQUIRED) and vocabulary(rulebook, "type").keys() & texts:
-            message = Message("This sheet has exercises and no headings. Copy the headings to it.")
-            yield Remark(sheet.name, number, None, "missing_column", message)
-            return
+def _width(contents: SheetContents) -> int:
+    return max((len(row) for _, row in contents.titles[:SPARE_ROWS]), default=0)
 
 
-def _is_total_or_title(filled: Mapping[str, object]) -> bool:
-    if "exercise_date" in filled:
-        return False
-    first = cells.as_text(next(iter(filled.values()), None))
-    return cells.is_total(first) or (len(filled) == 1 and cells.is_year_title(first))
-
-
-def _missing(place: Place, filled: Mapping[str, object], beyond: Row) -> Iterator[Remark]:
-    for key in REQUIRED:
-        if key not in filled:
-            yield place.remark(key, "missing_field", Message("This is required."))
-    if place.sheet is None and any(map(cells.as_text, beyond)):
-        message = Message("This row has more cells than headings. Put its text in quotation marks.")
-        yield place.remark(None, "bad_row", message)
-
-
-def _day(cell: object) -> PaperDay:
-    return (
-        UNKNOWN
-        if isinstance(cell, str) and means_unknown(cells.as_text(cell))
-        else cells.as_day(cell)
-    )
-
-
-def _day_or_not_yet(cell: object) -> PaperDay | None:
-    is_not_yet = bare(cells.as_text(cell)) in (bare(NOT_YET.fa), bare(NOT_YET.en))
-    return None if is_not_yet else _day(cell)
+def _is_a_band(row: Row) -> bool:
+    texts = [text for text in map(cells.as_text, row) if text]
+    return len(texts) == 1 and bool(names_in(texts))

@@ -46,7 +46,7 @@ class Annexes:
                 for title in rulebook.stages[step.stage].signatories
             ]
             blocks += [
-                Heading(*self.say(self.dossier.office(step.stage).name)),
+                Heading(*self.say(self.dossier.office(step.stage, approval).name)),
                 Table(rows, (3, 4, 2, 3), headings, padding=11),
             ]
             blocks += map(Paragraph, self.say(*self._remarks(step)))
@@ -76,7 +76,7 @@ class Annexes:
         if line is None or line.voided or line.event.action is not Action.RECEIVE:
             raise nothing_here()
         event, dossier = line.event, self.dossier
-        office = dossier.office(str(event.stage))
+        office = dossier.office(str(event.stage), event)
         facts = [
             self.say(Message("Received by"), office.name),
             self.say(Message("Company"), dossier.company.name),

@@ -23,6 +23,7 @@ __all__ = [
     "letters",
     "maintenance",
     "offices",
+    "onboarding",
     "open_store",
     "outbox",
     "overviews",

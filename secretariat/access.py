@@ -5,7 +5,7 @@ Who may record or void each event of an exercise is a rule of its own, in `workf
 
 from dataclasses import dataclass
 
-from language import Forbidden, Message, NotFound
+from language import Conflict, Forbidden, Message, NotFound
 from secretariat.storage import Organisation, Transaction, User
 from workflow import Actor, Rulebook, may_register
 
@@ -93,6 +93,12 @@ def require_admin(tx: Transaction) -> None:
         raise Forbidden("forbidden", Message("Only an admin does this."))
 
 
+def require_importer(tx: Transaction) -> None:
+    if not permissions(tx).import_registers:
+        message = Message("Only a clerk of an office above the companies imports a register.")
+        raise Forbidden("forbidden", message)
+
+
 def scope(tx: Transaction, within: str | None = None) -> list[str]:
     """List the organisations whose affairs the caller sees: their own, and all below it.
 
@@ -135,3 +141,15 @@ def managed_organisation(tx: Transaction, code: str, field: str | None = None) -
     organisation = organisation_in_scope(tx, code, field)
     require_admin(tx)
     return organisation
+
+
+def require_not_retired(tx: Transaction, organisation: Organisation, field: str | None) -> None:
+    """A retired organisation keeps its record, and takes on nothing new."""
+    if organisation.retired_on is None:
+        return
+    name, heir = organisation.name, tx.reference_data.reorganisations.heir(organisation.code)
+    message = Message("{name} was retired on {day}.", name=name, day=organisation.retired_on)
+    if organisation.successor:
+        successor = tx.reference_data.organisations[heir].name
+        message = Message("{name} was retired into {successor}.", name=name, successor=successor)
+    raise Conflict("retired", message, field=field)

@@ -59,6 +59,8 @@ from workflow.paper_keys import (
     days_on_record,
     first_day,
     paper_steps,
+    path_facts,
+    path_steps,
 )
 from workflow.periods import earliest_lawful_date, notice_rule, step_deadline
 from workflow.plan import Body, Plan, Window
@@ -146,6 +148,8 @@ __all__ = [
     "paper_step_names",
     "paper_steps",
     "paper_warnings",
+    "path_facts",
+    "path_steps",
     "read_rulebook",
     "record",
     "register",

@@ -15,7 +15,7 @@ from workflow.rulebook import Rulebook
 
 # A plan or a checklist is mended by entering it again.
 _REPLACEABLE = (Action.REGISTER, Action.REVISE, Action.CHECKLIST)
-_FINAL = (Action.CHANGE_RULEBOOK, Action.DEADLINE_MOVED)
+_FINAL = (Action.CHANGE_RULEBOOK, Action.DEADLINE_MOVED, Action.TRANSFER)
 # A receipt's true day can always be recorded, whatever it does to the need for a waiver.
 _ABOUT_WAIVERS = ("waiver_required", "nothing_to_waive")
 

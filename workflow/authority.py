@@ -162,6 +162,7 @@ AUTHORITY: dict[Action, list[Grant]] = {
     Action.EVALUATE: [Grant(_any_office, _EVALUATOR + _CLERK + _APPROVER)],
     Action.REPORT_FAULT: [Grant(_any_office, _EVALUATOR + _CLERK + _APPROVER)],
     Action.REMEDY: [Grant(_company, _CLERK + _APPROVER)],
+    Action.KEEP_AS_HISTORY: [Grant(_offices_above_on_paper, _CLERK)],
     Action.CHANGE_RULEBOOK: [
         Grant(_planner_of_a_draft, _CLERK),
         Grant(_top_office_once_submitted, _APPROVER),

@@ -67,7 +67,7 @@ def days_at_offices(exercise: Exercise, circumstances: Circumstances) -> dict[st
     """
     allowed = exercise.rulebook.counting.decision_working_days
     spent: dict[str, int] = {}
-    for review in exercise.reviews:
+    for review in [] if exercise.is_history else exercise.reviews:
         end = review.ended_by
         if end is None or end.day is None or review.start is None or _has_borrowed_start(review):
             continue

@@ -62,11 +62,26 @@ class Circumstances:
     """Once this one is held, the day of the next that the company has held."""
     rulebook_in_force: Rulebook | None = None
     """The version that a file begun today would follow."""
+    calendars_then: Callable[[str, int | None, Event], Calendar] | None = None
+    """If the file's offices have changed, this gives the calendar of a tier's office at a fact."""
 
-    def calendar(self, exercise: Exercise, stage: str, judging: Event | None = None) -> Calendar:
-        """Return a stage's calendar. A verdict stays on the holidays by which it was given."""
+    def calendar(
+        self,
+        exercise: Exercise,
+        stage: str,
+        judging: Event | None = None,
+        *,
+        is_to_come: bool = False,
+    ) -> Calendar:
+        """Return a stage's calendar. A verdict stays with the holidays and the office of its time.
+
+        What a finished file never had is judged as of its outcome, unless it `is_to_come` still.
+        """
         tier = exercise.rulebook.tier_of(stage)
-        return self.calendars(tier, judging.holidays_edition if judging else None)
+        edition = judging.holidays_edition if judging else None
+        if self.calendars_then and not is_to_come and (fact := judging or exercise.outcome):
+            return self.calendars_then(tier, edition, fact)
+        return self.calendars(tier, edition)
 
     def deadline(self, exercise: Exercise, step: Step, receipt: Event | None) -> Deadline:
         calendar = self.calendar(exercise, step.stage, receipt)

@@ -35,6 +35,8 @@ class Action(StrEnum):
     REMEDY = "remedy"
     WRITE_OFF = "write_off"
     CHANGE_RULEBOOK = "change_rulebook"
+    KEEP_AS_HISTORY = "keep_as_history"
+    TRANSFER = "transfer"
     VOID = "void"
     CORRECT = "correct"
     DEADLINE_MOVED = "deadline_moved"
@@ -157,6 +159,9 @@ class Event:
     reference: str | None = None
     duplicate_of: int | None = None
     mistake: bool = False
+    from_office: str | None = None
+    to_office: str | None = None
+    """On a transfer: the codes of the office that had a part in the file, and of its successor."""
 
     @property
     def day(self) -> dt.date | None:

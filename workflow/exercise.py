@@ -110,6 +110,8 @@ class Exercise:
     was_postponed: bool = False
     was_received: bool = False
     """An office above the planner has received the file, in any round."""
+    is_history: bool = False
+    """It is from before Mohlat. It counts as held and as experience, and none of it is judged."""
 
     def copy(self) -> "Exercise":
         """Return a copy to try an event on, which leaves this exercise as it is."""
@@ -198,7 +200,20 @@ class Exercise:
     @property
     def is_held_uncleared(self) -> bool:
         """It was not cleared when its holding was recorded. Later entries may show otherwise."""
+        if self.holding and self.is_history:
+            return not self.was_cleared_by(self.holding.on)
         return self.holding is not None and self.holding.action is Action.REPORT_UNCLEARED
+
+    def was_cleared_by(self, day: date) -> bool:
+        cleared_on = None if self.cancellation else self.round.cleared_on
+        return cleared_on is not None and cleared_on <= day
+
+    @property
+    def outcome(self) -> Event | None:
+        """Return its holding, or else the cancellation or rejection that has ended it."""
+        if self.holding or self.state not in states.CALLED_OFF:
+            return self.holding
+        return self.cancellation or self.round.rejection
 
     @property
     def goes_ahead(self) -> bool:

@@ -94,6 +94,8 @@ def flags(
             for flag in found:
                 flag.obligation, flag.charged_to = obligation.key, charged.tier
             yield from found
+    if exercise.is_history:
+        return
     yield from _holding(exercise, today)
     if exercise.state not in states.ENDED:
         yield from _incomplete_receipts(exercise)

@@ -134,6 +134,8 @@ def _waits_for_corrections(exercise: Exercise) -> bool:
 def _owes_nothing(exercise: Exercise) -> bool:
     if _waits_for_corrections(exercise):
         return False
+    if exercise.is_history:
+        return True
     duties = exercise.rulebook.owed_after if exercise.path.organises else []
     arrived, written_off = exercise.round.arrivals, exercise.round.write_offs
     return all((stage, kind) in arrived or stage in written_off for stage, kind in duties)

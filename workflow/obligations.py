@@ -103,6 +103,8 @@ class Obligation:
 
 
 def obligations(exercise: Exercise, circumstances: Circumstances) -> list[Obligation]:
+    if exercise.is_history:
+        return list(_corrections(exercise, circumstances))
     found, onward = [], notices(exercise, circumstances)
     for step in exercise.path.steps:
         if step.receives:
@@ -256,7 +258,7 @@ def _duties(exercise: Exercise, circumstances: Circumstances) -> Iterator[Obliga
     last_day = exercise.last_day(exercise.held_on)
     for stage, kind in rulebook.owed_after:
         duty, receipt = rulebook.duties[kind], this_round.arrivals.get((stage, kind))
-        calendar = circumstances.calendar(exercise, stage, receipt)
+        calendar = circumstances.calendar(exercise, stage, receipt, is_to_come=receipt is None)
         following = (
             (circumstances.next_exercise, circumstances.next_held)
             if duty.before_next_exercise

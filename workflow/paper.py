@@ -1,5 +1,6 @@
 """Enter a file from paper: a row of days becomes the events that it shows."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cache
@@ -51,9 +52,23 @@ class Transcription:
     def __post_init__(self) -> None:
         self._above = self.exercise.rulebook.stages_above(self.actor.tier)
         self._steps = paper_steps(self.exercise.rulebook, self.exercise.path)
+        self._letters: Mapping[str, str] = {}
 
-    def enter(self, paper: Paper) -> None:
-        """Enter the paper's steps. A return divides them: those up to its day go before it."""
+    @property
+    def is_new(self) -> bool:
+        """Say whether the file held only its plan when this began."""
+        return self.version == 1
+
+    def keep_as_history(self) -> None:
+        """Do this before any step is entered."""
+        self._record(Action.KEEP_AS_HISTORY, self.today)
+
+    def enter(self, paper: Paper, letters: Mapping[str, str] | None = None) -> None:
+        """Enter the paper's steps, each with the number of its letter if `letters` has one.
+
+        A return divides the steps: those up to its day go before it.
+        """
+        self._letters = letters or {}
         rest = {key: paper[key] for key in self._steps if key in paper}
         if self.exercise.previous_round and not self._returns(rest):
             # The paper may be older than the return or withdrawal that Mohlat has.
@@ -154,22 +169,32 @@ class Transcription:
         if isinstance(day, date):
             check_day(day, self.today)
         # Held, with an office's steps left out, the file would seem never to have been cleared.
-        if (self.left and not exercise.holding) or step.stage in self._above:
+        would_mislead = self.left and not (
+            exercise.holding or (exercise.is_history and key == HELD)
+        )
+        if would_mislead or step.stage in self._above:
             return self.left.append(key)
+        if exercise.is_history and step.action is Action.WRITE_OFF:
+            return self.idle.append(key)
         if key == CLOSED:
             assert isinstance(day, date)
             return self._close(day)
         if step.stage and exercise.round.submission is None and not exercise.holding:
             self._record(Action.SUBMIT, day)
+        return self._enter_step(key, day, paper)
+
+    def _enter_step(self, key: str, day: PaperDay, paper: Paper) -> None:
+        step, letter_no = self._steps[key], self._letters.get(key)
         if step.stage and step.action is Action.RECEIVE:
-            return self._record(step.action, day, step.stage, self._came(step, day, paper))
+            documents = self._came(step, day, paper)
+            return self._record(step.action, day, step.stage, documents, letter_no=letter_no)
         if step.stage and step.action is Action.APPROVE:
             return self._approve(key, step.stage, day)
         if key == REJECTED:
-            if exercise.step is None:
+            if self.exercise.step is None:
                 raise Conflict("wrong_state", Message("No office had the file to decide on."))
-            return self._record(step.action, day, exercise.step.stage)
-        return self._record(step.action, day, step.stage, to=step.to)
+            return self._record(step.action, day, self.exercise.step.stage, letter_no=letter_no)
+        return self._record(step.action, day, step.stage, to=step.to, letter_no=letter_no)
 
     def _set_date(self, key: str, day: date) -> None:
         if key == FIXED:
@@ -200,7 +225,7 @@ class Transcription:
         if (missing := exercise.missing(step)) and step is exercise.step:
             self._record(Action.RECEIVE, UNKNOWN, stage, tuple(missing))
         if step.approves or exercise.is_referred(step) or exercise.missing(step):
-            return self._record(Action.APPROVE, day, stage)
+            return self._record(Action.APPROVE, day, stage, letter_no=self._letters.get(key))
         return self.idle.append(key)
 
     def _close(self, day: date) -> None:
@@ -227,6 +252,7 @@ class Transcription:
         *,
         to: str | None = None,
         new_date: date | None = None,
+        letter_no: str | None = None,
     ) -> None:
         on = day if isinstance(day, date) else self.today
         event = Event(
@@ -235,6 +261,7 @@ class Transcription:
             number=self.version + len(self.events) + 1,
             office=self.actor.tier,
             from_paper=True,
+            letter_no=letter_no,
             stage=stage,
             documents=documents,
             date=new_date,

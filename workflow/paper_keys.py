@@ -196,6 +196,11 @@ def _row_of(path: Path, round: Round) -> dict[str, PaperDay | None]:
 
 
 def _path_taken(path: Path, round: Round) -> dict[str, PaperDay]:
+    return {key: fact.day or UNKNOWN for key, fact in path_facts(path, round).items()}
+
+
+def path_facts(path: Path, round: Round) -> dict[str, Event]:
+    """Return the fact behind each step of the path that this round has taken."""
     facts = {SUBMITTED: round.submission}
     for step in path.steps:
         facts[f"{step.stage}_approved"] = round.approvals.get(step.stage)
@@ -206,7 +211,7 @@ def _path_taken(path: Path, round: Round) -> dict[str, PaperDay]:
                 else f"{kind}_to_{step.stage}"
             )
             facts[key] = round.arrivals.get((step.stage, kind))
-    return {key: fact.day or UNKNOWN for key, fact in facts.items() if fact}
+    return {key: fact for key, fact in facts.items() if fact}
 
 
 def _closing(exercise: Exercise) -> Event | None:
@@ -214,6 +219,8 @@ def _closing(exercise: Exercise) -> Event | None:
     if exercise.state != states.CLOSED:
         return None
     rulebook, this_round = exercise.rulebook, exercise.round
+    if exercise.is_history and not all(map(this_round.arrivals.get, rulebook.owed_after)):
+        return None
     facts = [r for r in this_round.receipts if not rulebook.duties.keys().isdisjoint(r.documents)]
     facts += this_round.write_offs.values()
     if rulebook.closes_after_corrections:

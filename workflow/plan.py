@@ -46,6 +46,10 @@ class Plan:
         return [self.window.first + timedelta(days=n) for n in range(length)]
 
     @property
+    def first_day(self) -> date:
+        return self.window.first if self.window else min(self.dates)
+
+    @property
     def assisting(self) -> list[str]:
         return [body.organisation for body in self.bodies if body.organisation]
 

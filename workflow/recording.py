@@ -79,8 +79,8 @@ def stamped(event: Event, number: int, actor: Actor, circumstances: Circumstance
 def completed(exercise: Exercise, event: Event, circumstances: Circumstances) -> Event:
     """Add to an event what follows from the file as it stands."""
     match event.action:
-        case Action.HOLD if event.from_paper and not _was_cleared_by(exercise, event.on):
-            return replace(event, action=Action.REPORT_UNCLEARED)
+        case Action.HOLD if event.from_paper and not exercise.was_cleared_by(event.on):
+            return event if exercise.is_history else replace(event, action=Action.REPORT_UNCLEARED)
         case Action.RECEIVE:
             return _completed_receipt(exercise, event, circumstances)
         case Action.POSTPONE if event.date:
@@ -91,11 +91,6 @@ def completed(exercise: Exercise, event: Event, circumstances: Circumstances) ->
             moves = postponement_moves(exercise, asked.date, circumstances, event.on)
             return replace(event, date=asked.date, moves=moves)
     return event
-
-
-def _was_cleared_by(exercise: Exercise, day: date) -> bool:
-    cleared_on = exercise.round.cleared_on
-    return cleared_on is not None and cleared_on <= day and exercise.state != states.CANCELLED
 
 
 def _completed_receipt(exercise: Exercise, receipt: Event, circumstances: Circumstances) -> Event:

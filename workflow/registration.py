@@ -82,7 +82,8 @@ def paper_warnings(
 ) -> list[tuple[str, Text]]:
     """Return the guards, by code, that this round's facts from paper did not meet."""
     registration, *facts = effective_events(events)
-    if not any(fact.from_paper for fact in facts):
+    is_history = any(fact.action is Action.KEEP_AS_HISTORY for fact in facts)
+    if is_history or not any(fact.from_paper for fact in facts):
         return []
     exercise = new_exercise(rulebook, registration)
     warnings: list[tuple[str, Text]] = []

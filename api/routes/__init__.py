@@ -3,6 +3,7 @@
 __all__ = [
     "bodies",
     "calendar",
+    "directory",
     "documents",
     "exercises",
     "health",

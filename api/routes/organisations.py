@@ -10,7 +10,7 @@ from api.views.directory import Organisation, PastExercise, Voided
 from secretariat import Transaction, exercises, offices
 from secretariat.access import known_organisation
 from secretariat.exercises import NewPastExercise, Retraction
-from secretariat.offices import NewOrganisation, OrganisationChanges
+from secretariat.offices import NewOrganisation, OrganisationChanges, Retirement
 from secretariat.paging import Paging
 
 router = APIRouter(prefix="/organisations", tags=["Organisations"], route_class=AuthenticatedRoute)
@@ -38,9 +38,17 @@ def get_organisation(code: str, call: Call) -> Organisation:
 
 @router.patch("/{code}")
 def change_organisation(code: str, changes: OrganisationChanges, call: Call) -> Organisation:
-    """Rename an organisation, or set its province from a day on."""
+    """Rename an organisation or give it aliases, or move it to another province or parent."""
     with call.write() as tx:
         return Organisation.of(offices.change_organisation(tx, code, changes))
+
+
+@router.post("/{code}/retire", status_code=201, response_model=Organisation)
+def retire_organisation(code: str, retirement: Retirement, call: IdempotentCall) -> Response:
+    """Retire an organisation for good. Its successor takes what is running, and its experience."""
+    return call.once(
+        retirement, lambda tx: Organisation.of(offices.retire_organisation(tx, code, retirement))
+    )
 
 
 @router.post("/{code}/past-exercises", status_code=201, response_model=PastExercise)

@@ -1,14 +1,16 @@
-"""These routes serve users, their tokens and their stand-ins."""
+"""These routes serve users, their invitations, tokens and stand-ins."""
 
 from typing import Annotated
 
-from fastapi import APIRouter, Query, Response
+from fastapi import APIRouter, Query, Request, Response
 
 from api.dependencies import AuthenticatedRoute, Call, IdempotentCall
 from api.views.base import Page, page_of
-from api.views.directory import IssuedToken, StandIn, Token, User
-from secretariat import Transaction, users
+from api.views.directory import Invitation, IssuedToken, StandIn, Token, User
+from secretariat import Transaction, onboarding, users
+from secretariat.onboarding import NewInvitation
 from secretariat.paging import Paging
+from web import base_url
 
 router = APIRouter(tags=["Users"], route_class=AuthenticatedRoute)
 
@@ -41,9 +43,24 @@ def get_user(username: str, call: Call) -> User:
 
 @router.patch("/users/{username}")
 def change_user(username: str, changes: users.UserChanges, call: Call) -> User:
-    """Change a user. `active: false` shuts them out at once. No user is ever deleted."""
+    """Change or move a user. `active: false` shuts them out at once. No user is ever deleted."""
     with call.write() as tx:
         return User.of(users.change_user(tx, username, changes))
+
+
+@router.post("/users/{username}/invitations", status_code=201, response_model=Invitation)
+def invite_user(
+    username: str, request: Request, call: IdempotentCall, new: NewInvitation | None = None
+) -> Response:
+    """Make a link by which the user sets their own password. It replaces any earlier one."""
+    wanted = new or NewInvitation()
+
+    def invite(tx: Transaction) -> Invitation:
+        issued = onboarding.invite(tx, username, wanted)
+        url = base_url(request) + issued.path
+        return Invitation(url=url, expires_at=issued.expires_at, mailed=issued.is_mailed)
+
+    return call.once(wanted, invite)
 
 
 @router.post("/users/{username}/tokens", status_code=201, response_model=IssuedToken)

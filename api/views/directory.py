@@ -18,6 +18,11 @@ class Organisation(View):
     parent: str | None = Field(examples=["water"])
     province: str | None = Field(examples=["IR-01"])
     rulebook: str = Field(examples=["energy"])
+    aliases: list[str] = Field([])
+    """Registers may also call it these."""
+    retired_on: date | None = None
+    retired_on_jalali: str | None = in_jalali("retired_on")
+    successor: str | None = None
 
     @classmethod
     def of(cls, organisation: storage.Organisation) -> Self:
@@ -53,6 +58,7 @@ class User(View):
     active: bool
     muted: list[str]
     """The topics on which they want no mail."""
+    phone: str | None = None
 
     @classmethod
     def of(cls, user: storage.User) -> Self:
@@ -86,3 +92,14 @@ class IssuedToken(Token):
 
     def without_secrets(self) -> Self:
         return self.model_copy(update={"token": None})
+
+
+class Invitation(View):
+    url: str | None
+    """The link is shown once. A replay of the request has null here."""
+    expires_at: datetime
+    mailed: bool
+    """It is also on its way to the user's address."""
+
+    def without_secrets(self) -> Self:
+        return self.model_copy(update={"url": None})

@@ -11,8 +11,7 @@ from api.views.base import View, in_jalali
 from api.views.verdicts import Action, Caution, Flag, Obligation
 from language import Language
 from secretariat import Transaction, exercises
-from secretariat.access import actor_of
-from secretariat.exercises import Dossier, likely_twins, may_open
+from secretariat.exercises import Dossier, actor_in, likely_twins, may_open
 
 
 class Window(View):
@@ -159,6 +158,8 @@ class Exercise(Plan):
     """This round's approvals carry these conditions."""
     struck_out: bool = False
     """It was cancelled as a duplicate or a mistake, and is in no report."""
+    history: bool = False
+    """It is from before Mohlat. It counts as held and as experience, and is not judged."""
 
     @classmethod
     def newly_planned(cls, tx: Transaction, dossier: Dossier, language: Language) -> Self:
@@ -174,7 +175,7 @@ class Exercise(Plan):
         exercise, assessment, rulebook = dossier.exercise, dossier.assessment, dossier.rulebook
         attached = [attachment.event for attachment in exercise.current_attachments]
         warnings = workflow.paper_warnings(rulebook, dossier.events, dossier.circumstances)
-        actor = actor_of(tx)
+        actor = actor_in(tx, dossier)
         own = workflow.available_actions(exercise, actor, dossier.circumstances, dossier.today)
         from_paper = workflow.available_paper_actions(
             exercise, actor, dossier.circumstances, dossier.today
@@ -215,6 +216,7 @@ class Exercise(Plan):
                 if approval.conditions
             ],
             struck_out=exercise.is_struck_out,
+            history=exercise.is_history,
         )
 
 

@@ -79,6 +79,9 @@ class Event(View):
     duplicate_of: int | None = None
     mistake: bool = False
     rulebook_version: int | None = None
+    from_office: str | None = None
+    to_office: str | None = None
+    """On a `transfer`, the one office has taken the other's place."""
 
     @classmethod
     def of(cls, line: HistoryLine, language: Language) -> Self:

@@ -10,6 +10,7 @@ from language import Message, nothing_here
 from notifications import MailFolder
 from secretariat import outbox
 from secretariat.fields import parse
+from secretariat.onboarding import INVITATION_MAIL
 from secretariat.outbox import read_heartbeat
 from secretariat.users import topic_names
 
@@ -30,7 +31,11 @@ def deliveries_page(visit: Visit) -> Response:
             counts=outbox.count_deliveries(tx),
             heartbeat=read_heartbeat(tx),
             folder=MailFolder(visit.store.home),
-            kinds={"digest": Message("Daily digest")} | topic_names(),
+            kinds={
+                "digest": Message("Daily digest"),
+                INVITATION_MAIL: Message("Invitation"),
+                **topic_names(),
+            },
         )
 
 

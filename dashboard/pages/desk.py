@@ -3,8 +3,8 @@
 from fastapi import APIRouter, Response
 
 from dashboard.progress import next_step
-from dashboard.request_context import Visit
-from secretariat import exercises, letters
+from dashboard.request_context import Post, Visit
+from secretariat import exercises, letters, onboarding
 from secretariat.outbox import read_heartbeat
 from secretariat.overviews import SOON_WORKING_DAYS, Attention, read_desk
 from secretariat.paging import Paging
@@ -21,14 +21,20 @@ def desk_page(visit: Visit, only: Attention | None = None) -> Response:
         assisted = exercises.list_assisted(tx, Paging()).items
         copies = [(d, exercises.copies_for(tx, d)) for d in assisted if not d.exercise.held_on]
         waiting = letters.list_letters(tx, letters.LetterFilter(waiting=True, limit=1))
-        heartbeat = read_heartbeat(tx)
+        heartbeat, setup = read_heartbeat(tx), onboarding.setup_steps(tx)
     return visit.page(
         "desk.html",
         desk=found,
         letters_wait=bool(waiting.items),
         heartbeat=heartbeat,
+        setup=setup,
         only=only,
         next_steps=next_steps,
         assisted=copies,
         soon=SOON_WORKING_DAYS,
     )
+
+
+@router.post("/setup/hide")
+def hide_setup(visit: Post) -> Response:
+    return visit.attempt(onboarding.hide_setup, "/", lambda: desk_page(visit))

@@ -11,8 +11,14 @@ from dashboard.progress import available_to_caller, forward_action, milestones, 
 from dashboard.request_context import Member, Post, PostWithFile, Visit
 from language import Refusal
 from secretariat import Transaction, exercises, users
-from secretariat.access import actor_of
-from secretariat.exercises import Dossier, TickedChecklist, open_dossier, parse_event, read_history
+from secretariat.exercises import (
+    Dossier,
+    TickedChecklist,
+    actor_in,
+    open_dossier,
+    parse_event,
+    read_history,
+)
 from secretariat.fields import parse
 from web import attachment
 from workflow import (
@@ -43,7 +49,7 @@ def exercise_page(id: int, visit: Visit) -> Response:
         own = [
             f
             for f in effective_events(dossier.events)
-            if may_void_or_correct(actor_of(tx), exercise, f)
+            if may_void_or_correct(actor_in(tx, dossier), exercise, f)
         ]
         revising = Event(Action.REVISE, dossier.today, plan=exercise.plan)
         ticking = Event(Action.CHECKLIST, dossier.today, checklist=Checklist())
@@ -58,7 +64,7 @@ def exercise_page(id: int, visit: Visit) -> Response:
             steps=[available for available in all_available if available.action not in LESSONS],
             paper_steps=list(
                 available_paper_actions(
-                    exercise, actor_of(tx), dossier.circumstances, dossier.today
+                    exercise, actor_in(tx, dossier), dossier.circumstances, dossier.today
                 )
             ),
             may_relabel=exercises.is_possible(tx, dossier, relabelling),

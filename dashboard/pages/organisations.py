@@ -44,10 +44,20 @@ def organisation_page(code: str, visit: Visit) -> Response:
 @router.post("/{code}")
 def change_organisation(code: str, visit: Post) -> Response:
     def change(tx: Transaction) -> None:
-        changes = parse(offices.OrganisationChanges, visit.form.changes("province"))
-        offices.change_organisation(tx, code, changes)
+        data = visit.form.changes("province")
+        if "aliases" in data:
+            data["aliases"] = [line for line in str(data["aliases"]).splitlines() if line.strip()]
+        offices.change_organisation(tx, code, parse(offices.OrganisationChanges, data))
 
     return _attempt(visit, code, change)
+
+
+@router.post("/{code}/retire")
+def retire_organisation(code: str, visit: Post) -> Response:
+    def retire(tx: Transaction) -> None:
+        offices.retire_organisation(tx, code, parse(offices.Retirement, visit.form.data()))
+
+    return _attempt(visit, code, retire)
 
 
 @router.post("/{code}/past-exercises")

@@ -64,7 +64,9 @@ def _page(visit: Member, form: Filled, dossier: Dossier | None) -> Response:
         "planner.html",
         form=form,
         dossier=dossier,
-        companies=[o for o in tree if o.tier == visit.rulebook.owner],
+        companies=[
+            o for o in tree if o.tier == visit.rulebook.owner and (dossier or not o.retired_on)
+        ],
         paper_steps=paper_step_names(visit.rulebook, visit.office.tier),
         **_schedule(visit, form.values | company),
     )

@@ -40,7 +40,7 @@ def user_page(username: str, visit: Visit) -> Response:
 @router.post("/{username}")
 def change_user(username: str, visit: Post) -> Response:
     def change(tx: Transaction) -> None:
-        data = visit.form.changes("email")
+        data = visit.form.changes("email", "phone")
         if "active" in data:
             data["active"] = data["active"] == "true"
         users.change_user(tx, username, parse(users.UserChanges, data))

@@ -95,7 +95,8 @@ function follow(panel) {
 
 /** While a long form is being answered, show how far it has come. */
 function showProgress(bar) {
-  bar.closest("form").addEventListener("submit", () => {
+  bar.closest("form").addEventListener("submit", (event) => {
+    if (event.submitter?.hasAttribute("data-download")) return; // the page stays
     bar.hidden = false;
     setInterval(async () => {
       const rows = JSON.parse(await ask(bar, bar.dataset.progress));
@@ -114,5 +115,6 @@ document.querySelectorAll(".date").forEach(dateField);
 document.querySelectorAll("[data-follows]").forEach(follow);
 document.querySelectorAll("[data-progress]").forEach(showProgress);
 document.querySelectorAll("[data-tick-all]").forEach(tickAll);
+document.querySelectorAll("[data-print]").forEach((button) => button.addEventListener("click", () => print()));
 // So that reloading, or coming back, does not post a refused form again.
 if (document.body.dataset.address) history.replaceState(null, "", document.body.dataset.address);

@@ -4,14 +4,16 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
-from calendars import read_year
+from calendars import read_date, read_year
 from language import BadInput, Label
 from mohlat.commands.check import (
     ColumnOption,
+    CompanyOption,
+    HistoryOption,
     RegisterArgument,
     print_remarks,
     read_file,
@@ -20,10 +22,13 @@ from mohlat.commands.check import (
 )
 from mohlat.commands.opening import opened_store
 from mohlat.commands.output import AsJson, print_json
+from registers import with_history_before
 
 app = typer.Typer()
 
 OfficeOption = Annotated[str, typer.Option(help="The office, with all below it.")]
+DryRun = Annotated[bool, typer.Option("--dry-run", help="Only show the preview.")]
+Yes = Annotated[bool, typer.Option("--yes", "-y", help="Do not ask at a terminal.")]
 Filter = Annotated[str | None, typer.Option(help="As in GET /exercises.")]
 
 
@@ -31,24 +36,29 @@ Filter = Annotated[str | None, typer.Option(help="As in GET /exercises.")]
 def import_(
     file: RegisterArgument,
     column: ColumnOption = None,
-    dry_run: Annotated[bool, typer.Option("--dry-run", help="Only show the preview.")] = False,
-    yes: Annotated[bool, typer.Option("--yes", "-y", help="Do not ask at a terminal.")] = False,
+    dry_run: DryRun = False,
+    yes: Yes = False,
     organisation: OfficeOption = "ministry",
     as_json: AsJson = False,
+    history_before: HistoryOption = None,
+    company: CompanyOption = None,
 ) -> None:
     """Store a register's rows as files from paper: all of them, or none."""
     from secretariat import transfers
     from secretariat.maintenance import operator
 
+    until = read_date(history_before) if history_before else None
     with opened_store() as store:
         caller = operator(store, organisation)
         with store.read(caller) as tx, _progress("Checking") as progress:
-            register = read_file(file, tx.rulebook, column)
+            register = read_file(file, tx.rulebook, column, company)
+            register = with_history_before(register, until, tx.today)
             outcome = transfers.preview_import(tx, register, progress)
         if not as_json:
             print_remarks(outcome.notes, register)
             print(f"New: {outcome.created}. With new days: {outcome.updated}.", end=" ")
-            print(f"Unchanged: {outcome.unchanged}.")
+            history = f" Kept as history: {outcome.history}." if outcome.history else ""
+            print(f"Unchanged: {outcome.unchanged}.{history}")
         stored = not (outcome.faults or dry_run)
         if stored and sys.stdin.isatty() and not (yes or as_json):
             typer.confirm("Store them?", abort=True)
@@ -56,7 +66,8 @@ def import_(
             with store.write(caller) as tx, _progress("Storing") as progress:
                 outcome = transfers.import_register(tx, register, progress)
     if as_json:
-        counts = {name: getattr(outcome, name) for name in ("created", "updated", "unchanged")}
+        names = ("created", "updated", "unchanged", "history")
+        counts = {name: getattr(outcome, name) for name in names}
         print_json(
             {"stored": stored, **counts, **remarks_as_json(outcome.faults, outcome.notes, register)}
         )
@@ -86,9 +97,7 @@ def export(
     from secretariat.overviews import ExerciseFilter
     from secretariat.storage import private_files
 
-    formats: dict[str, transfers.Format] = {".xlsx": "xlsx", ".csv": "csv"}
-    if (format := formats.get(file.suffix.lower())) is None:
-        raise BadInput("bad_file", Label.as_typed("The file's name must end in .xlsx or .csv."))
+    format = format_of(file)
     wanted = {"state": state, "type": type, "level": level, "flag": flag, "year": year}
     with opened_store() as store, store.read(operator(store, organisation)) as tx:
         if report:
@@ -102,6 +111,13 @@ def export(
     with private_files.appearing_whole(file) as written:
         written.write(made.content)
     print(f"Wrote {file}, for {organisation} and all below it.")
+
+
+def format_of(file: Path) -> Literal["xlsx", "csv"]:
+    formats: dict[str, Literal["xlsx", "csv"]] = {".xlsx": "xlsx", ".csv": "csv"}
+    if file.suffix.lower() not in formats:
+        raise BadInput("bad_file", Label.as_typed("The file's name must end in .xlsx or .csv."))
+    return formats[file.suffix.lower()]
 
 
 @contextmanager

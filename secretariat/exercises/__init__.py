@@ -23,6 +23,7 @@ from secretariat.exercises.documents import (
 from secretariat.exercises.dossiers import (
     Dossier,
     Entry,
+    actor_in,
     assemble_dossier,
     load_dossiers_unchecked,
     load_in_batches_unchecked,
@@ -30,6 +31,7 @@ from secretariat.exercises.dossiers import (
     with_rulebook_of_its_time,
 )
 from secretariat.exercises.follow_ups import follow_up, whenever_a_file_moves
+from secretariat.exercises.handovers import hand_over, running_files
 from secretariat.exercises.history import HistoryLine, read_history
 from secretariat.exercises.inputs import (
     AnyEvent,
@@ -51,6 +53,7 @@ from secretariat.exercises.recording import (
     add_event,
     as_own_or_paper,
     check_event,
+    company_in_scope,
     is_possible,
     next_exercise_id,
     preview_rulebook_change,
@@ -79,6 +82,7 @@ __all__ = [
     "Revision",
     "TickedChecklist",
     "Twins",
+    "actor_in",
     "add_event",
     "announce_closure",
     "announce_paper",
@@ -90,6 +94,7 @@ __all__ = [
     "closed_by",
     "closures",
     "commit_events",
+    "company_in_scope",
     "copies_for",
     "declare_past_exercise",
     "detail_rows",
@@ -97,6 +102,7 @@ __all__ = [
     "fetch_document",
     "first_held",
     "follow_up",
+    "hand_over",
     "held_before",
     "is_possible",
     "likely_twins",
@@ -120,6 +126,7 @@ __all__ = [
     "register_exercise",
     "require_may_attach",
     "revise_plan",
+    "running_files",
     "save_derived_rows",
     "save_events",
     "schedule",

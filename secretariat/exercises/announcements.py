@@ -54,6 +54,11 @@ def announce_paper(tx: Transaction, before: Dossier, after: Dossier) -> None:
     _tell_first(tx, _of_paper(before, after))
 
 
+def announce_turn(tx: Transaction, before: Dossier, after: Dossier) -> None:
+    """Tell the office that a file now waits for, if it waited for another."""
+    _tell_first(tx, _of_turn(before, after))
+
+
 def announce_closure(tx: Transaction, closed: Sequence[Dossier]) -> None:
     """Queue one mail for each person of a company whose exercises a closure falls on."""
     entries = defaultdict(list)

@@ -30,9 +30,14 @@ def copies_for(tx: Transaction, dossier: Dossier) -> list[Event]:
         for attachment in dossier.exercise.current_attachments
         if (document := attachment.event.document)
         and dossier.rulebook.documents[document.kind].for_assisting
-        and document.organisation in (None, tx.caller.organisation)
+        and document.organisation in (None, *_own_codes(tx))
     ]
 
 
 def _assisted(tx: Transaction) -> Select[int]:
-    return select(_id).where(tables.assistance.c.organisation == tx.caller.organisation)
+    return select(_id).distinct().where(tables.assistance.c.organisation.in_(_own_codes(tx)))
+
+
+def _own_codes(tx: Transaction) -> list[str]:
+    """A plan may name a company that has since been retired into the caller's."""
+    return tx.reference_data.reorganisations.with_predecessors(tx.caller.organisation)

@@ -4,7 +4,7 @@ Nothing in them depends on today: a flag's row holds the days on which it shows.
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date, timedelta
 from typing import Any
 
@@ -14,7 +14,7 @@ from language import fold_tightly
 from secretariat import outbox
 from secretariat.exercises.dossiers import Dossier, Entry
 from secretariat.exercises.own_days import days_text
-from secretariat.storage import Transaction, among, fetch, tables, write
+from secretariat.storage import Organisation, Transaction, among, fetch, tables, write
 from workflow import Obligation, days_at_offices
 
 Row = dict[str, Any]
@@ -96,6 +96,7 @@ def exercise_row(dossier: Dossier) -> dict[str, Any]:
         "returned": bool(exercise.returns),
         "written_off": bool(exercise.round.write_offs),
         "struck_out": exercise.is_struck_out,
+        "former_offices": _if_former(dossier, dossier.offices_of_its_time),
     }
 
 
@@ -112,11 +113,25 @@ def detail_rows(dossier: Dossier) -> dict[Table, Rows]:
         tables.assistance: [
             {"exercise_id": id, "organisation": code} for code in dossier.assisted_by
         ],
-        tables.review_days: [
-            {"exercise_id": id, "stage": stage, "working_days": days}
-            for stage, days in review_days.items()
-        ],
+        tables.review_days: [_review_row(dossier, *at_stage) for at_stage in review_days.items()],
     }
+
+
+def _review_row(dossier: Dossier, stage: str, days: int) -> Row:
+    ends = [r.ended_by for r in dossier.exercise.reviews if r.stage == stage and r.ended_by]
+    former = _if_former(dossier, dossier.offices_at(ends[-1]))
+    return {
+        "exercise_id": dossier.id,
+        "stage": stage,
+        "working_days": days,
+        "former_offices": former,
+    }
+
+
+def _if_former(dossier: Dossier, offices: Mapping[str, Organisation]) -> str | None:
+    if offices is dossier.offices or offices == dossier.offices:
+        return None
+    return " ".join(office.code for office in offices.values())
 
 
 def _obligation_row(dossier: Dossier, obligation: Obligation) -> Row:
@@ -125,7 +140,7 @@ def _obligation_row(dossier: Dossier, obligation: Obligation) -> Row:
         "key": obligation.key,
         "kind": obligation.kind,
         "stage": obligation.stage,
-        "office": dossier.office(obligation.stage).code,
+        "office": dossier.office(obligation.stage, obligation.met_by).code,
         "due": obligation.due,
         "safe_due": obligation.deadline.safe_due,
         "target": obligation.target,
@@ -134,6 +149,7 @@ def _obligation_row(dossier: Dossier, obligation: Obligation) -> Row:
         "day_unknown": obligation.status(dossier.today) == "unknown",
         "never_received": obligation.never_received,
         "charged_to": _charged_for_good(dossier, obligation),
+        "former_offices": _if_former(dossier, dossier.offices_for(obligation)),
     }
 
 
@@ -146,6 +162,12 @@ def _charged_for_good(dossier: Dossier, obligation: Obligation) -> str | None:
 
 def commit_events(tx: Transaction, additions: Sequence[tuple[Dossier, list[Entry]]]) -> None:
     """Append each dossier's new entries, which it already ends with, and store its new state."""
+    append_events(tx, additions)
+    save_derived_rows(tx, [dossier for dossier, _ in additions])
+
+
+def append_events(tx: Transaction, additions: Sequence[tuple[Dossier, list[Entry]]]) -> None:
+    """Append each dossier's new entries, and leave its derived rows to the caller."""
     rows = []
     for dossier, entries in additions:
         for event, _, actor, standing_in_for in entries:
@@ -154,7 +176,6 @@ def commit_events(tx: Transaction, additions: Sequence[tuple[Dossier, list[Entry
             row.update(actor=actor, standing_in_for=standing_in_for)
             rows.append(row)
     outbox.queue_webhooks(tx, tx.ledger.append(rows))
-    save_derived_rows(tx, [dossier for dossier, _ in additions])
 
 
 def save_derived_rows(tx: Transaction, dossiers: Sequence[Dossier]) -> None:

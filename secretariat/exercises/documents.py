@@ -7,9 +7,9 @@ from pathlib import Path
 from pydantic import Field
 
 from language import BadInput, Message, NotFound
-from secretariat.access import actor_of, permissions
+from secretariat.access import permissions
 from secretariat.exercises.assisting import assisted_dossier, copies_for
-from secretariat.exercises.dossiers import Dossier, open_dossier
+from secretariat.exercises.dossiers import Dossier, actor_in, open_dossier
 from secretariat.exercises.recording import add_event, as_own_or_paper, is_possible
 from secretariat.fields import Input, Line, Number, Prose, Word
 from secretariat.storage import DocumentOpened, Store, Transaction, Upload, User, stored_facts
@@ -96,7 +96,7 @@ def fetch_document(store: Store, caller: User, id: int, number: int) -> tuple[Pa
 def require_may_attach(tx: Transaction, id: int, kinds: Iterable[str] | None = None) -> None:
     """Refuse, before their file is read, a caller who may attach none of these kinds, or of any."""
     dossier = open_dossier(tx, id)
-    actor, exercise = actor_of(tx), dossier.exercise
+    actor, exercise = actor_in(tx, dossier), dossier.exercise
     attachments = [
         as_own_or_paper(tx, dossier, Event(Action.ATTACH, dossier.today, document=Document(kind)))
         for kind in kinds or dossier.rulebook.documents
@@ -106,7 +106,8 @@ def require_may_attach(tx: Transaction, id: int, kinds: Iterable[str] | None = N
 
 
 def list_openings(tx: Transaction, dossier: Dossier) -> list[DocumentOpened]:
-    noted = stored_facts(tx.connection, DocumentOpened, [dossier.company.code])
+    companies = tx.reference_data.reorganisations.with_predecessors(dossier.company.code)
+    noted = stored_facts(tx.connection, DocumentOpened, companies)
     return [opening.fact for opening in noted if opening.fact.exercise == dossier.id]
 
 

@@ -11,12 +11,14 @@ from sqlalchemy import select
 
 from calendars import Calendar
 from language import Message, NotFound, Sentences, Text, Unavailable, fold_tightly
-from secretariat.access import sees
+from secretariat.access import actor_of, sees
+from secretariat.exercises.offices_over_time import OfficesOverTime
 from secretariat.exercises.track_records import Following, Held, first_held, followers
 from secretariat.fields import LARGEST_NUMBER
-from secretariat.storage import Organisation, Transaction, among, decode_fact, fetch, tables
+from secretariat.storage import Moment, Organisation, Transaction, among, decode_fact, fetch, tables
 from workflow import (
     HOLDINGS,
+    Actor,
     Assessment,
     Circumstances,
     Event,
@@ -36,7 +38,7 @@ from workflow import (
 _BATCH = 500
 _events = tables.events.c
 _ENTRIES = (
-    select(*_events["exercise_id", "organisation", "data", "recorded_at"])
+    select(*_events["exercise_id", "position", "organisation", "data", "recorded_at"])
     .add_columns(_events.actor, _events.standing_in_for)
     .where(among(_events.exercise_id, "ids"))
     .order_by(_events.exercise_id, _events.number)
@@ -63,6 +65,8 @@ class Dossier:
     today: date
     replayed: Exercise | None = None
     """Give this if the entries have been replayed already."""
+    over_time: OfficesOverTime | None = None
+    """It is None where the file has never had other offices."""
 
     @property
     def company(self) -> Organisation:
@@ -121,9 +125,36 @@ class Dossier:
         if owed.target or not is_missed or self.exercise.is_struck_out:
             return None
         all_owed = self.assessment.obligations
-        return self.offices[
-            charge(self.exercise, owed, all_owed, self.circumstances, self.today).tier
-        ]
+        charged = charge(self.exercise, owed, all_owed, self.circumstances, self.today)
+        return self.offices_for(owed)[charged.tier]
+
+    def offices_at(self, step: Event | None) -> Mapping[str, Organisation]:
+        """Return the offices as they were at a step or, for one not taken, as they are."""
+        return self.over_time.at_step(step) if self.over_time and step else self.offices
+
+    def offices_for(self, owed: Obligation) -> Mapping[str, Organisation]:
+        """Return the offices as they were when an obligation was met, or else fell due."""
+        if self.over_time is None:
+            return self.offices
+        fact = owed.met_by or (None if owed.outstanding else self.exercise.outcome)
+        if fact is None:
+            return self.over_time.at(Moment(owed.due))
+        day = min(fact.on, owed.due)
+        return self.over_time.at(self.over_time.moment_of(fact, day, is_a_step=True))
+
+    @property
+    def offices_of_its_time(self) -> Mapping[str, Organisation]:
+        """Return the offices as they were on the exercise's day, or when it was called off."""
+        if self.over_time is None:
+            return self.offices
+        outcome = self.exercise.outcome
+        moment = self.over_time.moment_of(outcome) if outcome else Moment(self.exercise.day)
+        return self.over_time.at(moment)
+
+    def answering_for(self, flag: Flag) -> Organisation | None:
+        """Return the office that a flag's delay is charged to."""
+        owed = next((o for o in self.assessment.obligations if o.key == flag.obligation), None)
+        return self.offices_for(owed)[flag.charged_to] if owed and flag.charged_to else None
 
     @cached_property
     def next_owed(self) -> Obligation | None:
@@ -149,23 +180,28 @@ class Dossier:
         holder = Message("The file is with {holder}.", holder=self.holder.name)
         return Sentences(flag.message, holder, flag.remedy)
 
-    def office(self, stage: str) -> Organisation:
-        return self.offices[self.rulebook.tier_of(stage)]
+    def office(self, stage: str, step: Event | None = None) -> Organisation:
+        """Return a stage's office of today, or the one that it had at a step."""
+        return self.offices_at(step)[self.rulebook.tier_of(stage)]
 
     def plus(self, entries: Sequence[Entry], replayed: Exercise | None) -> "Dossier":
         entries = [*self.entries, *entries]
         rulebook = replayed.rulebook if replayed else self.rulebook
-        return Dossier(
-            self.id, self.offices, rulebook, entries, self.circumstances, self.today, replayed
-        )
+        return replace(self, rulebook=rulebook, entries=entries, replayed=replayed)
 
 
 def open_dossier(tx: Transaction, id: int) -> Dossier:
-    """Return an exercise's dossier, provided that the caller may see it."""
-    found = load_dossiers_unchecked(tx, [id]) if 0 < id <= LARGEST_NUMBER else []
-    if not found or not sees(tx, found[0].company.code):
-        raise no_exercise()
-    return found[0]
+    """Return an exercise's dossier, provided that the caller's office has it, or had it then."""
+    for dossier in load_dossiers_unchecked(tx, [id]) if 0 < id <= LARGEST_NUMBER else []:
+        if sees(tx, dossier.company.code) or tx.office in dossier.offices_of_its_time.values():
+            return dossier
+    raise no_exercise()
+
+
+def actor_in(tx: Transaction, dossier: Dossier) -> Actor:
+    """Describe the caller to the rules of one file. An office that it has left only reads it."""
+    actor = actor_of(tx)
+    return actor if sees(tx, dossier.company.code) else replace(actor, roles=frozenset())
 
 
 def no_exercise() -> NotFound:
@@ -176,9 +212,11 @@ def load_dossiers_unchecked(tx: Transaction, ids: Sequence[int]) -> list[Dossier
     """Load dossiers in the order of `ids`, with no check that the caller may see them."""
     entries: dict[int, list[Entry]] = defaultdict(list)
     companies: dict[int, str] = {}
-    for id, company, data, *by in fetch(tx.connection, _ENTRIES, ids=ids):
+    positions: dict[int, list[int]] = defaultdict(list)
+    for id, position, company, data, *by in fetch(tx.connection, _ENTRIES, ids=ids):
+        positions[id].append(position)
         entries[id].append(Entry(_stored_event(data, id, len(entries[id]) + 1), *by))
-        companies[id] = company
+        companies[id] = company  # the last entry names the company that has the file now
     were_held = [id for id in companies if any(e.event.action in HOLDINGS for e in entries[id])]
     experience, next_ones = first_held(tx, set(companies.values())), followers(tx, were_held)
     dossiers = []
@@ -186,9 +224,10 @@ def load_dossiers_unchecked(tx: Transaction, ids: Sequence[int]) -> list[Dossier
         if company := companies.get(id):
             next_exercise, next_held = next_ones.get(id, Following())
             held = experience[company]
-            dossiers.append(
-                assemble_dossier(tx, id, company, entries[id], held, next_exercise, next_held)
+            dossier = assemble_dossier(
+                tx, id, company, entries[id], held, next_exercise, next_held, positions[id]
             )
+            dossiers.append(dossier)
     return dossiers
 
 
@@ -212,6 +251,7 @@ def assemble_dossier(
     held: Held,
     next_exercise: date | None = None,
     next_held: date | None = None,
+    positions: Sequence[int] = (),
 ) -> Dossier:
     data = tx.reference_data
     offices = data.offices(company)
@@ -223,6 +263,9 @@ def assemble_dossier(
     today = tx.today_at(company)
     in_force = data.rulebook_on(company, today)
     edition = data.edition(company)
+    events = [entry.event for entry in entries]
+    is_affected = company in data.reorganisations.affected
+    over_time = OfficesOverTime(data, company, events, positions) if is_affected else None
     circumstances = Circumstances(
         calendar,
         held=others,
@@ -230,10 +273,11 @@ def assemble_dossier(
         next_held=next_held,
         holidays_edition=edition,
         rulebook_in_force=in_force,
+        calendars_then=over_time.calendar if over_time else None,
     )
-    version = rulebook_version([entry.event for entry in entries])
+    version = rulebook_version(events)
     rulebook = data.rulebook(company, version) if version else in_force
-    return Dossier(id, offices, rulebook, entries, circumstances, today)
+    return Dossier(id, offices, rulebook, entries, circumstances, today, over_time=over_time)
 
 
 def with_rulebook_of_its_time(tx: Transaction, blank: Dossier, paper: Paper) -> Dossier:

@@ -4,8 +4,15 @@ from dataclasses import replace
 
 from sqlalchemy import func, select
 
-from language import BadInput, Conflict, Message, Refusal
-from secretariat.access import actor_of, organisation_in_scope, own_actor, standing_in_for
+from language import BadInput, Conflict, Forbidden, Message, Refusal
+from secretariat.access import (
+    actor_of,
+    organisation_in_scope,
+    own_actor,
+    require_not_retired,
+    sees,
+    standing_in_for,
+)
 from secretariat.exercises import announcements, derived_tables, refreshing, track_records
 from secretariat.exercises.dossiers import (
     Dossier,
@@ -39,6 +46,7 @@ from workflow import (
 
 def register_exercise(tx: Transaction, new: NewExercise) -> Dossier:
     company = company_in_scope(tx, new.organisation, "organisation")
+    require_not_retired(tx, company, "organisation")
     id = next_exercise_id(tx)
     blank = assemble_dossier(
         tx, id, company.code, [], track_records.first_held(tx, [company.code])[company.code]
@@ -117,6 +125,9 @@ def check_event(
 
     A stale version outranks any other conflict.
     """
+    if not sees(tx, dossier.company.code):
+        message = Message("This file has left your office, which can now only read it.")
+        raise Forbidden("forbidden", message)
     stale = version is not None and version != dossier.version
     try:
         recorded = record(

@@ -51,15 +51,23 @@ class Following(NamedTuple):
 
 
 def first_held(tx: Transaction, companies: Collection[str]) -> dict[str, Held]:
-    """List what each company has declared, and the first exercise that it held at each level."""
-    held: dict[str, Held] = defaultdict(list)
-    for company in companies:
-        for _, _, past in tx.reference_data.past_exercises[company]:
+    """List what each company has declared, and the first exercise that it held at each level.
+
+    A company has the experience of those that were retired into it too.
+    """
+    data = tx.reference_data
+    lines = {code: data.reorganisations.with_predecessors(code) for code in companies}
+    everyone = {code for line in lines.values() for code in line}
+    own: dict[str, Held] = defaultdict(list)
+    for company in everyone:
+        for _, _, past in data.past_exercises[company]:
             declared = OtherExercise(past.title, past.level, past.held_on, self_declared=True)
-            held[company].append((None, declared))
-    rows = fetch(tx.connection, _firsts(tx.reference_data.levels), companies=companies)
-    for company, id, *exercise in rows:
-        held[company].append((id, OtherExercise(*exercise)))
+            own[company].append((None, declared))
+    for company, id, *exercise in fetch(tx.connection, _firsts(data.levels), companies=everyone):
+        own[company].append((id, OtherExercise(*exercise)))
+    held: dict[str, Held] = defaultdict(list)
+    for company, line in lines.items():
+        held[company] = [exercise for code in line for exercise in own[code]]
     return held
 
 

@@ -63,13 +63,13 @@ def _own_number(dossier: Dossier, receipt: Event, letter: Letter | None) -> str 
     """Return what may be the receiving office's own number for the letter."""
     if letter is None:
         return receipt.letter_no
-    if is_anothers_receipt(letter, dossier.office(str(receipt.stage))):
+    if is_anothers_receipt(letter, dossier.office(str(receipt.stage), receipt)):
         return None
     return next(iter(letter.related), None) if letter.is_receipt else letter.id
 
 
 def _letters_behind(tx: Transaction, dossier: Dossier) -> dict[int, Letter]:
-    offices = [office.code for office in dossier.offices.values()]
+    offices = list({o.code for event in dossier.events for o in dossier.offices_at(event).values()})
     ids = {
         settled.event: settled.id
         for _, _, settled in stored_facts(tx.connection, LetterSettled, offices)
@@ -88,7 +88,7 @@ def _heading(dossier: Dossier, event: Event, letters: Mapping[int, Letter]) -> L
     if event.action is Action.SEND and event.office and not event.from_paper:
         tier = event.office
     subject = without_marks(Message("Exercise: {title}", title=exercise.plan.title).text("fa"))
-    sender, receiver = _party(dossier.offices[tier]), _party(dossier.office(stage))
+    sender, receiver = _party(dossier.offices_at(event)[tier]), _party(dossier.office(stage, event))
     day = letters[event.number].date if event.number in letters else event.on
     return Letterhead(_number(dossier, event), day, sender, receiver, subject)
 

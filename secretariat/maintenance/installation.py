@@ -10,7 +10,7 @@ from pathlib import Path
 import migrations
 from calendars import published_holidays
 from language import BadInput, Conflict, Message, Unavailable
-from secretariat import exercises, outbox, reminders, users
+from secretariat import exercises, onboarding, outbox, reminders, users
 from secretariat.maintenance.backups import back_up
 from secretariat.maintenance.rederiving import rederive
 from secretariat.offices import Secrets, adopt_rulebook, create_tree
@@ -100,12 +100,12 @@ def upgrade_store(store: Store) -> Upgrade:
 
 
 def operator(store: Store, office: str) -> User:
-    """Make a user of whoever is at the command line: a clerk of one office, with no name."""
+    """Make a user of whoever is at the command line: one office's clerk and admin, with no name."""
     with store.read() as tx:
         if office not in tx.reference_data.organisations:
             message = Message("There is no organisation “{code}”.", code=office)
             raise BadInput("not_found", message)
-    return User("", "", None, office, ("clerk",), "en")
+    return User("", "", None, office, ("clerk", "admin"), "en")
 
 
 def tidy(store: Store) -> None:
@@ -117,6 +117,7 @@ def tidy(store: Store) -> None:
             return  # the clock may have jumped ahead, and would make everything look old
         idempotency.forget_old_answers(tx)
         users.forget_expired_sessions(tx)
+        onboarding.forget_expired_invitations(tx)
         outbox.forget_old_deliveries(tx)
     store.document_files.drop_abandoned(before=store.clock() - timedelta(days=1))
 

@@ -7,7 +7,7 @@ import shutil
 import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, suppress
-from dataclasses import asdict, replace
+from dataclasses import replace
 from datetime import date, datetime
 from itertools import islice
 from pathlib import Path
@@ -28,6 +28,7 @@ from secretariat.storage import (
     Store,
     Transaction,
     User,
+    organisation_row,
     private_files,
     record_restore,
     stored_facts,
@@ -178,7 +179,7 @@ def _from_the_record(
     """The events hold every office and user. Only a password is lost with its row."""
     if table == "organisations":
         offices = {office.code: office for _, _, office in stored_facts(connection, Organisation)}
-        return map(asdict, offices.values())
+        return map(organisation_row, offices.values())
     hashes = {row["username"]: row["password_hash"] for row in readable}
     people = {user.username: user for _, _, user in stored_facts(connection, User)}
     return (user_row(user) | {"password_hash": hashes.get(name)} for name, user in people.items())

@@ -19,6 +19,7 @@ from secretariat.storage import (
     Transaction,
     User,
     decode_fact,
+    organisation_from_row,
     stored_facts,
     tables,
     user_from_row,
@@ -138,7 +139,7 @@ def _letter_files(tx: Transaction) -> Iterator[str]:
 
 def _directory(tx: Transaction) -> Iterator[str]:
     rows = tx.connection.execute(select(tables.organisations))
-    stored = {row.code: Organisation(*row) for row in rows}
+    stored = {row.code: organisation_from_row(row) for row in rows}
     noted = {r.fact.code: r.fact for r in stored_facts(tx.connection, Organisation)}
     yield from (f"Organisation {code} differs from its events." for code in _unequal(stored, noted))
     users = {

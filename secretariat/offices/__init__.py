@@ -20,8 +20,12 @@ from secretariat.offices.organisations import (
     OrganisationChanges,
     add_organisation,
     change_organisation,
+    create_organisations,
     list_organisations,
+    require_directly_under,
+    require_free_aliases,
 )
+from secretariat.offices.retiring import Retirement, retire_organisation
 from secretariat.offices.rulebooks import (
     NewTree,
     Secrets,
@@ -40,6 +44,7 @@ __all__ = [
     "NewTree",
     "NewWeek",
     "OrganisationChanges",
+    "Retirement",
     "Secrets",
     "add_organisation",
     "add_rulebook",
@@ -48,6 +53,7 @@ __all__ = [
     "change_day",
     "change_organisation",
     "change_week",
+    "create_organisations",
     "create_tree",
     "decree_week",
     "list_changes",
@@ -55,5 +61,8 @@ __all__ = [
     "list_organisations",
     "list_weeks",
     "office_calendar",
+    "require_directly_under",
+    "require_free_aliases",
+    "retire_organisation",
     "void_change",
 ]

@@ -1,7 +1,7 @@
 """The operator stores rulebooks here, and starts the trees of organisations that follow them."""
 
 import secrets
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 
 from calendars import published_holidays
 from language import Conflict, Message
@@ -12,6 +12,7 @@ from secretariat.storage import (
     RulebookSource,
     Transaction,
     User,
+    organisation_row,
     tables,
 )
 from secretariat.users import NewToken, create_user, issue_token
@@ -67,7 +68,7 @@ def adopt_rulebook(tx: Transaction, organisation: str, source: str) -> Rulebook:
 
 
 def create_tree(tx: Transaction, root: Organisation, admin: User, rulebook: Rulebook) -> Secrets:
-    tx.connection.execute(tables.organisations.insert(), asdict(root))
+    tx.connection.execute(tables.organisations.insert(), organisation_row(root))
     tx.record_fact(root.code, root, rulebook.calendar.day_of(tx.now))
     password = secrets.token_urlsafe(12)
     create_user(tx, admin, password)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 
 from pydantic import Field, TypeAdapter
-from sqlalchemy import ColumnElement, func, or_, select, tuple_
+from sqlalchemy import ColumnElement, and_, func, or_, select, tuple_
 
 from calendars import days_of_year
 from language import fold, fold_tightly
@@ -59,7 +59,7 @@ class Appointment:
 
 
 def list_exercises(tx: Transaction, filter: ExerciseFilter) -> Page[Dossier]:
-    query = select(_exercises.id).where(*_exercise_conditions(tx, filter))
+    query = select(_exercises.id).where(_readable(tx, filter), *_exercise_conditions(tx, filter))
     query = query.where(_exercises.id < (filter.after(BY_NUMBER) or LARGEST_NUMBER))
     ids = tx.connection.scalars(query.order_by(_exercises.id.desc()).limit(filter.limit + 1)).all()
     page = filter.page(ids, lambda id: id)
@@ -67,14 +67,16 @@ def list_exercises(tx: Transaction, filter: ExerciseFilter) -> Page[Dossier]:
 
 
 def exercise_ids(tx: Transaction, filter: ExerciseFilter) -> list[int]:
-    """List the ids of all the exercises that match, oldest first."""
-    query = select(_exercises.id).where(*_exercise_conditions(tx, filter))
+    """List the ids of all that match among the exercises that the office has now, oldest first."""
+    query = select(_exercises.id).where(in_scope(tx, filter.organisation))
+    query = query.where(*_exercise_conditions(tx, filter))
     return sorted(tx.connection.scalars(query))
 
 
 def count_exercises(tx: Transaction, filter: ExerciseFilter) -> int:
     """Count the exercises that match, up to `MOST_COUNTED`, which stands for that many or more."""
-    found = select(_exercises.id).where(*_exercise_conditions(tx, filter)).limit(MOST_COUNTED)
+    found = select(_exercises.id).where(_readable(tx, filter), *_exercise_conditions(tx, filter))
+    found = found.limit(MOST_COUNTED)
     return tx.connection.scalar(select(func.count()).select_from(found.subquery())) or 0
 
 
@@ -110,9 +112,18 @@ def agenda(tx: Transaction, office: str, first: date, last: date) -> list[Appoin
     return [Appointment(*row) for rows in found for row in rows]
 
 
+def _readable(tx: Transaction, filter: ExerciseFilter) -> ColumnElement[bool]:
+    """An office still reads the files of its time that have left it. They need no attention."""
+    own = in_scope(tx, filter.organisation)
+    if filter.attention or not tx.reference_data.reorganisations.affected:
+        return own
+    former = " " + _exercises.former_offices + " "
+    codes = {tx.office.code, filter.organisation or tx.office.code}
+    return own | and_(*(former.contains(f" {code} ", autoescape=True) for code in codes))
+
+
 def _exercise_conditions(tx: Transaction, filter: ExerciseFilter) -> Iterator[ColumnElement[bool]]:
     companies = scope(tx, filter.organisation)
-    yield in_scope(tx, filter.organisation)
     open_state = filter.state and filter.state not in states.ENDED
     if open_state or filter.attention or (filter.flag and filter.flag not in LASTING_FLAGS):
         yield ~_exercises.ended  # so that the closed history is not read

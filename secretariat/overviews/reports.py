@@ -3,25 +3,29 @@
 An exercise belongs to the year of the day held, or else of its first possible day. A miss counts
 against the office that it is charged to, and those above. Rejected and cancelled files are counted
 apart, and stay out of the shares. A duplicate or a mistake is in no figure at all.
+
+After a reorganisation, each thing counts for the offices of its time.
 """
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from datetime import date
 from typing import Any
 
-from sqlalchemy import ColumnElement, Row, Select, case, func, select
+from sqlalchemy import ColumnElement, Row, Select, case, func, select, true
 
 from calendars import days_of_year
 from language import Message, Text
 from secretariat.access import organisation_in_scope, scope
 from secretariat.exercises import load_in_batches_unchecked, with_status
 from secretariat.overviews.desk import flagged
-from secretariat.storage import Organisation, Transaction, tables
+from secretariat.storage import Moment, Organisation, Transaction, tables
 from workflow import states
 
 _exercises, _obligations = tables.exercises.c, tables.obligations.c
 _WITH_OBLIGATIONS = tables.obligations.join(tables.exercises)
+_OF_FILES = (_exercises.organisation, _exercises.former_offices)
 _IS_NOTICE, _IS_DUTY = _obligations.kind == "notice", _obligations.kind.in_(["duty", "correction"])
 
 
@@ -94,25 +98,46 @@ def yearly_report(tx: Transaction, year: int, office: str | None = None) -> list
     report.add_overdue()
     report.add_duties()
     report.add_review_days()
-    return list(report.figures.values())
+    return report.in_order()
 
 
 class _Report:
     def __init__(self, tx: Transaction, year: int, top: Organisation) -> None:
-        self._tx, self._days = tx, days_of_year(year)
-        self.figures = {c: Figures(tx.reference_data.organisations[c]) for c in scope(tx, top.code)}
-        self._in_scope = _exercises.organisation.in_(self.figures) & ~_exercises.struck_out
+        self._tx, self._top, self._days = tx, top, days_of_year(year)
+        self._data = tx.reference_data
+        self._companies = {*scope(tx, top.code), *self._data.reorganisations.affected}
+        self._figures: dict[str, Figures] = {}
+        self._in_scope = _exercises.organisation.in_(self._companies) & ~_exercises.struck_out
         self._of_the_year = self._in_scope & _exercises.day.between(self._days[0], self._days[-1])
         self._stands = _exercises.state.not_in(states.CALLED_OFF)
 
+    def in_order(self) -> list[Figures]:
+        """List all that have figures or were there at the year's end, as the tree then stood."""
+        at_the_end = Moment(self._days[-1])
+        below: dict[str, list[Figures]] = defaultdict(list)
+        for code, office in self._data.organisations.items():
+            above = [o.code for o in self._data.reorganisations.lineage_at(code, at_the_end)[1:]]
+            was_there = self._top.code in above and (office.retired_on or date.max) >= self._days[0]
+            if office != self._top and (was_there or code in self._figures):
+                parent = above[0] if self._top.code in above else self._top.code
+                figures = self._of(code)
+                below[parent].append(replace(figures, organisation=replace(office, parent=parent)))
+
+        def with_those_below(figures: Figures) -> Iterator[Figures]:
+            yield figures
+            for lower in below[figures.organisation.code]:
+                yield from with_those_below(lower)
+
+        return list(with_those_below(self._of(self._top.code)))
+
     def add_files(self) -> None:
-        today, kind = self._tx.today, _exercises["organisation", "type", "level"]
+        today, kind = self._tx.today, (*_OF_FILES, _exercises.type, _exercises.level)
         query = select(*kind, func.count()).where(self._of_the_year, self._stands).group_by(*kind)
-        for company, type, level, count in self._rows(query):
-            for total in self._upwards(company):
+        for company, former, type, level, count in self._rows(query):
+            for total in self._upwards(self._lineage(company, former)):
                 total.exercises[type, level] += count
         self._add_counts(
-            select(_exercises.organisation).where(self._of_the_year),
+            select(*_OF_FILES).where(self._of_the_year),
             held=_exercises.goes_ahead & _exercises.held_on.is_not(None),
             held_uncleared=flagged(today, "held_without_clearance"),
             held_on_other_day=flagged(today, "held_on_other_day"),
@@ -124,20 +149,26 @@ class _Report:
         )
 
     def add_self_declared(self) -> None:
-        for company in self.figures:
-            declared = self._tx.reference_data.past_exercises[company]
-            count = sum(self._days[0] <= past.fact.held_on <= self._days[-1] for past in declared)
-            for total in self._upwards(company):
-                total.held += count
-                total.self_declared += count
+        for company in self._companies:
+            for _, _, past in self._data.past_exercises[company]:
+                if self._days[0] <= past.held_on <= self._days[-1]:
+                    lineage = self._data.reorganisations.lineage_at(company, Moment(past.held_on))
+                    for total in self._upwards([office.code for office in lineage]):
+                        total.held += 1
+                        total.self_declared += 1
 
     def add_receipts(self) -> None:
         today, counted = self._tx.today, (self._of_the_year, self._stands, _IS_NOTICE)
-        by_company = select(_exercises.organisation).select_from(_WITH_OBLIGATIONS)
-        self._add_counts(by_company.where(*counted), on_time=with_status("on_time", today))
-        by_charge = select(_obligations.charged_to).select_from(_WITH_OBLIGATIONS)
+        receipts = select(_exercises.organisation, _obligations.former_offices)
         self._add_counts(
-            by_charge.where(*counted, _obligations.charged_to.is_not(None)),
+            receipts.select_from(_WITH_OBLIGATIONS).where(*counted),
+            on_time=with_status("on_time", today),
+        )
+        misses = select(_obligations.charged_to, _obligations.former_offices)
+        self._add_counts(
+            misses.select_from(_WITH_OBLIGATIONS).where(
+                *counted, _obligations.charged_to.is_not(None)
+            ),
             late=with_status("late", today),
             never_received=_obligations.never_received,
         )
@@ -151,44 +182,61 @@ class _Report:
             for dossier in dossiers:
                 for owed in dossier.assessment.obligations:
                     if owed.outstanding and (charged := dossier.charged_to(owed)):
-                        for total in self._upwards(charged.code):
+                        codes = [office.code for office in dossier.offices_for(owed).values()]
+                        for total in self._upwards(codes[codes.index(charged.code) :]):
                             total.overdue += 1
 
     def add_duties(self) -> None:
-        duties = select(_exercises.organisation).select_from(_WITH_OBLIGATIONS)
-        duties = duties.where(self._in_scope, _IS_DUTY, _obligations.outstanding)
+        """What is still owed from earlier years is the concern of today's offices."""
+        owed = (self._in_scope, _IS_DUTY, _obligations.outstanding)
         self._add_counts(
-            duties,
-            duties_outstanding=self._of_the_year,
-            duties_overdue=self._of_the_year & with_status("overdue", self._tx.today),
-            duties_from_earlier_years=_exercises.day < self._days[0],
+            select(*_OF_FILES).select_from(_WITH_OBLIGATIONS).where(*owed, self._of_the_year),
+            duties_outstanding=true(),
+            duties_overdue=with_status("overdue", self._tx.today),
         )
+        query = select(_exercises.organisation, func.count()).select_from(_WITH_OBLIGATIONS)
+        query = query.where(*owed, _exercises.day < self._days[0]).group_by(_exercises.organisation)
+        for company, count in self._rows(query):
+            for total in self._upwards(self._lineage(company, None)):
+                total.duties_from_earlier_years += count
 
     def add_review_days(self) -> None:
         columns = tables.review_days.c
-        group = (_exercises.organisation, columns.stage)
+        group = (_exercises.organisation, columns.former_offices, columns.stage)
         query = select(*group, func.count(), func.sum(columns.working_days)).group_by(*group)
         query = query.select_from(tables.review_days.join(tables.exercises))
-        for company, stage, files, days in self._rows(query.where(self._of_the_year)):
-            for total in self._upwards(company):
+        for company, former, stage, files, days in self._rows(query.where(self._of_the_year)):
+            for total in self._upwards(self._lineage(company, former)):
                 total.decisions[stage] += files
                 total.days_taken[stage] += days
 
-    def _add_counts(self, offices: Select[Any], **conditions: ColumnElement[bool]) -> None:
+    def _add_counts(self, offices: Select[Any, Any], **conditions: ColumnElement[bool]) -> None:
         """Count the rows that meet each condition into the figure of that name.
 
-        `offices` selects the organisation that each row counts for.
+        `offices` selects the organisation that each row counts for, and the row's former offices.
         """
         counts = [func.count(case((condition, 1))) for condition in conditions.values()]
         query = offices.group_by(*offices.selected_columns).add_columns(*counts)
-        for office, *found in self._rows(query):
-            for total in self._upwards(office):
+        for office, former, *found in self._rows(query):
+            for total in self._upwards(self._lineage(office, former)) if any(found) else ():
                 for name, count in zip(conditions, found, strict=True):
                     setattr(total, name, getattr(total, name) + count)
 
     def _rows(self, query: Select[*tuple[Any, ...]]) -> Iterator[Row[*tuple[Any, ...]]]:
         return iter(self._tx.connection.execute(query))
 
-    def _upwards(self, office: str) -> list[Figures]:
-        lineage = self._tx.reference_data.lineage(office)
-        return [self.figures[above.code] for above in lineage if above.code in self.figures]
+    def _lineage(self, office: str, former: str | None) -> list[str]:
+        """List the codes from an office's tier upwards: the former ones, or else today's."""
+        today = [above.code for above in self._data.lineage(office)]
+        return former.split()[-len(today) :] if former else today
+
+    def _upwards(self, lineage: list[str]) -> list[Figures]:
+        """Return the figures of these offices as far as the top one, if that is among them."""
+        if self._top.code not in lineage:
+            return []
+        return [self._of(code) for code in lineage[: lineage.index(self._top.code) + 1]]
+
+    def _of(self, code: str) -> Figures:
+        if code not in self._figures:
+            self._figures[code] = Figures(self._data.organisations[code])
+        return self._figures[code]

@@ -4,6 +4,7 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from functools import partial
+from math import inf
 from pathlib import Path
 from time import monotonic
 from typing import Any
@@ -101,9 +102,9 @@ class Database:
                 driver.text_factory = str
 
     @contextmanager
-    def writing(self, *, wait: bool = True) -> Iterator[Connection]:
+    def writing(self, *, wait: bool = True, at_most: float = inf) -> Iterator[Connection]:
         """Commit when the block ends, unless it raises. If the turn does not come, raise `Busy`."""
-        patience = self.patience_seconds if wait else 0
+        patience = min(self.patience_seconds, at_most) if wait else 0
         deadline = monotonic() + patience
         with self._writers.take(patience), as_refusals(), self._writer() as connection:
             try:

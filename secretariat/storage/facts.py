@@ -1,7 +1,7 @@
 """These facts belong to no exercise. They, and exercises' events, are stored as JSON."""
 
 import datetime as dt
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from functools import cache
 from typing import Any, TypeVar
@@ -23,6 +23,37 @@ class Organisation:
     parent: str | None
     province: str | None
     rulebook: str
+    aliases: tuple[str, ...] = ()
+    """Registers may also call it these."""
+    retired_on: date | None = None
+    successor: str | None = None
+
+
+@dataclass(frozen=True)
+class OrganisationMoved:
+    """From that day on, an organisation is under another parent."""
+
+    on: date
+    from_parent: str
+    to_parent: str
+
+
+@dataclass(frozen=True)
+class OrganisationRetired:
+    reason: str
+
+
+@dataclass(frozen=True)
+class ImportAnswers:
+    """An office has said what its registers' headings and names of companies stand for."""
+
+    headings: dict[str, str] = field(default_factory=dict)
+    companies: dict[str, str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class SetupHidden:
+    """An admin has put away the list of what a new installation has still to do."""
 
 
 @dataclass(frozen=True)
@@ -36,11 +67,12 @@ class User:
     active: bool = True
     muted: tuple[str, ...] = ()
     """The topics on which they want no mail."""
+    phone: str | None = None
 
 
 @dataclass(frozen=True)
 class Credential:
-    """A token, a password or a feed was issued or ended. Its secret is never in the record."""
+    """A token, password, invitation or feed was issued or ended. No secret is in the record."""
 
     username: str
     change: str
@@ -203,6 +235,10 @@ class WebhookEnded:
 
 ACTIONS: dict[type, str] = {
     Organisation: "organisation",
+    OrganisationMoved: "organisation_moved",
+    OrganisationRetired: "organisation_retired",
+    ImportAnswers: "import_answers",
+    SetupHidden: "setup_hidden",
     User: "user",
     Credential: "credential",
     StandIn: "stand_in",

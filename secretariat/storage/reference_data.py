@@ -5,7 +5,7 @@ It changes seldom, so a process keeps one copy and replaces it when the ledger's
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from datetime import date
 from functools import lru_cache
 from typing import Any, Generic, NamedTuple, TypeVar
@@ -21,6 +21,7 @@ from secretariat.storage.facts import (
     DecreedWeek,
     HolidaysEdition,
     Organisation,
+    OrganisationMoved,
     PastExercise,
     PastExerciseVoided,
     RulebookSource,
@@ -32,12 +33,14 @@ from secretariat.storage.facts import (
     decode_fact,
 )
 from secretariat.storage.provinces import Residence, days_changed, residences, weeks_decreed
+from secretariat.storage.reorganisations import Reorganisations
 from secretariat.storage.restores import Restores
 from workflow import Rulebook, in_force, read_rulebook
 
 T = TypeVar("T")
 REFERENCE_FACTS = (
     Organisation,
+    OrganisationMoved,
     User,
     CalendarChange,
     WorkingWeek,
@@ -82,6 +85,15 @@ _edition: Callable[..., Any] = lru_cache(maxsize=8)(decode_fact)
 _calendar = lru_cache(maxsize=256)(Calendar)
 
 
+def organisation_row(organisation: Organisation) -> dict[str, object]:
+    return asdict(organisation) | {"aliases": "\n".join(organisation.aliases) or None}
+
+
+def organisation_from_row(row: Row[Any]) -> Organisation:
+    aliases = tuple(row.aliases.split("\n")) if row.aliases else ()
+    return replace(Organisation(**row._asdict()), aliases=aliases)
+
+
 def user_row(user: User) -> dict[str, object]:
     return asdict(user) | {"roles": " ".join(user.roles), "muted": " ".join(user.muted)}
 
@@ -89,7 +101,15 @@ def user_row(user: User) -> dict[str, object]:
 def user_from_row(row: Row[Any]) -> User:
     roles, muted = tuple(row.roles.split()), tuple(row.muted.split())
     return User(
-        row.username, row.name, row.email, row.organisation, roles, row.language, row.active, muted
+        username=row.username,
+        name=row.name,
+        email=row.email,
+        organisation=row.organisation,
+        roles=roles,
+        language=row.language,
+        active=row.active,
+        muted=muted,
+        phone=row.phone,
     )
 
 
@@ -98,24 +118,27 @@ def _standing(connection: Connection, kind: type[T], ending: type[Any]) -> list[
     return [fact for fact in stored_facts(connection, kind) if fact.position not in ended]
 
 
-def _provinces_over_time(connection: Connection) -> dict[str, list[tuple[date, str | None]]]:
+def _organisations_over_time(connection: Connection) -> dict[str, list[tuple[date, Organisation]]]:
     """The day of each fact about an organisation is the day from which its province holds."""
     events = tables.events.c
     query = select(events.day, events.data).order_by(events.position)
     query = query.where(events.action == ACTIONS[Organisation], events.exercise_id.is_(None))
-    moves = defaultdict(list)
+    versions = defaultdict(list)
     for day, data in connection.execute(query):
         organisation = decode_fact(Organisation, data)
-        moves[organisation.code].append((day, organisation.province))
-    return moves
+        versions[organisation.code].append((day, organisation))
+    return versions
 
 
 class ReferenceData:
     def __init__(self, connection: Connection, seal: str) -> None:
         self.seal = seal
         self.restores = Restores(connection)
-        rows = connection.execute(select(tables.organisations))
-        self.organisations = {row.code: Organisation(*row) for row in sorted(rows, key=tuple)}
+        offices = map(organisation_from_row, connection.execute(select(tables.organisations)))
+        self.organisations = {o.code: o for o in sorted(offices, key=lambda o: o.code)}
+        self.reorganisations = Reorganisations(
+            self.organisations, stored_facts(connection, OrganisationMoved)
+        )
         users = map(user_from_row, connection.execute(select(tables.users)))
         self.users = {user.username: user for user in sorted(users, key=lambda u: u.username)}
         self.staff: dict[str, list[User]] = defaultdict(list)
@@ -126,7 +149,7 @@ class ReferenceData:
         self.changes = _standing(connection, CalendarChange, CalendarVoided)
         self.weeks = _standing(connection, WorkingWeek, CalendarVoided)
         self.decrees = _standing(connection, DecreedWeek, CalendarVoided)
-        self._moves = _provinces_over_time(connection)
+        self._versions = _organisations_over_time(connection)
         self.stand_ins = _standing(connection, StandIn, StandInEnded)
         self.webhooks = _standing(connection, Webhook, WebhookEnded)
         self.past_exercises: dict[str, list[Recorded[PastExercise]]] = defaultdict(list)
@@ -180,7 +203,10 @@ class ReferenceData:
         return in_force([book for book in self.rulebooks.values() if book.name == name], day)
 
     def residences(self, code: str) -> list[Residence]:
-        return residences(self._moves[code])
+        return residences((day, version.province) for day, version in self._versions[code])
+
+    def former_names(self, code: str) -> set[str]:
+        return {version.name for _, version in self._versions[code]}
 
     def edition(self, code: str) -> int:
         """Return the latest edition of the holidays of the organisation's country.

@@ -1,15 +1,17 @@
 """Each use case runs in one transaction of the store."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from datetime import UTC, date, datetime
+from math import inf
 from pathlib import Path
 
 from sqlalchemy import Connection
 
-from language import Message, UnknownCaller
-from secretariat.storage import reference_data
+from language import Busy, Message, UnknownCaller
+from secretariat.storage import long_writes, reference_data
 from secretariat.storage.database import Database
+from secretariat.storage.database_errors import UNAVAILABLE
 from secretariat.storage.document_files import DocumentFiles
 from secretariat.storage.facts import (
     ACTIONS,
@@ -48,6 +50,7 @@ class Store:
         self.key_path = home / "chain.key"
         self.database = Database(database_url or home / "mohlat.sqlite3")
         self.document_files = DocumentFiles(home / "documents", upload_limit_mb)
+        self.long_writes = long_writes.LongWrites(home)
         self.webhook_hosts = webhook_hosts
         self.clock = clock
         self._reference_data: ReferenceData | None = None
@@ -66,8 +69,14 @@ class Store:
     @contextmanager
     def write(self, caller: User | None = None, *, wait: bool = True) -> Iterator["Transaction"]:
         """Writers take turns. All of the block is committed when it ends, or none of it."""
-        with self.database.writing(wait=wait) as connection:
-            yield Transaction(self, connection, caller, lock=True)
+        at_most = long_writes.PATIENCE_SECONDS if self.long_writes.refusal(UNAVAILABLE) else inf
+        try:
+            with self.database.writing(wait=wait, at_most=at_most) as connection:
+                yield Transaction(self, connection, caller, lock=True)
+        except Busy as busy:
+            if told := self.long_writes.refusal(busy.code):
+                raise told from None
+            raise
 
     @contextmanager
     def rehearse(self, caller: User) -> Iterator["Transaction"]:
@@ -176,6 +185,18 @@ class Transaction:
         )
         self.ledger.append([entry], is_reference=isinstance(fact, reference_data.REFERENCE_FACTS))
         return self.ledger.head.position
+
+    def record_facts(self, facts: Sequence[tuple[str, object]]) -> None:
+        """Record today's facts together, each with its organisation.
+
+        The reference data is then read again once, and not after each of them.
+        """
+        rows = []
+        for code, fact in facts:
+            office = code if code in self.reference_data.organisations else self.caller.organisation
+            rows.append(self.ledger_row(code, ACTIONS[type(fact)], self.today_at(office), fact))
+        is_reference = any(isinstance(fact, reference_data.REFERENCE_FACTS) for _, fact in facts)
+        self.ledger.append(rows, is_reference=is_reference)
 
     def note_opening(self, organisation: str, opening: DocumentOpened | LetterOpened) -> None:
         """Record that the caller opens a file. If that cannot be done, the transaction fails."""

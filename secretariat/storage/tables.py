@@ -99,6 +99,9 @@ organisations = Table(
     Column("parent", Text, ForeignKey("organisations.code")),
     Column("province", Text),
     _required("rulebook", Text),
+    Column("aliases", Text),
+    Column("retired_on", Date),
+    Column("successor", Text),
 )
 
 users = Table(
@@ -114,6 +117,7 @@ users = Table(
     _required("muted", Text),
     Column("password_hash", Text),
     Column("feed_digest", Text),
+    Column("phone", Text),
     Index(None, "organisation"),
 )
 
@@ -138,6 +142,17 @@ sessions = Table(
     _required("address", Text),
     _required("created_at", Instant),
     _required("seen_at", Instant),
+    UniqueConstraint("digest"),
+)
+
+invitations = Table(
+    "invitations",
+    metadata,
+    _key("id", Text),
+    _required("username", Text, ForeignKey("users.username")),
+    _required("digest", Text),
+    _required("created_at", Instant),
+    _required("expires_at", Instant),
     UniqueConstraint("digest"),
 )
 
@@ -185,6 +200,8 @@ exercises = Table(
     _required("returned", Boolean),
     _required("written_off", Boolean),
     _required("struck_out", Boolean),
+    # The codes of the offices of its time, from the company up, where those are not today's.
+    Column("former_offices", Text),
     UniqueConstraint("organisation", "reference"),
     Index(None, "organisation", "id"),
     Index(None, "ended", "organisation", "id"),
@@ -211,6 +228,7 @@ obligations = Table(
     _required("never_received", Boolean),
     # The organisation that answers for a miss, once passing days can no longer change that.
     Column("charged_to", Text),
+    Column("former_offices", Text),
     Index(None, "outstanding", "due"),
     sqlite_with_rowid=False,
 )
@@ -232,6 +250,7 @@ review_days = Table(
     _key("exercise_id", Integer, ForeignKey("exercises.id")),
     _key("stage", Text),
     _required("working_days", Integer),
+    Column("former_offices", Text),
     sqlite_with_rowid=False,
 )
 

@@ -1,18 +1,21 @@
-"""Export the register and the yearly report as tables. Dates are text, which Excel leaves alone."""
+"""Export the register, the report and the directory. Dates are text, which Excel leaves alone."""
 
+from collections import Counter
 from collections.abc import Sequence
 from datetime import date
 from typing import Literal, NamedTuple
 
+from calendars import PROVINCES
 from formats import workbooks
 from formats.cells import Row
 from formats.delimited import write_delimited
 from language import Label, Language, Message, Text
-from registers import DAY_UNKNOWN, NOT_YET, VERDICTS, columns
+from registers import DAY_UNKNOWN, DIRECTORY_COLUMNS, NOT_YET, VERDICTS, YES, bare, columns
+from secretariat.access import require_admin
 from secretariat.exercises import Dossier, load_in_batches_unchecked
 from secretariat.overviews import ExerciseFilter, counted_apart, exercise_ids, yearly_report
-from secretariat.storage import Transaction
-from workflow import UNKNOWN, as_register_row, flag_names
+from secretariat.storage import Transaction, User
+from workflow import ROLES, UNKNOWN, as_register_row, flag_names
 
 Format = Literal["xlsx", "csv"]
 
@@ -29,7 +32,9 @@ def export_register(
     headings = {**columns(tx.rulebook), **VERDICTS}
     batches = load_in_batches_unchecked(tx, exercise_ids(tx, filter))
     dossiers = (each for batch in batches for each in batch if not each.exercise.is_struck_out)
-    rows = [_in(language, [row.get(key) for key in headings]) for row in map(_cells, dossiers)]
+    names = unambiguous_names(tx)
+    cells = (_cells(dossier) | {"company": names[dossier.company.code]} for dossier in dossiers)
+    rows = [_in(language, [row.get(key) for key in headings]) for row in cells]
     table = [_in(language, list(headings.values())), *rows]
     return _export("register", Message("Register"), table, format, language)
 
@@ -64,6 +69,63 @@ def export_report(
     return _export(f"report-{year}", title, [_in(language, headings), *rows], format, language)
 
 
+def export_directory(tx: Transaction, format: Format, language: Language) -> Export:
+    """Export the admin's organisations with their active users. It is its own template."""
+    require_admin(tx)
+    data, names, rows = tx.reference_data, unambiguous_names(tx), []
+    for office in data.subtree(tx.office.code):
+        own = {
+            "organisation": office.name,
+            "parent": office.parent and names[office.parent],
+            "code": office.code,
+            "province": PROVINCES.get(str(office.province)),
+            "aliases": "؛ ".join(office.aliases) or None,
+        }
+        people = [_of_a_user(user) for user in data.staff[office.code]] or [{}]
+        if not office.retired_on:
+            rows += [_in(language, [*map((own | one).get, DIRECTORY_COLUMNS)]) for one in people]
+    table = [_in(language, list(DIRECTORY_COLUMNS.values())), *rows]
+    return _export("directory", Message("Directory"), table, format, language)
+
+
+def directory_template(language: Language) -> Export:
+    """Make a workbook with the headings alone, and a second sheet that explains each."""
+    hints = {
+        "organisation": Message("Its name. Repeat it in the row of each of its people."),
+        "parent": Message("The name or code of the one above it. Empty means the top office."),
+        "code": Message("Latin letters and digits. If it is empty, Mohlat makes one."),
+        "province": Message("Its name or code."),
+        "name": Message("Leave the person's cells empty for an organisation alone."),
+        "username": Message("If it is empty, Mohlat makes one from the address or the role."),
+        "email": Message("Invitations and reminders go there."),
+        "roles": Message("Any of {roles}, with commas between.", roles=list(ROLES.values())),
+        "aliases": Message("What else a register may call it, with semicolons between."),
+    }
+    guide = [_in(language, [DIRECTORY_COLUMNS[key], hint]) for key, hint in hints.items()]
+    sheets = {
+        Message("Directory").text(language): [_in(language, list(DIRECTORY_COLUMNS.values()))],
+        Message("Guide").text(language): [
+            _in(language, [Message("Column"), Message("Note")]),
+            *guide,
+        ],
+    }
+    content = workbooks.write_workbook(sheets, right_to_left=language == "fa")
+    return Export("directory.xlsx", workbooks.MEDIA_TYPE, content)
+
+
+def unambiguous_names(tx: Transaction) -> dict[str, str]:
+    """Map each organisation's code to its name, or to that code if another could be meant."""
+    offices = list(tx.reference_data.subtree(tx.reference_data.root(tx.office.code).code))
+    uses = Counter(key for office in offices for key in {bare(office.name), bare(office.code)})
+    return {o.code: o.name if uses[bare(o.name)] == 1 else o.code for o in offices}
+
+
+def _of_a_user(user: User) -> dict[str, object]:
+    roles = Message("{names}", names=[ROLES[role] for role in user.roles])
+    own = {"name": user.name, "username": user.username, "email": user.email, "phone": user.phone}
+    return {**own, "roles": roles}
+
+
 def _cells(dossier: Dossier) -> dict[str, object]:
     exercise, plan, rulebook = dossier.exercise, dossier.exercise.plan, dossier.rulebook
     spelled = rulebook.calendar.system.spelled
@@ -78,13 +140,13 @@ def _cells(dossier: Dossier) -> dict[str, object]:
             for key, day in as_register_row(exercise).items()
         },
         "reference": plan.reference or f"#{dossier.id}",
-        "company": dossier.company.name,
         "title": plan.title,
         "type": rulebook.types[plan.type],
         "level": plan.level,
         "exercise_date": proposed or "; ".join(map(spelled, plan.dates)),
         "role": rulebook.roles[plan.role],
         "days": plan.days if plan.days > 1 else None,
+        "history": YES if exercise.is_history else None,
         "state": dossier.state_label,
         "flags": Message("{names}", names=[flag_names()[code] for code in flags]),
     }

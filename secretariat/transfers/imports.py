@@ -1,15 +1,26 @@
 """Store all of a register's rows, or none. Of a row that is known, only new days are stored."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
+from datetime import date
 
 from sqlalchemy import select
 
-from language import BadInput, Conflict, Forbidden, Message, Refusal, fold_tightly
-from registers import Register, RegisterRow, Remark, bare, transcribe
+from language import BadInput, Conflict, Message, Refusal, fold_tightly
+from registers import (
+    Register,
+    RegisterRow,
+    Remark,
+    flags_of_a_register,
+    flood_note,
+    history_offer,
+    in_order,
+    likeness,
+    repeated_row,
+    transcribe,
+)
 from secretariat import exercises
-from secretariat.access import actor_of, permissions, scope
+from secretariat.access import actor_of, require_importer, require_not_retired, scope, sees
 from secretariat.exercises import (
     Dossier,
     Entry,
@@ -19,24 +30,18 @@ from secretariat.exercises import (
     next_exercise_id,
     with_rulebook_of_its_time,
 )
-from secretariat.storage import Transaction, tables
-from workflow import (
-    WAY_UP,
-    Actor,
-    Event,
-    Exercise,
-    Plan,
-    Transcription,
-    may_record,
-    open_file,
-    replay,
-)
+from secretariat.storage import Organisation, Transaction, tables
+from secretariat.transfers.companies import CompanyFinder, UnknownName
+from secretariat.transfers.stored_files import StoredFiles
+from secretariat.transfers.updates import new_events
+from workflow import Event, Exercise, Plan, open_file, replay
 
 Progress = Callable[[int, int], None]
 """It is told how many rows are done, and of how many."""
 
 _BATCH = 500
 _exercises = tables.exercises.c
+_Addition = tuple[Dossier, list[Entry]]
 
 
 @dataclass
@@ -47,6 +52,11 @@ class ImportOutcome:
     created: int = 0
     updated: int = 0
     unchanged: int = 0
+    history: int = 0
+    """This many of the new and updated files are kept as history."""
+    history_offer: date | None = None
+    """A preview proposes to keep the exercises before this day as history."""
+    unknown_names: list[UnknownName] = field(default_factory=list)
 
 
 class FaultyRegister(BadInput):
@@ -60,137 +70,147 @@ def _unwatched(_done: int, _rows: int) -> None:
     pass
 
 
-def require_importer(tx: Transaction) -> None:
-    if not permissions(tx).import_registers:
-        message = Message("Only a clerk of an office above the companies imports a register.")
-        raise Forbidden("forbidden", message)
-
-
 def preview_import(
     tx: Transaction, register: Register, progress: Progress = _unwatched
 ) -> ImportOutcome:
     importer = _Importer(tx, register)
-    for done, _ in importer.batches():
+    outcome, flagged = importer.outcome, []
+    for done, additions in importer.batches():
+        earlier = [dossier for dossier, _ in additions if dossier.exercise.day < tx.today]
+        flagged += [d.exercise.day for d in earlier if flags_of_a_register(d.assessment)]
         progress(done, len(register.entries))
-    return importer.outcome
+    has_history = any(entry.is_history for entry in register.entries)
+    if offer := None if has_history else history_offer(flagged, tx.rulebook, tx.today):
+        outcome.history_offer = offer
+        outcome.notes.insert(0, flood_note(flagged, offer))
+    return outcome
 
 
 def import_register(
     tx: Transaction, register: Register, progress: Progress = _unwatched
 ) -> ImportOutcome:
     """Store the rows. A fault raises, which undoes the transaction and all the rows before it."""
-    importer, imported, companies = _Importer(tx, register), set(), set()
-    tx.quiet = True
+    importer = _Importer(tx, register)
+    with tx.store.long_writes.announced() as tell_other_writers:
+        tx.quiet = True
+        for done in _store(tx, importer, len(register.entries)):
+            progress(done, len(register.entries))
+            tell_other_writers(done, len(register.entries))
+        tx.quiet = False
+        for before, after in importer.kept_by_companies:
+            exercises.announce_paper(tx, before, after)
+        for dossiers in exercises.load_in_batches_unchecked(tx, importer.updated):
+            for dossier in dossiers:
+                exercises.follow_up(tx, dossier)
+    return importer.outcome
+
+
+def _store(tx: Transaction, importer: "_Importer", rows: int) -> Iterator[int]:
+    """Store the events, and then judge the files. Yield the progress, with half for each part."""
+    imported, companies = set(), set()
     for done, additions in importer.batches():
         if not importer.outcome.faults:
             exercises.commit_events(tx, additions)
         imported |= {dossier.id for dossier, _ in additions}
         companies |= {dossier.company.code for dossier, _ in additions}
-        progress(done // 2, len(register.entries))
+        yield done // 2
     if importer.outcome.faults:
         raise FaultyRegister(importer.outcome)
     # Only now is each company's record whole, which experience and duty forms depend on.
     for index, dossiers in enumerate(exercises.load_in_batches_unchecked(tx, sorted(imported))):
         exercises.save_derived_rows(tx, dossiers)
-        progress((len(register.entries) + index * _BATCH) // 2, len(register.entries))
+        yield (rows + index * _BATCH) // 2
+    companies |= set(map(tx.reference_data.reorganisations.heir, companies))
     theirs = select(_exercises.id).where(_exercises.organisation.in_(companies))
-    exercises.refresh(tx, sorted(set(tx.connection.scalars(theirs)) - imported))
-    tx.quiet = False
-    for before, after in importer.kept_by_companies:
-        exercises.announce_paper(tx, before, after)
-    for id in importer.updated:
-        exercises.follow_up(tx, exercises.open_dossier(tx, id))
-    return importer.outcome
+    others = sorted(set(tx.connection.scalars(theirs)) - imported)
+    for start in range(0, len(others), _BATCH):
+        exercises.refresh(tx, others[start : start + _BATCH])
+        yield rows
 
 
 class _Importer:
     def __init__(self, tx: Transaction, register: Register) -> None:
         require_importer(tx)
-        self.outcome = ImportOutcome(register.unknown_headings, list(register.faults))
-        self._tx, self._entries, self._actor = tx, register.entries, actor_of(tx)
-        self._next_id = next_exercise_id(tx)
-        self._companies = defaultdict(set)
-        for office in map(tx.reference_data.organisations.__getitem__, scope(tx)):
-            if office.tier == tx.rulebook.owner:
-                for name in (office.name, office.code):
-                    self._companies[bare(name)].add(office.code)
+        self.outcome = ImportOutcome(
+            register.unknown_headings, list(register.faults), list(register.notes)
+        )
         self.kept_by_companies: list[tuple[Dossier, Dossier]] = []
         """The companies' own files to which rows have added, before and after."""
         self.updated: list[int] = []
+        self._tx, self._entries, self._actor = tx, register.entries, actor_of(tx)
+        self._next_id = next_exercise_id(tx)
+        self._companies, self._stored = CompanyFinder(tx), StoredFiles(tx, register.entries)
         self._held, self._twins = first_held(tx, scope(tx)), Twins(tx, scope(tx))
-        stored = select(*_exercises["organisation", "reference", "id"])
-        self._ids = {
-            (company, reference or f"#{id}"): id
-            for company, reference, id in tx.connection.execute(
-                stored.where(_exercises.organisation.in_(scope(tx)), ~_exercises.struck_out)
-            )
-        }
         self._duplicates = _cancelled_duplicates(tx)
-        self._rows: dict[tuple[str, str], int] = {}
+        self._rows: dict[object, int] = {}
+        """Each file that has been met has its row here."""
 
-    def batches(self) -> Iterator[tuple[int, list[tuple[Dossier, list[Entry]]]]]:
+    def batches(self) -> Iterator[tuple[int, list[_Addition]]]:
         for start in range(0, len(self._entries), _BATCH):
-            rows = [
-                r for entry in self._entries[start : start + _BATCH] for r in self._identify(entry)
-            ]
-            ids = [self._ids[identity] for _, identity in rows if identity in self._ids]
-            stored = {
-                d.id: d
-                for batch in exercises.load_in_batches_unchecked(self._tx, ids)
-                for d in batch
-            }
+            entries = self._entries[start : start + _BATCH]
+            rows = [row for entry in entries for row in self._identify(entry)]
+            batches = exercises.load_in_batches_unchecked(self._tx, [id for *_, id in rows if id])
+            stored = {dossier.id: dossier for batch in batches for dossier in batch}
             additions = []
-            for entry, identity in rows:
+            for entry, company, id in rows:
                 try:
-                    dossier = stored.get(self._ids.get(identity, 0))
                     additions += (
-                        self._add_to(dossier, entry)
-                        if dossier
-                        else self._create(identity[0], entry)
+                        self._add_to(stored[id], entry) if id else self._create(company, entry)
                     )
                 except Refusal as refusal:
                     self.outcome.faults.append(entry.place.fault(refusal))
-            yield min(start + _BATCH, len(self._entries)), additions
-        self.outcome.faults.sort(key=lambda fault: (fault.sheet or "", fault.row))
+            yield start + len(entries), additions
+        self.outcome.faults = in_order(self.outcome.faults)
+        self.outcome.unknown_names = list(self._companies.unknown.values())
 
-    def _identify(self, entry: RegisterRow) -> Iterator[tuple[RegisterRow, tuple[str, str]]]:
-        codes = self._companies.get(bare(entry.company), set())
-        identity = min(codes, default=""), fold_tightly(str(entry.plan.reference))
-        if not codes:
-            message = Message(
-                "No company under your office is called “{name}”.", name=entry.company
-            )
-            self.outcome.faults.append(entry.place.remark("company", "not_found", message))
-        elif len(codes) > 1:
-            message = Message(
-                "Several companies have this name. Give one of {known}.", known=sorted(codes)
-            )
-            self.outcome.faults.append(entry.place.remark("company", "ambiguous", message))
-        elif identity in self._rows:
-            message = Message(
-                "Row {row} has the same company and number.", row=self._rows[identity]
-            )
-            self.outcome.faults.append(entry.place.remark("reference", "repeated_row", message))
+    def _identify(
+        self, entry: RegisterRow
+    ) -> Iterator[tuple[RegisterRow, Organisation, int | None]]:
+        """Yield the row with its company and its stored file's id, unless it is at fault."""
+        try:
+            company = self._companies.company_of(entry)
+        except BadInput as refusal:
+            self.outcome.faults.append(entry.place.fault(refusal))
+            return
+        id = self._stored.find(company.code, entry)
+        number = (
+            (entry.row_number, *likeness(entry.plan)) if entry.row_number else entry.plan.reference
+        )
+        identity = id or (company.code, fold_tightly(str(number)))
+        if identity in self._rows:
+            self.outcome.faults.append(repeated_row(entry.place, self._rows[identity]))
         else:
             self._rows[identity] = entry.place.row
-            yield entry, identity
+            yield entry, company, id
 
-    def _create(self, company: str, entry: RegisterRow) -> list[tuple[Dossier, list[Entry]]]:
-        if original := self._duplicates.get(_likeness(company, entry.plan)):
+    def _create(self, company: Organisation, entry: RegisterRow) -> list[_Addition]:
+        if original := self._duplicates.get(_likeness(company.code, entry.plan)):
             message = Message(
                 "Mohlat has this row cancelled as a duplicate of file {number}.", number=original
             )
             self.outcome.notes.append(entry.place.remark("reference", "duplicate", message))
             self.outcome.unchanged += 1
             return []
-        blank = assemble_dossier(self._tx, self._next_id, company, [], self._held[company])
-        blank = with_rulebook_of_its_time(self._tx, blank, entry.paper)
+        code, tx = company.code, self._tx
+        entry = self._stored.with_free_reference(code, entry)
+        if self._stored.is_taken(code, entry):
+            message = Message(
+                "The company already has a file {number}.", number=entry.plan.reference
+            )
+            raise Conflict("already_exists", message, field="reference")
+        blank = assemble_dossier(tx, self._next_id, code, [], self._held[code])
+        blank = with_rulebook_of_its_time(tx, blank, entry.paper)
         registration, transcription = open_file(
             blank.rulebook, entry.plan, self._actor, blank.circumstances, blank.today
         )
-        self.outcome.notes += transcribe(entry, transcription)
+        notes = transcribe(entry, transcription)
+        if company.retired_on and not transcription.exercise.is_over:
+            return self._create_for_the_successor(company, entry)
+        self.outcome.notes += notes
         self.outcome.created += 1
+        self.outcome.history += entry.is_history
         self._next_id += 1
+        self._stored.take(code, entry)
         events = [registration, *transcription.events]
         dossier, entries = self._addition(blank, events, transcription.exercise)
         for twin in self._twins.of(dossier)[:1]:
@@ -200,30 +220,35 @@ class _Importer:
         self._twins.add(dossier)
         return [(dossier, entries)]
 
-    def _add_to(self, dossier: Dossier, entry: RegisterRow) -> list[tuple[Dossier, list[Entry]]]:
-        exercise = dossier.exercise
-        _require_same_plan(exercise.plan, entry.plan)
-        transcription = Transcription(
-            exercise.copy(), dossier.version, self._actor, dossier.circumstances, dossier.today
+    def _create_for_the_successor(
+        self, retired: Organisation, entry: RegisterRow
+    ) -> list[_Addition]:
+        data = self._tx.reference_data
+        heir = data.organisations[data.reorganisations.heir(retired.code)]
+        if heir.retired_on or not sees(self._tx, heir.code):
+            require_not_retired(self._tx, retired, "company")
+        message = Message(
+            "This file is still running, so it goes to {successor}.", successor=heir.name
         )
-        self.outcome.notes += transcribe(entry, transcription)
-        events = transcription.events
+        self.outcome.notes.append(entry.place.remark("company", "to_successor", message))
+        return self._create(heir, entry)
+
+    def _add_to(self, dossier: Dossier, entry: RegisterRow) -> list[_Addition]:
+        events, notes = new_events(dossier, entry, self._actor)
+        self.outcome.notes += notes
         if not events:
             self.outcome.unchanged += 1
             return []
-        if not exercise.from_paper:
-            events = _up_to_own_receipt(self._actor, exercise, events)
         after = replay(dossier.rulebook, [*dossier.events, *events])
         updated, entries = self._addition(dossier, events, after)
-        if not exercise.from_paper:
+        if not after.from_paper:
             self.kept_by_companies.append((dossier, updated))
         self.outcome.updated += 1
+        self.outcome.history += after.is_history
         self.updated.append(dossier.id)
         return [(updated, entries)]
 
-    def _addition(
-        self, dossier: Dossier, events: list[Event], after: Exercise
-    ) -> tuple[Dossier, list[Entry]]:
+    def _addition(self, dossier: Dossier, events: list[Event], after: Exercise) -> _Addition:
         entries = [Entry(event, self._tx.now, self._tx.username) for event in events]
         return dossier.plus(entries, after), entries
 
@@ -242,32 +267,3 @@ def _cancelled_duplicates(tx: Transaction) -> dict[tuple[object, ...], int]:
 
 def _likeness(company: str, plan: Plan) -> tuple[object, ...]:
     return company, fold_tightly(plan.reference or ""), plan.type, plan.proposed[0]
-
-
-def _up_to_own_receipt(actor: Actor, exercise: Exercise, events: list[Event]) -> list[Event]:
-    """A company's own file takes the importer's receipts, and the steps that led to them."""
-    entered = []
-    for event in events:
-        own = replace(event, from_paper=False)
-        is_own_receipt = event.documents and event.day and may_record(actor, exercise, own)
-        entered.append(own if is_own_receipt else event)
-    below = [event for event in entered if event.from_paper]
-    lead_up = all(e.action in WAY_UP and may_record(actor, exercise, e) for e in below)
-    if entered[-1].from_paper or not lead_up:
-        message = Message("The company keeps this file in Mohlat. Record its new steps there.")
-        raise Conflict("conflict", message, field="reference")
-    return entered
-
-
-def _require_same_plan(stored: Plan, typed: Plan) -> None:
-    for column, same, value in (
-        ("title", bare(stored.title) == bare(typed.title), stored.title),
-        ("type", stored.type == typed.type, stored.type),
-        ("level", stored.level == typed.level, stored.level),
-        ("role", stored.role == typed.role, stored.role),
-        ("days", typed.days in (1, stored.days), stored.days),
-        ("exercise_date", set(typed.proposed) <= set(stored.proposed), stored.proposed),
-    ):
-        if not same:
-            message = Message("Mohlat has {value} for this. Correct one or the other.", value=value)
-            raise Conflict("conflict", message, field=column)

@@ -1,6 +1,6 @@
 """Manage users and their roles. One who leaves is deactivated, since the record names them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Literal
 
@@ -8,10 +8,18 @@ from pydantic import Field, StrictBool
 from sqlalchemy import func, select
 
 from language import Chosen, Conflict, Forbidden, Message, NotFound
-from secretariat.access import managed_organisation, require_admin, scope
+from secretariat.access import managed_organisation, require_admin, require_not_retired, scope
 from secretariat.fields import Code, Email, Input, Line, Password, Word
 from secretariat.paging import BY_NAME, Page, Paging
-from secretariat.storage import Credential, Transaction, User, tables, user_from_row, user_row
+from secretariat.storage import (
+    Credential,
+    StandInEnded,
+    Transaction,
+    User,
+    tables,
+    user_from_row,
+    user_row,
+)
 from secretariat.users.passwords import HASHER
 from workflow import ROLES
 
@@ -26,8 +34,9 @@ class NewUser(Input):
     organisation: Word = Field(examples=["water-north"])
     roles: list[Role] = Field(min_length=1, max_length=10, examples=[["clerk"]])
     password: Password | None = None
-    """Only someone who signs in with a browser needs one."""
+    """Leave it out, and invite the user to set their own. A program needs none."""
     language: Chosen = "fa"
+    phone: Word | None = Field(None, examples=["021-00000000"])
 
 
 class UserChanges(Input):
@@ -38,6 +47,10 @@ class UserChanges(Input):
     password: Password | None = None
     language: Chosen | None = None
     active: StrictBool | None = None
+    phone: Word | None = None
+    """Null removes it."""
+    organisation: Word | None = None
+    """Move the user there. What they have recorded stays with the office of its time."""
 
 
 class UserFilter(Paging):
@@ -45,13 +58,16 @@ class UserFilter(Paging):
 
 
 def add_user(tx: Transaction, new: NewUser) -> User:
-    managed_organisation(tx, new.organisation, "organisation")
+    office = managed_organisation(tx, new.organisation, "organisation")
+    require_not_retired(tx, office, "organisation")
     taken = select(_users.username).where(func.lower(_users.username) == new.username.lower())
     if tx.connection.scalar(taken):
         message = Message("The username “{username}” is taken.", username=new.username)
         raise Conflict("already_exists", message, field="username")
     roles = _in_order(new.roles)
-    user = User(new.username, new.name, new.email, new.organisation, roles, new.language)
+    user = User(
+        new.username, new.name, new.email, new.organisation, roles, new.language, phone=new.phone
+    )
     create_user(tx, user, new.password)
     return user
 
@@ -72,17 +88,55 @@ def change_user(tx: Transaction, username: str, changes: UserChanges) -> User:
         roles=_in_order(changes.roles) if changes.roles else before.roles,
         language=changes.language or before.language,
         active=before.active if changes.active is None else changes.active,
+        phone=changes.phone if "phone" in changes.model_fields_set else before.phone,
+        organisation=changes.organisation or before.organisation,
     )
-    if username == tx.caller.username and (user.roles, user.active) != (before.roles, True):
-        # So no admin takes the right to decide, and no tree loses its last admin.
-        message = Message("Another admin must change your roles or deactivate you.")
-        raise Forbidden("forbidden", message, field="roles")
-    save_user(tx, user)
+    if user.organisation != before.organisation:
+        office = managed_organisation(tx, user.organisation, "organisation")
+        require_not_retired(tx, office, "organisation")
+    require_not_own_rights(tx, before, user)
+    save_users(tx, [user])
     if not user.active:
         _sign_out(tx, user)
     if changes.password:
         set_password(tx, user, changes.password)
     return user
+
+
+def require_not_own_rights(tx: Transaction, before: User, after: User) -> None:
+    """So no admin takes the right to decide, and no tree loses its last admin."""
+    if before.username != tx.caller.username:
+        return
+    if after.organisation != before.organisation:
+        raise Forbidden("forbidden", Message("Another admin must move you."), field="organisation")
+    if (after.roles, after.active) != (before.roles, True):
+        message = Message("Another admin must change your roles or deactivate you.")
+        raise Forbidden("forbidden", message, field="roles")
+
+
+def save_users(tx: Transaction, users: Sequence[User]) -> None:
+    """Store new and changed users that have been checked, and end what a change makes wrong."""
+    data = tx.reference_data
+    facts: list[tuple[str, object]] = []
+    moved = set()
+    for user in users:
+        before = data.users.get(user.username)
+        row = tables.users.update().where(_users.username == user.username)
+        tx.connection.execute(row if before else tables.users.insert(), user_row(user))
+        facts.append((user.organisation, user))
+        if before and before.email != user.email:  # an invitation may have gone to a stranger
+            end_invitations(tx, user)
+        if before and before.organisation != user.organisation:
+            moved.add(user.username)
+    for id, office, term in data.stand_ins:
+        if moved & {term.absent, term.stand_in}:
+            facts.append((office, StandInEnded(id)))
+    tx.record_facts(facts)
+
+
+def end_invitations(tx: Transaction, user: User) -> None:
+    invitations = tables.invitations
+    tx.connection.execute(invitations.delete().where(invitations.c.username == user.username))
 
 
 def choose_language(tx: Transaction, language: Chosen) -> None:
@@ -109,7 +163,8 @@ def save_password_hash(tx: Transaction, user: User, password_hash: str) -> None:
 
 
 def _sign_out(tx: Transaction, user: User) -> None:
-    """End every session, and forget failed sign-ins."""
+    """End every session and invitation, and forget failed sign-ins."""
+    end_invitations(tx, user)
     sessions, attempts = tables.sessions, tables.sign_in_attempts
     tx.connection.execute(sessions.delete().where(sessions.c.username == user.username))
     tx.connection.execute(

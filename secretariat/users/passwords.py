@@ -7,6 +7,7 @@ from functools import cache
 from argon2 import PasswordHasher
 from argon2.exceptions import VerificationError
 
+from language import BadInput, Message
 from secretariat.storage import Turns
 
 HASHER = PasswordHasher()
@@ -18,6 +19,14 @@ _PATIENCE_SECONDS = 20
 def taking_a_turn() -> AbstractContextManager[None]:
     """Anyone may try to sign in, so hold this around the work that they cause."""
     return _TURNS.take(_PATIENCE_SECONDS)
+
+
+def hash_if_repeated(password: str, again: str) -> str:
+    """Hash a new password, provided that it was typed the same both times."""
+    if password != again:
+        raise BadInput("passwords_differ", Message("The two passwords differ."), field="again")
+    with taking_a_turn():
+        return HASHER.hash(password)
 
 
 def is_password(password: str, stored_hash: str | None) -> bool:

@@ -118,10 +118,7 @@ def change_own_password(store: Store, user: User, new: NewPassword) -> None:
 @contextmanager
 def changing_own_password(store: Store, user: User, new: NewPassword) -> Iterator[Transaction]:
     """Change the user's password and end all of their sessions, in a write that may begin one."""
-    if new.password != new.again:
-        raise BadInput("passwords_differ", Message("The two passwords differ."), field="again")
-    with passwords.taking_a_turn():
-        password_hash = passwords.HASHER.hash(new.password)
+    password_hash = passwords.hash_if_repeated(new.password, new.again)
     with authenticated(store, user.username, new.current, field="current") as tx:
         save_password_hash(tx, tx.caller, password_hash)
         yield tx

@@ -1,6 +1,7 @@
 import pytest
 
 from tests.api.test_letters import SAID
+from tests.registers.samples import text
 
 
 @pytest.fixture
@@ -12,3 +13,14 @@ def post(api, clock):
         return api.post(user, "/letters", SAID | {"sender": "دبیرخانه"} | fields, expect)
 
     return letter
+
+
+@pytest.fixture
+def load(api, clock):
+    clock.set("1404/09/30")
+
+    def post(data=None, user="ministry-clerk", path="/imports", expect=201, **more):
+        files = {"file": ("دفتر.csv", data or text())}
+        return api.post(user, path, expect=expect, files=files, **more)
+
+    return post

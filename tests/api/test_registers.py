@@ -8,17 +8,6 @@ from tests.registers.samples import HEADINGS, NORTH, ROWS, SOUTH, check, row, te
 from tests.sector import DUTIES
 
 
-@pytest.fixture
-def load(api, clock):
-    clock.set("1404/09/30")
-
-    def post(data=None, user="ministry-clerk", path="/imports", expect=201, **more):
-        files = {"file": ("دفتر.csv", data or text())}
-        return api.post(user, path, expect=expect, files=files, **more)
-
-    return post
-
-
 def counts(answer):
     return answer["created"], answer["updated"], answer["unchanged"]
 

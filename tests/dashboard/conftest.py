@@ -1,6 +1,9 @@
+import shutil
 from collections import defaultdict
+from contextlib import closing
 
 import pytest
+from playwright.sync_api import sync_playwright
 
 
 @pytest.fixture
@@ -15,3 +18,17 @@ def addresses(app):
         return found
 
     return of
+
+
+@pytest.fixture
+def page(lacking, address):
+    chromium = shutil.which("chromium") or lacking("Chromium is not on PATH")
+    with sync_playwright() as playwright:
+        options = {"executable_path": chromium, "args": ["--disable-background-networking"]}
+        with closing(playwright.chromium.launch(**options)) as browser:
+            page, faults = browser.new_page(base_url=address), []
+            page.on("pageerror", lambda error: faults.append(error))
+            page.on("console", lambda line: "Policy" in line.text and faults.append(line.text))
+            page.on("request", lambda asked: asked.url.startswith(address) or faults.append(asked))
+            yield page
+    assert faults == []

@@ -7,7 +7,7 @@ from secretariat import Store, open_store
 from secretariat.maintenance import ADMIN
 from secretariat.offices import NewOrganisation, add_organisation
 from tests import ROOT
-from tests.registers.samples import NORTH, ROWS, SOUTH, row, text
+from tests.registers.samples import HEADINGS, NORTH, ROWS, SOUTH, row, text
 
 
 def test_the_readmes_check_prints_what_the_readme_shows(mohlat, monkeypatch, home):
@@ -64,3 +64,39 @@ def test_the_example_plays_a_correspondence_system_through_an_approval(
         printed = subprocess.check_output(command, encoding="utf-8")
     assert printed.count("recorded") == 3
     assert printed.endswith("The exercise is cleared. Webhooks verified: 10.\n")
+
+
+def test_the_command_line_goes_from_init_to_history(mohlat, tmp_path):
+    mohlat("init")
+    (people := tmp_path / "people.csv").write_bytes(f"organisation,parent\nw,\n{NORTH},w".encode())
+    assert "Nothing was stored." in mohlat("import-directory", people, "--dry-run").out
+    answer = json.loads(mohlat("import-directory", people, "--json").out)
+    assert (answer["organisations"], answer["errors"]) == (
+        {"created": 2, "updated": 0, "unchanged": 0},
+        [],
+    )
+    mohlat("export-directory", tmp_path / "out.xlsx")
+    assert "0 new, 0 changed, 3 unchanged" in mohlat("import-directory", tmp_path / "out.xlsx").out
+
+    rows = [[number, f"سیل {number}", "ستادی", "3", "1402/02/02"] for number in range(12)]
+    (file := tmp_path / "old.csv").write_bytes(text(rows, ["ردیف", *HEADINGS[2:6]]).encode())
+    assert mohlat("import", file).status == 2
+    for command in (["check"], ["import", "--dry-run"]):
+        assert "See --history-before." in mohlat(*command, file, "--company", NORTH).out
+    options = ["--company", NORTH, "--history-before", "1403/01/01"]
+    assert "late or missing in 0 of 12 rows" in mohlat("check", file, *options).out
+    run = mohlat("import", file, *options)
+    assert "Kept as history: 12." in run.out
+    assert "and 2 more of this kind, in rows 12-13" in run.out
+    assert mohlat("verify").status == 0
+
+
+def test_a_faulty_directory_gives_status_2(mohlat, tmp_path):
+    mohlat("init")
+    (people := tmp_path / "people.csv").write_bytes(b"organisation,parent\na,nowhere")
+    run = mohlat("import-directory", people, "--json")
+    assert (run.status, json.loads(run.out)["stored"], "Row 2, parent" in run.err) == (
+        2,
+        False,
+        True,
+    )

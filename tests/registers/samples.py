@@ -34,18 +34,33 @@ def text(rows=ROWS, headings=HEADINGS, delimiter=","):
     return file.getvalue()
 
 
-def workbook(*sheets):
+def workbook(*sheets, names=(), style=None):
+    """`style` is given the first sheet, to merge, hide or strike out its cells."""
     book, file = Workbook(), io.BytesIO()
     for index, rows in enumerate(sheets):
         sheet = book.create_sheet() if index else book.active
+        sheet.title = names[index] if names else sheet.title
         for cells in rows:
             sheet.append(cells)
+    if style:
+        style(book.active)
     book.save(file)
     return file.getvalue()
 
 
-def read(data, mapping=None):
-    return read_register(data.encode() if isinstance(data, str) else data, ENERGY, mapping or {})
+def read(data, mapping=None, company=None):
+    data = data.encode() if isinstance(data, str) else data
+    return read_register(data, ENERGY, mapping or {}, company)
+
+
+def meaning(data, **options):
+    register = read(data, **options)
+    assert register.faults == []
+    return [(entry.company, entry.plan, entry.paper) for entry in register.entries]
+
+
+def codes(remarks):
+    return [(remark.row, remark.code) for remark in remarks]
 
 
 def check(data, today="1404/09/30"):

@@ -9,8 +9,8 @@ from openpyxl import load_workbook
 
 from calendars import jalali, read_date
 from language import Refusal, persian_digits
-from registers import cells
-from tests.registers.samples import HEADINGS, ROWS, check, read, row, text, workbook
+from registers import cells, days
+from tests.registers.samples import HEADINGS, ROWS, check, meaning, read, row, text, workbook
 from tests.workflow.file import ENERGY, refusal
 from workflow import Window
 
@@ -29,12 +29,6 @@ ENGLISH = [
     "held_on",
     "closed on",
 ]
-
-
-def meaning(data):
-    register = read(data)
-    assert register.faults == []
-    return [(entry.company, entry.plan, entry.paper) for entry in register.entries]
 
 
 def as_cells(row):
@@ -93,7 +87,7 @@ def test_a_level_is_never_guessed(typed):
 
 @pytest.mark.parametrize("between", ["، ", ";", " و ", " یا ", "\n", " "])
 def test_several_dates_in_one_cell(between):
-    dates, _ = cells.as_proposal(f"1404/09/29{between}۱۴۰۴/۹/۲۵")
+    dates, _ = days.as_proposal(f"1404/09/29{between}۱۴۰۴/۹/۲۵")
     assert list(map(jalali, dates)) == ["1404/09/25", "1404/09/29"]
 
 
@@ -102,7 +96,7 @@ def test_several_dates_in_one_cell(between):
     ["از ۲۰ آذر ۱۴۰۴ تا ۲۵ آذر ۱۴۰۴", "1404/09/20-1404/09/25", "2025-12-11 - 2025-12-16"],
 )
 def test_a_window_in_one_cell(typed):
-    assert cells.as_proposal(typed) == ((), Window(date(2025, 12, 11), date(2025, 12, 16)))
+    assert days.as_proposal(typed) == ((), Window(date(2025, 12, 11), date(2025, 12, 16)))
 
 
 def test_every_fault_is_given_at_once_by_row_and_column():
@@ -127,7 +121,7 @@ def test_every_fault_is_given_at_once_by_row_and_column():
     ],
 )
 def test_a_date_that_makes_no_sense_says_what_to_do(cell, advice):
-    assert advice in str(refusal(cells.as_day, cell))
+    assert advice in str(refusal(days.as_day, cell))
 
 
 @pytest.mark.parametrize("begun", [["1405"], ["", "", "سیل سال ۱۴۰۵"], ["", "سال ۱۴۰۵", "سیل"]])
@@ -224,6 +218,6 @@ def test_a_sheet_that_goes_on_without_headings_is_not_passed_over():
 
 
 def test_days_may_share_their_month_and_year():
-    days = read_date("1404/10/20"), read_date("1404/10/25")
-    assert cells.as_proposal("۲۰ تا ۲۵ دی ۱۴۰۴") == ((), Window(*days))
-    assert cells.as_proposal("20 و 25 دی 1404") == (days, None)
+    both = read_date("1404/10/20"), read_date("1404/10/25")
+    assert days.as_proposal("۲۰ تا ۲۵ دی ۱۴۰۴") == ((), Window(*both))
+    assert days.as_proposal("20 و 25 دی 1404") == (both, None)

@@ -68,6 +68,7 @@ def record_one_of_everything(api, clock):
     api.post("ministry-clerk", "/imports", content=text().encode())
     record_an_untidy_file(api, id)
     record_calendar_changes(api)
+    record_a_reorganisation(api)
     early = {"number": "۹", "date": TODAY, "registered_on": TODAY, "sender": "شمال"}
     api.post("ministry-clerk", "/letters", early | {"exercise": api.draft(), "stage": "ministry"})
 
@@ -91,6 +92,21 @@ def record_an_untidy_file(api, held):
     api.record("water-approver", id, "allow_postponement")
     api.record("north-clerk", id, "relabel", title="عنوان تازه", reference="۹", reason="غلط")
     api.record("water-approver", api.draft(), "cancel", duplicate_of=id, reason="تکراری")
+
+
+def record_a_reorganisation(api):
+    directory = "organisation,parent,code,name,phone,aliases\nنو,grid,new,کاربر نمونه,021-0,تازه"
+    api.post("admin", "/directory/imports", content=directory.encode())
+    api.post("admin", "/users/new-viewer/invitations")
+    old = text(
+        [
+            ["1", "تازه", "پیشین", "ستادی", "3", "1402/02/02"],
+            ["2", "new", "سیل", "ستادی", "3", "1404/12/01"],
+        ]
+    )
+    api.post("grid-clerk", "/imports?history_before=1403/01/01", content=old.encode())
+    api.patch("admin", "/organisations/south", {"parent": "grid"})
+    api.post("admin", "/organisations/new/retire", {"reason": "ادغام", "successor": "south"})
 
 
 def record_calendar_changes(api):

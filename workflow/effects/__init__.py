@@ -16,6 +16,8 @@ EFFECTS: dict[Action, Callable[[Exercise, Event], None]] = {
     Action.CHECKLIST: preparation.tick,
     Action.ATTACH: preparation.attach,
     Action.CONFIRM: preparation.confirm,
+    Action.KEEP_AS_HISTORY: preparation.keep_as_history,
+    Action.TRANSFER: preparation.transfer,
     Action.SUBMIT: steps.submit,
     Action.APPROVE: steps.approve,
     Action.WAIVE: steps.waive,

@@ -83,3 +83,13 @@ def _frozen(exercise: Exercise, event: Event) -> Conflict:
         "A later day needs only a postponement."
     )
     return Conflict("frozen", message)
+
+
+def keep_as_history(exercise: Exercise, _event: Event) -> None:
+    exercise.is_history = True
+
+
+def transfer(exercise: Exercise, event: Event) -> None:
+    """A file goes on as it stood, with another reference if its new company has used this one."""
+    if event.reference:
+        exercise.plan = replace(exercise.plan, reference=event.reference)

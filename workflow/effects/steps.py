@@ -74,14 +74,16 @@ def cancel(exercise: Exercise, event: Event) -> None:
 
 
 def hold(exercise: Exercise, event: Event) -> None:
+    if exercise.is_history and not exercise.was_cleared_by(event.on):  # an old register may not say
+        return report_uncleared(exercise, event)
     _take_step(exercise, event)
     exercise.holding = event
+    return None
 
 
 def report_uncleared(exercise: Exercise, event: Event) -> None:
     # Its day is that of the exercise, which may have come before any step of the path.
-    cleared_on = None if exercise.cancellation else exercise.round.cleared_on
-    if (cleared_on and cleared_on <= event.on) or not fire(exercise, event.action):
+    if exercise.was_cleared_by(event.on) or not fire(exercise, Action.REPORT_UNCLEARED):
         raise wrong_state(exercise, event)
     exercise.holding = event
 
