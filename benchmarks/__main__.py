@@ -1,6 +1,6 @@
 """Every figure of docs/performance.md, with its peers in the same run. Linux only.
 
-python -m benchmarks [step] [start] [due] [check] [lists]
+python -m benchmarks [step] [start] [due] [check] [first_day] [lists]
 """
 
 import os
@@ -18,8 +18,9 @@ from benchmarks.servers import Server
 from notifications.digests import plan_digests
 from secretariat import Store, outbox, users
 from secretariat.exercises import NewExercise, register_exercise
-from secretariat.maintenance import ADMIN
+from secretariat.maintenance import ADMIN, create_store
 from secretariat.offices import NewChange, change_day
+from tests.first_day import directory
 
 REQUESTS, CHECKS = 100, 9
 LISTS = {
@@ -75,6 +76,18 @@ def check(folder):
         more, peak = commands.seconds(path), commands.peak_mb(path)
         measured = f"{more:.0f} s: {more / seconds:.1f} times; {peak:.0f} MB"
         report("The same with 100,000", measured, "12 times", more <= 12 * seconds)
+
+
+def first_day(folder):
+    """The time is that of the whole command, on the directory of the first day's browser test."""
+    with closing(Store(folder / "new")) as store:
+        create_store(store)
+    (folder / "directory.xlsx").write_bytes(directory())
+    started = perf_counter()
+    done = Server(folder / "new").run("import-directory", str(folder / "directory.xlsx"))
+    taken = perf_counter() - started
+    assert done.returncode == 0
+    report("Importing 154 organisations and 450 people", f"{taken:.1f} s", "10 s", taken < 10)
 
 
 def lists(folder):
@@ -177,7 +190,7 @@ def _closure_and_planning(store):
 
 if __name__ == "__main__":
     print("| Work | Measured | Target | Met |\n|---|---|---|---|")
-    for part in (step, start, due, check, lists):
+    for part in (step, start, due, check, first_day, lists):
         if part.__name__ in sys.argv[1:] or not sys.argv[1:]:
             with tempfile.TemporaryDirectory(prefix="mohlat-benchmark-", dir=os.curdir) as scratch:
                 part(Path(scratch).resolve())

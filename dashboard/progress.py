@@ -95,6 +95,8 @@ def next_step(tx: Transaction, dossier: Dossier) -> AvailableAction | None:
 def forward_action(dossier: Dossier, offers: Iterable[AvailableAction]) -> AvailableAction | None:
     """Return the caller's own step that takes the file forward, if there is one."""
     exercise = dossier.exercise
+    if exercise.is_history:
+        return None
 
     def is_forward(offer: AvailableAction) -> bool:
         match offer.action:

@@ -55,6 +55,7 @@ def _pages(data: bytes) -> list[bytes]:
 class _Open(NamedTuple):
     tag: str
     is_struck: bool
+    is_unseen: bool = False
 
 
 @dataclass
@@ -95,9 +96,15 @@ class _Page(HTMLParser):
             self._row.append(_Cell(_span(given, "rowspan"), _span(given, "colspan")))
         elif tag in _LINE_BREAKING:
             self._break_line()
+        elif tag == "input" and given.get("type", "text").lower() in ("text", "date", "number"):
+            self.handle_data(given.get("value", ""))
         if tag not in _NEVER_CLOSED:
-            is_struck = self._open[-1].is_struck or tag in _STRIKING or "line-through" in style
-            self._open.append(_Open(tag, is_struck))
+            outer = self._open[-1]
+            is_struck = outer.is_struck or tag in _STRIKING or "line-through" in style
+            # A hidden row, column or tab is read, as in a workbook. A key for sorting is not.
+            is_a_hidden_word = tag in ("span", "div") and "display:none" in style and self._row
+            is_unseen = outer.is_unseen or tag in _UNSEEN or bool(is_a_hidden_word)
+            self._open.append(_Open(tag, is_struck, is_unseen))
 
     def handle_endtag(self, tag: str) -> None:
         if tag in ("tr", "table"):
@@ -110,7 +117,7 @@ class _Page(HTMLParser):
         inner = self._open[-1]
         if inner.tag == "style":
             self._classes |= dict(_CLASS_RULE.findall(data))
-        elif not any(outer.tag in _UNSEEN for outer in self._open[-10:]):
+        elif not inner.is_unseen:
             if not self._row and data.strip():  # text outside the cells is a row of its own
                 self._row.append(_Cell(1, 1))
             if self._row:

@@ -1,7 +1,7 @@
 """Read one cell of a register, as people fill it in."""
 
 import re
-from datetime import date
+from datetime import date, datetime, time
 from functools import lru_cache
 
 from formats.cells import Covered, Formatted, Overflowing, Struck, Styled
@@ -9,8 +9,11 @@ from formats.encodings import garbling
 from formats.number_formats import shown
 from language import BadInput, Message, fold
 from registers.columns import vocabulary
-from registers.words import bare, words
+from registers.words import bare, keys_by_word, words
 from workflow import Rulebook
+
+NOT_HELD = "not_held"
+"""This is the status of an exercise that may have been dropped, or may be still to come."""
 
 _PERSIAN_LETTERS = str.maketrans("يىك", "ییک")
 _LATIN_DIGITS = str.maketrans("۰۱۲۳۴۵۶۷۸۹٠١٢٣٤٥٦٧٨٩", "0123456789" * 2)
@@ -18,9 +21,11 @@ _UNSEEN = re.compile(
     "[\x00-\x08\x0e-\x1b\x7f\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff\ufffe\uffff]"
 )
 _NOTHING = re.compile(r"[-‐–—_ـ. ]*|ندارد|n/a", re.IGNORECASE)
-_DECORATION = re.compile("^(?:مانور|رزمایش|سطح|level)|exercise$")
+_DECORATION = re.compile("^(?:مانور|رزمایش|تمرین|سطح|level)|exercise$")
 _LEVEL = re.compile(r"(?:در\s?)?(?:سطح|level)\W?(\d+|[^\W\d]+)|(?<![\d.])(\d+)(?![\d.])")
-_DITTO_MARKS = re.compile(r"""["“”„″〃«»]{1,2}|''|//""")
+_PARTS = re.compile(r"[()/]|\.0+$| - |(?<=[آ-ی])-(?=[آ-ی])")
+_NUMBER_WITH_A_GLOSS = re.compile(r"(?:سطح\s?)?\d\s?\(\D+\)")
+_DITTO_MARKS = re.compile(r"""(?:["“”„″〃«»] ?){1,3}|''|//|،،|,,|=""")
 _YEAR_TITLE = re.compile(r"(?:مانورهای|(?:مانورهای)?سال|year)\d{4}")
 
 
@@ -39,6 +44,8 @@ def as_typed(cell: object) -> str:
         cell = int(cell)
     if cell is None:
         return ""
+    if isinstance(cell, datetime) and cell.time() == time():
+        cell = cell.date()
     # Windows-1256 has no Persian ی, and Excel writes a carriage return as `_x000D_`.
     text = _UNSEEN.sub("", str(cell).replace("_x000D_", "")).translate(_PERSIAN_LETTERS)
     return "\n".join([" ".join(line.split()) for line in text.splitlines()]).strip()
@@ -94,6 +101,8 @@ def as_words(cell: object, longest: int) -> str:
 def as_name(cell: object) -> str:
     """Read a title or a name. A wrong encoding spoils these, though English headings survive it."""
     name = as_words(cell, 500)
+    if is_ditto(name):
+        raise BadInput("bad_value", Message("This stands for the cell above, and there is none."))
     if refusal := garbling(name):
         raise refusal
     return name
@@ -117,8 +126,10 @@ def as_term(cell: object, rulebook: Rulebook, column: str) -> str | int:
     if (term := known.get(bare(text))) is not None and not text.startswith("-"):
         return term
     # As in «سطح ۲», "2.0" or «دورمیزی (ستادی)»: every part must say the same.
-    parts = [_DECORATION.sub("", bare(part)) for part in re.split(r"[()/]|\.0+$| - ", fold(text))]
+    parts = [_DECORATION.sub("", bare(part)) for part in _PARTS.split(fold(text))]
     terms = {known.get(part) for part in parts if part}
+    if _NUMBER_WITH_A_GLOSS.fullmatch(fold(text)):
+        terms.discard(None)
     if len(terms) == 1 and (term := terms.pop()) is not None and not text.startswith("-"):
         return term
     options = {"type": rulebook.types.values(), "role": rulebook.roles.values()}
@@ -165,9 +176,14 @@ def as_yes(cell: object) -> bool:
 @lru_cache(maxsize=256, typed=True)
 def as_status(cell: object) -> str | None:
     """Return the key of the step that a status such as «لغو شد» says was taken, if any."""
-    text = re.sub("^(?:مانور|پرونده)", "", bare(as_text(cell)[:100]))
-    for step, spellings in words("statuses").items():
-        for word in spellings:
-            if re.fullmatch("(?:(?:شد|گردید)(?!ن).*)?", text.removeprefix(word)) and word in text:
-                return step
-    return None
+    text = re.sub(r"^(?:مانور|پرونده)\s", "", fold(as_text(cell)[:100]))
+    steps = keys_by_word("statuses")
+    if said := steps.get(bare(text)):
+        return said
+    for found in re.finditer(rf"\b({'|'.join(steps)})(?:\s?(ن?)(?:شد|گردید|افتاد)|\b)", text):
+        step, is_denied, has_a_verb = steps[found[1]], found[2], found[2] is not None
+        if is_denied:
+            said = said or (NOT_HELD if step == "held_on" else None)
+        elif has_a_verb or (found.start() == 0 and step != "held_on"):
+            said = step
+    return said

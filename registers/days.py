@@ -4,6 +4,7 @@ import re
 from contextlib import suppress
 from datetime import date, datetime, time
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from calendars import jalali_year, read_date
@@ -18,6 +19,7 @@ _SENSIBLE_YEARS = range(1370, 1451)
 _LONGEST = 300
 _NUMERIC = r"\d{1,4}[/.]\d{1,2}[/.]\d{1,4}"
 _UNTIL = re.compile(r"\s(?:to|-|–|—)\s|تا|الی|لغایت|\.\.")
+_LINE_OF_A_SPAN = re.compile(r"\n(?=تا|الی|لغایت)|(?<=تا|لی|یت)\n")
 _DASH = re.compile("[-–—~]")
 _OR = re.compile(
     rf"[,،;؛|]|(?<=[\d\s])و(?=[\d\s])|\s(?:یا|and|or)\s|(?<=\d)\s(?={_NUMERIC}|\d{{4}}-)"
@@ -26,15 +28,23 @@ _DAY_OF_MONTH = re.compile(r"^(\d{4}[/.-]\d\d?[/.-])\d\d?|^(\D*)\d\d?(?!\d)")
 
 _EMPTY_MASK = re.compile(
     r"(?:1[34][\s_]{2})?[\s_/.:0-]*|1900\D00?1?\D00|00?\D0?1\D1900|1899\D12\D3[01].*|12/30/1899"
+    r"|1[34]\d\d\s?/[\s_.-]*/[\s_.-]*|0001\D0?1\D0?1\b.*"
 )
-_NOT_YET = re.compile(r"\D{0,20}نشده(?:است)?|در(?:دست|حال|انتظار|جریان)\D{0,30}|منتظر\D{0,30}")
+_NOT_YET = re.compile(
+    r"(?!.*[^ن]شد)"  # «دریافت شد، تاریخ درج نشده» did happen
+    r"(?:\D{0,20}(?:نشده|نگردیده|نرسیده)(?:است)?|عدم(?:ارسال|وصول|دریافت)"
+    r"|(?:ارسال|واصل|وصول|دریافت)ن(?:شد|گردید)|(?:در(?:دست|حال|انتظار|جریان)|منتظر)\D{0,30})"
+)
+_NOT_NEEDED = re.compile(r"نیاز\D{0,30}(?:ندارد|نیست|نمیباشد)")
 _TICK = re.compile(r"[*✓✔☑✅√×✗+•●\uf0fc\uf050\ufe0f]+")
 
 _DATED = re.compile(r"(.*\d.*?)(?:مورخه?|به\s?تاریخ|تاریخ|dated)\s?:?(.+)", re.DOTALL)
 _WHOLE_DATE = re.compile(
     r"(?<![\w/.])(?:\d{4}([/.-])\d\d?\1\d\d?|\d\d?([/.])\d\d?\2\d{4})(?![\w/]|\.\d)"
 )
-_LETTER_LABEL = re.compile(r"\b(?:طی|نامه|به|شماره|ش(?=[\s.:])|مورخه?|تاریخ|letter|no)\b|#", re.I)
+_LETTER_LABEL = re.compile(
+    r"\b(?:طی|نامه|صورت\W?جلسه|مصوبه|به|شماره|[شت](?=[\s.:])|مورخه?|تاریخ|letter|no)\b|#", re.I
+)
 _AROUND_A_NUMBER = " \n:.,،;؛()[]-–—"
 
 
@@ -73,8 +83,9 @@ def is_no_day(cell: object) -> bool:
     if isinstance(cell, date):
         return False
     text = with_latin_digits(as_text(cell)[:100])
-    is_words = _says_not_yet(bare(text)) or bare(text) in words("cells")["not_needed"]
-    return is_words or bool(_EMPTY_MASK.fullmatch(text))
+    word = bare(text)
+    is_not_needed = word in words("cells")["not_needed"] or _NOT_NEEDED.fullmatch(word)
+    return bool(is_not_needed or _says_not_yet(word) or _EMPTY_MASK.fullmatch(text))
 
 
 def _says_not_yet(word: str) -> bool:
@@ -122,7 +133,8 @@ def as_proposal(cell: object) -> tuple[tuple[date, ...], Window | None]:
         typed = as_text(cell)
         if not isinstance(cell, str) or len(typed) > _LONGEST:
             raise
-        text = re.sub(r"^(?:از|from)\s?(?:تاریخ\s?)?", "", fold(typed.replace("\n", ";")))
+        text = fold(_LINE_OF_A_SPAN.sub(" ", typed).replace("\n", ";"))
+        text = re.sub(r"^(?:از|from)\s?(?:تاریخ\s?)?|^روز\s?های", "", text)
         for between in (_UNTIL, _DASH):
             if len(ends := between.split(text)) == 2:
                 with suppress(BadInput):
@@ -144,6 +156,9 @@ def _days(parts: list[str]) -> list[date]:
     for index, part in enumerate(parts):
         nearest = next((other for other in whole if other >= index), whole[-1])
         days.append(as_day(part) if index == nearest else _completed(part, parts[nearest]))
+    if len(whole) < len(parts) and any((one - other).days > 15 for one, other in pairwise(days)):
+        message = Message("These days may be in two months. Write each with its month and year.")
+        raise BadInput("ambiguous_date", message)
     return days
 
 

@@ -186,6 +186,8 @@ def _read_row(place: Place, filled: dict[str, object], faults: list[Remark]) -> 
             values[key] = _READERS[key](cell)
         except BadInput as refusal:
             faults.append(place.remark(key, refusal.code, refusal.message))
+    if "roles" in filled:
+        values.setdefault("roles", ())
     if surname := values.pop("surname", None):
         values["name"] = f"{values.get('name', '')} {surname}".strip()
     if "organisation" not in filled:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import date, timedelta
 
 from language import Message
+from registers.cells import NOT_HELD
 from registers.remarks import Remark
 from registers.rows import RegisterRow
 from workflow import UNKNOWN, Exercise, PaperDay, Transcription, paper_steps, path_steps, states
@@ -112,11 +113,14 @@ def _issued_later(exercise: Exercise) -> Iterator[str]:
 
 def _doubts(entry: RegisterRow, transcription: Transcription) -> Iterator[Remark]:
     exercise, place = transcription.exercise, entry.place
-    if entry.status and not (entry.paper.get(entry.status) or _bears_out(exercise, entry.status)):
+    status = entry.status
+    if status == NOT_HELD:
+        status = "cancelled_on" if exercise.holding else None
+    if status and not (entry.paper.get(status) or _bears_out(exercise, status)):
         message = Message(
             "The status disagrees with the dates: the row has no “{column}”. "
             "Only the dates count, so give that day.",
-            column=place.headings.get(entry.status, entry.status),
+            column=place.headings.get(status, status),
         )
         yield place.remark("state", "status_disagrees", message)
     if entry.plan.first_day > transcription.today + _FAR_AHEAD:

@@ -44,10 +44,25 @@ def guess_column(rulebook: Rulebook, heading: str) -> Guess:
         return Guess((str(key),), is_sure=True, is_exact=True)
     if heading == "#":
         return Guess(("row_number",), is_sure=True)
-    for text in (bare(heading), bare(_ASIDE.sub("", heading))):
-        if guess := _from_synonyms(rulebook, text) or _from_step_words(rulebook, text):
-            return guess
-    return Guess()
+    if guess := _from_words(rulebook, bare(heading)):
+        return guess
+    guess = _from_words(rulebook, bare(_ASIDE.sub("", heading))) or Guess()
+    aside = bare(" ".join(_ASIDE.findall(heading)))
+    if guess.is_sure and _may_change_the_meaning(rulebook, aside, guess.keys[0]):
+        others = _from_step_words(rulebook, aside) or Guess()
+        return Guess(tuple(dict.fromkeys((*guess.keys, *others.keys))))
+    return guess
+
+
+def _from_words(rulebook: Rulebook, text: str) -> Guess | None:
+    return _from_synonyms(rulebook, text) or _from_step_words(rulebook, text)
+
+
+def _may_change_the_meaning(rulebook: Rulebook, aside: str, key: str) -> bool:
+    """«تاریخ برگزاری (کمیته)» is more likely the committee's meeting than the exercise."""
+    other_offices = [word for word, stage in _office_words(rulebook) if stage not in key]
+    qualifiers = (*words("qualifiers")["other"], *other_offices)
+    return key in all_paper_steps(rulebook) and any(word in aside for word in qualifiers)
 
 
 def _from_synonyms(rulebook: Rulebook, text: str) -> Guess | None:

@@ -24,7 +24,7 @@ def with_history_before(register: Register, day: date | None, today: date) -> Re
         message = Message("{day} has not come yet. Today is {today}.", day=day, today=today)
         raise BadInput("future_date", message, field="history_before")
     entries = [
-        replace(entry, is_history=True) if planned_day(entry) < day else entry
+        replace(entry, is_history=True, history_before=day) if planned_day(entry) < day else entry
         for entry in register.entries
     ]
     return replace(register, entries=entries)

@@ -33,11 +33,15 @@ class LineReader:
                 text = joined([cell.value for cell in row if isinstance(cell, Struck)])
                 message = Message("“{text}” is struck through, so it is left out.", text=text)
                 self._notes.append(place.remark(None, "struck_row", message))
+                self.above = self._filled({k: getattr(c, "value", c) for k, c in cells.items()})
                 return None
             cells = {key: self._standing(place, key, cell) for key, cell in cells.items()}
         if place.row in self._hidden:
             message = Message("This row is hidden, and is read like any other.")
             self._notes.append(place.remark(None, "hidden_row", message))
+        return self._filled(cells)
+
+    def _filled(self, cells: dict[str, object]) -> dict[str, object]:
         filled = {}
         for key, cell in cells.items():
             if text := as_text(cell):
@@ -68,5 +72,6 @@ def overflow(table: HeadedTable, place: Place, row: Row) -> list[Remark]:
 
 def _is_struck_out(cells: dict[str, object]) -> bool:
     """People often leave a row's number, or a later remark, standing."""
-    struck = sum(isinstance(cell, Struck) and not as_text(cell) for cell in cells.values())
-    return struck > sum(bool(as_text(cell)) for cell in cells.values())
+    struck = {key for key, cell in cells.items() if isinstance(cell, Struck) and not as_text(cell)}
+    standing = sum(bool(as_text(cell)) for cell in cells.values())
+    return len(struck) > standing or {"title", "type"} <= struck

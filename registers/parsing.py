@@ -8,7 +8,7 @@ from formats.cells import MOST_COLUMNS, SPARE_ROWS, Row
 from language import BadInput, Message, fold_tightly
 from registers import cells
 from registers.columns import REQUIRED, columns, vocabulary
-from registers.companies import names_in, sounds_like_a_company
+from registers.companies import band_of, company_key, names_in, sounds_like_a_company
 from registers.headings import guess_column, meanings
 from registers.references import numbered, repeated_row
 from registers.remarks import NO_ROW, Place, Remark
@@ -83,12 +83,16 @@ class _Reader:
         self._usual = {key: name.text("fa") for key, name in columns(rulebook).items()}
         self._register = Register()
         self._seen: dict[tuple[str, str], int] = {}
+        self._letterhead: set[str] = set()
+        """Every sheet has these names, so they are less likely its company than one of its own."""
 
     def read(self, data: bytes) -> Register:
         register, sheets = self._register, self._sheets(data)
         wanted = [sheet for sheet in sheets if self._holds_a_register(sheet)]
         if not wanted:  # the faults of the likeliest sheet then say what it lacks
             wanted = [max(sheets, key=lambda sheet: (len(sheet.tables), _width(sheet)))]
+        if len(wanted) > 1:
+            self._letterhead = set.intersection(*(set(_names_of(sheet)) for sheet in wanted))
         for sheet in sheets:
             if any(sheet is other for other in wanted):
                 self._read_sheet(sheet, is_alone=len(wanted) == 1)
@@ -179,12 +183,14 @@ class _Reader:
         """With several sheets, one that seems to name its company is never given another."""
         if all("company" in table.positions for table in contents.tables):
             return Naming(self._company)
-        titles = [cells.as_text(cell) for _, row in contents.titles for cell in row]
-        names = names_in([*titles, contents.sheet.name or ""])
+        names = _names_of(contents)
+        own = [name for name in names if name not in self._letterhead]
+        names = sorted(names, key=lambda name: (not sounds_like_a_company(name), name not in own))
         is_named = bool(names) and sounds_like_a_company(names[0])
-        if self._company and (is_alone or not is_named):
+        if self._company and (is_alone or not (is_named and names[0] in own)):
             return Naming(self._company, tuple(names))
         by_sheet = [] if is_alone else names_in([contents.sheet.name or ""])
+        is_named = is_named and (names[0] in own or not by_sheet)
         return Naming(names[0] if is_named else next(iter(by_sheet), None), tuple(names))
 
     def _read_table(self, table: HeadedTable, naming: Naming, *, is_alone: bool) -> Naming:
@@ -211,7 +217,7 @@ class _Reader:
 
     def _faults_of_headings(self, table: HeadedTable, naming: Naming) -> Iterator[Remark]:
         place, absent = table.place(self._usual), self._absent(table)
-        begins_with_a_band = any(_is_a_band(row) for _, row in table.lines[:3])
+        begins_with_a_band = any(band_of(row) for _, row in table.lines[:3])
         if naming.company or begins_with_a_band:
             absent.discard("company")
         yield from repeated_columns(table)
@@ -228,7 +234,7 @@ class _Reader:
         for column in table.columns:
             if column.options:
                 message = Message(
-                    "This heading could mean {options}, or none of Mohlat's columns. Say which.",
+                    "Say what this column is. It may be: {options}. Or have it left out.",
                     options=[meanings(self._rulebook)[key] for key in column.options],
                 )
                 question = table.remark(column, "ambiguous_column", message)
@@ -242,7 +248,7 @@ class _Reader:
     ) -> list[RegisterRow]:
         repeats = set()
         for place, company, reference in identities:
-            identity = bare(company), fold_tightly(reference)
+            identity = company_key(company), fold_tightly(reference)
             if identity in self._seen:
                 self._register.faults.append(repeated_row(place, self._seen[identity]))
                 repeats.add(place.row)
@@ -250,10 +256,11 @@ class _Reader:
         return [entry for entry in entries if entry.place.row not in repeats]
 
 
+def _names_of(contents: SheetContents) -> list[str]:
+    """A letterhead goes from the ministry down, so its last line comes first."""
+    titles = [cells.as_text(cell) for _, row in reversed(contents.titles) for cell in row]
+    return names_in([*titles, contents.sheet.name or ""])
+
+
 def _width(contents: SheetContents) -> int:
     return max((len(row) for _, row in contents.titles[:SPARE_ROWS]), default=0)
-
-
-def _is_a_band(row: Row) -> bool:
-    texts = [text for text in map(cells.as_text, row) if text]
-    return len(texts) == 1 and bool(names_in(texts))

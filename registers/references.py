@@ -23,6 +23,7 @@ def numbered(entries: list[RegisterRow], faults: list[Remark]) -> list[RegisterR
     have_restarted = any(uses[company_key(e.company), e.row_number] > 1 for e in by_number)
     taken = {(company_key(e.company), e.plan.reference) for e in entries if not e.row_number}
     seen: dict[tuple[object, ...], int] = {}
+    unused: dict[tuple[object, ...], Iterator[str]] = {}
     kept = []
     for entry in entries:
         if entry.row_number:
@@ -31,7 +32,10 @@ def numbered(entries: list[RegisterRow], faults: list[Remark]) -> list[RegisterR
                 faults.append(repeated_row(entry.place, seen[same]))
                 continue
             seen[same] = entry.place.row
-            options = possible_references(entry, with_year=have_restarted)
+            options = unused.setdefault(
+                (company, entry.row_number, jalali_year(entry.plan.first_day)),
+                possible_references(entry, with_year=have_restarted),
+            )
             reference = next(option for option in options if (company, option) not in taken)
             taken.add((company, reference))
             entry = with_reference(entry, reference)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import partial
 from typing import Any
@@ -12,7 +12,7 @@ from formats.cells import Covered, Row
 from language import BadInput, Message
 from registers import cells, days, row_days
 from registers.columns import REQUIRED, columns
-from registers.companies import names_in, sounds_like_a_company
+from registers.companies import band_of, sounds_like_a_company
 from registers.headings import letter_key
 from registers.lines import LineReader, overflow
 from registers.remarks import Place, Remark
@@ -36,6 +36,8 @@ class RegisterRow:
     status: str | None = None
     """The row's status says that this step was taken."""
     is_history: bool = False
+    history_before: date | None = None
+    """It is history for being before this day."""
 
 
 @dataclass(frozen=True)
@@ -193,6 +195,8 @@ class RowReader:
             return False
         if any(bare(text[:100]).startswith(words("cells")["asides"]) for text in texts.values()):
             return "type" not in values
+        if len(texts) == 2 and band_of(row):
+            return True
         if len(texts) > 1 or bare(values.get("row_number", "")).isdecimal():
             return False
         [(at, text)] = texts.items()
@@ -203,16 +207,19 @@ class RowReader:
 
     def _pass_over(self, place: Place, row: Row) -> None:
         """Note a row that is no exercise. A band may name the company of the rows below it."""
-        texts = [text for text in map(cells.as_text, row) if text]
-        if not texts:
+        if not any(map(cells.as_text, row)):
             return
         message = Message("“{text}” is no exercise, so it is left out.", text=joined(row))
-        self._notes.append(place.remark(None, "skipped_row", message))
-        is_a_band = len(texts) == 1 and not bare(texts[0]).startswith(words("cells")["asides"])
-        if names := names_in(texts) if is_a_band else []:
+        if names := band_of(row):
             has_no_other = not (self.naming.company or "company" in self._positions)
             if sounds_like_a_company(names[0]) or self._is_in_a_band or has_no_other:
                 self.naming, self._is_in_a_band = Naming(names[0], tuple(names)), True
+                self._lines.above.pop("company", None)
+                if "company" not in self._positions:
+                    message = Message("“{name}” is taken for the company below.", name=names[0])
+            else:  # it counts only if some company has that name
+                self.naming = replace(self.naming, other_names=(*names, *self.naming.other_names))
+        self._notes.append(place.remark(None, "skipped_row", message))
 
     def _entry(self, place: Place, values: dict[str, Any]) -> RegisterRow:
         dates, window = values["exercise_date"]
@@ -242,7 +249,7 @@ class RowReader:
             letters,
             other_names=values.get("other_names", ()),
             row_number=row_number,
-            status=None if self._is_export else values.get("state"),
+            status=None if self._is_export else _status(values),
             is_history=values.get("history", False),
         )
 
@@ -267,6 +274,11 @@ def _cell_readers(rulebook: Rulebook, is_export: bool) -> dict[str, Callable[[ob
         **dict.fromkeys(steps, days.as_step),
         **dict.fromkeys(map(letter_key, steps), cells.as_reference),
     }
+
+
+def _status(values: Mapping[str, Any]) -> str | None:
+    says_not_held = "held_on" in values and values["held_on"].is_not_yet
+    return values.get("state") or (cells.NOT_HELD if says_not_held else None)
 
 
 def _days_of(entry: RegisterRow) -> dict[str, date]:

@@ -10,6 +10,7 @@ from formats.cells import (
     MOST_COLUMNS,
     MOST_ROWS,
     SPARE_ROWS,
+    Covered,
     Row,
     Sheet,
     column_letters,
@@ -28,7 +29,7 @@ LEFT_OUT = ""
 
 _MOST_HEADING_ROWS = 3
 _LONGEST_HEADING = 200
-_VALUES_SHOWN = 3
+_VALUES_SHOWN, _VALUES_LOOKED_AT = 3, 20
 
 
 class Guess(NamedTuple):
@@ -278,22 +279,30 @@ def _columns(rows: list[Row], guess: Guesser) -> list[SheetColumn]:
     """Join each column's headings from the top down. One may span those to its right."""
     width = min(MOST_COLUMNS, max(map(len, rows)))
     stacks: list[list[str]] = [[] for _ in range(width)]
+    surmised = set()  # the columns whose upper heading is neither their own nor merged over them
     for depth in reversed(range(len(rows))):
         row, spanning = [*rows[depth], *[None] * width], ""
-        for cell, stack in zip(row, stacks, strict=False):
+        for position, (cell, stack) in enumerate(zip(row, stacks, strict=False)):
             text = as_text(cell)[:_LONGEST_HEADING]
             is_spanned = not text and stack
             heading = spanning if is_spanned else text
+            if is_spanned and not isinstance(cell, Covered):
+                surmised.add(position)
             spanning = heading if stack and stack[0] != heading else ""
             if heading and heading not in stack:
                 stack.insert(0, heading)
-    return [_column(position, stack, guess) for position, stack in enumerate(stacks)]
+    return [_column(at, stack, guess, at in surmised) for at, stack in enumerate(stacks)]
 
 
-def _column(position: int, stack: list[str], guess: Guesser) -> SheetColumn:
+def _column(position: int, stack: list[str], guess: Guesser, is_surmised: bool) -> SheetColumn:
     """The lowest heading counts alone only if those above it add nothing that is known."""
     readings = [guess(" ".join(stack[start:])) for start in range(len(stack))]
-    found = next((reading for reading in readings if reading.keys), Guess())
+    start = next((index for index, reading in enumerate(readings) if reading.keys), 0)
+    found = readings[start] if stack else Guess()
+    if start and found.is_sure and not is_surmised:
+        qualified = guess(f"{' '.join(stack[start:])} ({' '.join(stack[:start])})")
+        if qualified.keys and (qualified.keys, qualified.is_sure) != (found.keys, True):
+            found = qualified
     return SheetColumn(position, " ".join(" ".join(stack).split()), found)
 
 
@@ -305,7 +314,8 @@ def _describe_columns(table: HeadedTable) -> None:
     for column in table.columns:
         cells = (row[column.position] for _, row in table.lines if column.position < len(row))
         values = filter(None, map(as_text, filter(None, cells)))
-        column.first_values = [value[:100] for value in islice(values, _VALUES_SHOWN)]
+        different = dict.fromkeys(value[:100] for value in islice(values, _VALUES_LOOKED_AT))
+        column.first_values = list(different)[:_VALUES_SHOWN]
         column.name, letters = column.heading, column_letters(column.position)
         if not bare(column.heading) or times[bare(column.heading)] > 1:
             column.name = f"{column.heading} ({letters})" if column.heading else letters

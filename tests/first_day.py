@@ -86,7 +86,7 @@ def _exercise(chance, year, number, today):
     name = COMPANIES[number % len(COMPANIES)][0]
     spellings = [name, f"شرکت {name}", name.replace("ی", "ي").replace("\u200c", " ")]
     company = NICKNAME if name == NICKNAMED else chance.choice(spellings)
-    day = from_jalali(year, 3, 1) + timedelta(days=number * 7 % 280)
+    day = from_jalali(year, 3, 1) + timedelta(days=number * 7 % 277)
     is_tabletop, is_late = number % 3 > 0, number % 10 == 0
     kind = chance.choice(
         ["دور میزی سطح ۳", "رومیزی - 3"] if is_tabletop else ["عملیاتی (سطح سه)", "میدانی سطح 3"]

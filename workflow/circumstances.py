@@ -21,6 +21,8 @@ class OtherExercise:
     level: int
     day: date
     self_declared: bool = False
+    counts_from: date = date.min
+    """Another company's exercise counts from the day on which the two became one."""
 
 
 class Timeline:
@@ -93,7 +95,7 @@ class Circumstances:
         return receipt.is_after(self.deadline(exercise, step, receipt).due)
 
     def held_by(self, day: date) -> list[OtherExercise]:
-        return [other for other in self.held if other.day <= day]
+        return [other for other in self.held if other.day <= day and other.counts_from <= day]
 
     def experience(self, exercise: Exercise) -> list[OtherExercise] | None:
         """List the exercises that meet the experience test (§3-2-2), or None if none applies."""

@@ -31,7 +31,13 @@ from secretariat.exercises.dossiers import (
     with_rulebook_of_its_time,
 )
 from secretariat.exercises.follow_ups import follow_up, whenever_a_file_moves
-from secretariat.exercises.handovers import hand_over, running_files
+from secretariat.exercises.handovers import (
+    as_handed_over,
+    hand_over,
+    heir_of,
+    pass_on_running_files,
+    running_files,
+)
 from secretariat.exercises.history import HistoryLine, read_history
 from secretariat.exercises.inputs import (
     AnyEvent,
@@ -86,6 +92,7 @@ __all__ = [
     "add_event",
     "announce_closure",
     "announce_paper",
+    "as_handed_over",
     "as_own_or_paper",
     "assemble_dossier",
     "attach_document",
@@ -103,6 +110,7 @@ __all__ = [
     "first_held",
     "follow_up",
     "hand_over",
+    "heir_of",
     "held_before",
     "is_possible",
     "likely_twins",
@@ -116,6 +124,7 @@ __all__ = [
     "next_exercise_id",
     "open_dossier",
     "parse_event",
+    "pass_on_running_files",
     "plain_name",
     "plan_ahead",
     "preview_rulebook_change",

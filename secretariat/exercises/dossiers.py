@@ -212,18 +212,21 @@ def load_dossiers_unchecked(tx: Transaction, ids: Sequence[int]) -> list[Dossier
     """Load dossiers in the order of `ids`, with no check that the caller may see them."""
     entries: dict[int, list[Entry]] = defaultdict(list)
     companies: dict[int, str] = {}
+    first_companies: dict[int, str] = {}
     positions: dict[int, list[int]] = defaultdict(list)
     for id, position, company, data, *by in fetch(tx.connection, _ENTRIES, ids=ids):
         positions[id].append(position)
         entries[id].append(Entry(_stored_event(data, id, len(entries[id]) + 1), *by))
         companies[id] = company  # the last entry names the company that has the file now
+        first_companies.setdefault(id, company)
     were_held = [id for id in companies if any(e.event.action in HOLDINGS for e in entries[id])]
-    experience, next_ones = first_held(tx, set(companies.values())), followers(tx, were_held)
+    experience = first_held(tx, set(first_companies.values()))
+    next_ones = followers(tx, were_held)
     dossiers = []
     for id in ids:
         if company := companies.get(id):
             next_exercise, next_held = next_ones.get(id, Following())
-            held = experience[company]
+            held = experience[first_companies[id]]
             dossier = assemble_dossier(
                 tx, id, company, entries[id], held, next_exercise, next_held, positions[id]
             )

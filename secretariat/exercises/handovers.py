@@ -7,6 +7,7 @@ from itertools import count
 from sqlalchemy import select
 
 from language import fold_tightly
+from secretariat.access import require_not_retired
 from secretariat.exercises import announcements
 from secretariat.exercises.derived_tables import append_events
 from secretariat.exercises.dossiers import Dossier, Entry, load_in_batches_unchecked
@@ -63,15 +64,36 @@ def hand_over(
             follow_up(tx, after)
 
 
+def heir_of(tx: Transaction, company: Organisation, field: str | None = None) -> Organisation:
+    """Return the company that takes a retired one's running files. Refuse if there is none."""
+    data = tx.reference_data
+    heir = data.organisations[data.reorganisations.heir(company.code)]
+    if heir.retired_on:
+        require_not_retired(tx, company, field)
+    return heir
+
+
+def pass_on_running_files(tx: Transaction, retired: Organisation) -> None:
+    """Give the successor the files that were entered, or reopened, since the company retired."""
+    if running := running_files(tx, retired.code):
+        heir = heir_of(tx, retired)
+        hand_over(tx, running, retired, heir, affected=heir.code)
+
+
+def as_handed_over(reference: str, company: str, number: int = 1) -> str:
+    """Return the reference that a company's file takes where its successor has used the same."""
+    end = f" ({company[:40]}{'' if number == 1 else f' {number}'})"
+    return reference[: _LONGEST_REFERENCE - len(end)] + end
+
+
 def _change_company(tx: Transaction, dossier: Dossier, new: Organisation) -> str | None:
     """List the file under its new company. Return a new reference, if that one has used its own."""
     theirs = select(_exercises.reference).where(_exercises.organisation == new.code)
     taken, listed = set(tx.connection.scalars(theirs)), dossier.listed_reference
     reference = None
     if listed and listed in taken:
-        ends = (f" ({dossier.company.code[:40]}{'' if n == 1 else f' {n}'})" for n in count(1))
         own = str(dossier.exercise.plan.reference)
-        options = (own[: _LONGEST_REFERENCE - len(end)] + end for end in ends)
+        options = (as_handed_over(own, dossier.company.code, number) for number in count(1))
         reference = next(option for option in options if fold_tightly(option) not in taken)
         listed = fold_tightly(reference)
     row = tables.exercises.update().where(_exercises.id == dossier.id)

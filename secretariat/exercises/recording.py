@@ -13,11 +13,18 @@ from secretariat.access import (
     sees,
     standing_in_for,
 )
-from secretariat.exercises import announcements, derived_tables, refreshing, track_records
+from secretariat.exercises import (
+    announcements,
+    derived_tables,
+    handovers,
+    refreshing,
+    track_records,
+)
 from secretariat.exercises.dossiers import (
     Dossier,
     Entry,
     assemble_dossier,
+    load_dossiers_unchecked,
     open_dossier,
     with_rulebook_of_its_time,
 )
@@ -216,7 +223,11 @@ def save_events(
     derived_tables.commit_events(tx, [(dossier, entries)])
     announcements.announce_step(tx, before, dossier)
     refreshing.refresh_others(tx, was, dossier)
-    return follow_up(tx, dossier)
+    dossier = follow_up(tx, dossier)
+    if dossier.company.retired_on and not dossier.exercise.is_over:
+        handovers.pass_on_running_files(tx, dossier.company)
+        [dossier] = load_dossiers_unchecked(tx, [dossier.id])
+    return dossier
 
 
 def _for_whom(tx: Transaction, dossier: Dossier, event: Event) -> str | None:

@@ -42,7 +42,8 @@ def refresh_below(
 
 def refresh_open(tx: Transaction, company: str) -> None:
     """Refresh a company's running files, after a change to its experience."""
-    refresh(tx, _ids(tx, (_exercises.organisation == company) & ~_exercises.ended))
+    heir = tx.reference_data.reorganisations.heir(company)
+    refresh(tx, _ids(tx, (_exercises.organisation == heir) & ~_exercises.ended))
 
 
 def refresh_others(tx: Transaction, was: Exercise | None, dossier: Dossier) -> None:

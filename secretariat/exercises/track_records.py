@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import Select, bindparam, func, select, union_all
 
+from secretariat.exercises.mergers import Merger
 from secretariat.storage import Transaction, among, fetch, tables
 from workflow import OtherExercise
 
@@ -25,7 +26,10 @@ _later = (
 )
 _WAS_HELD = _other.held_on.is_not(None)
 _NEXT_DAYS = select(
-    _exercises.id, _later.scalar_subquery(), _later.where(_WAS_HELD).scalar_subquery()
+    _exercises.id,
+    _exercises.organisation,
+    _later.scalar_subquery(),
+    _later.where(_WAS_HELD).scalar_subquery(),
 ).where(among(_exercises.id, "ids"), _exercises.held_on.is_not(None))
 _OF_THE_COMPANY = (_other.organisation == bindparam("company"), _other.goes_ahead)
 _after_day = select(func.min(_other.day)).where(
@@ -51,34 +55,35 @@ class Following(NamedTuple):
 
 
 def first_held(tx: Transaction, companies: Collection[str]) -> dict[str, Held]:
-    """List what each company has declared, and the first exercise that it held at each level.
-
-    A company has the experience of those that were retired into it too.
-    """
+    """List what each company has declared, and the first exercise that it held at each level."""
     data = tx.reference_data
-    lines = {code: data.reorganisations.with_predecessors(code) for code in companies}
-    everyone = {code for line in lines.values() for code in line}
-    own: dict[str, Held] = defaultdict(list)
-    for company in everyone:
+    held: dict[str, Held] = defaultdict(list)
+    for company in companies:
         for _, _, past in data.past_exercises[company]:
             declared = OtherExercise(past.title, past.level, past.held_on, self_declared=True)
-            own[company].append((None, declared))
-    for company, id, *exercise in fetch(tx.connection, _firsts(data.levels), companies=everyone):
-        own[company].append((id, OtherExercise(*exercise)))
-    held: dict[str, Held] = defaultdict(list)
-    for company, line in lines.items():
-        held[company] = [exercise for code in line for exercise in own[code]]
+            held[company].append((None, declared))
+    for company, id, *exercise in fetch(tx.connection, _firsts(data.levels), companies=companies):
+        held[company].append((id, OtherExercise(*exercise)))
+    for company in filter(data.reorganisations.has_merged, companies):
+        held[company] = Merger(tx, company).experience()
     return held
 
 
 def followers(tx: Transaction, ids: Sequence[int]) -> dict[int, Following]:
     """Find what follows each of these exercises that is stored as held."""
-    rows = fetch(tx.connection, _NEXT_DAYS, ids=ids) if ids else []
-    return {id: Following(*days) for id, *days in rows}
+    found, mergers = {}, dict[str, Merger]()
+    for id, company, *days in fetch(tx.connection, _NEXT_DAYS, ids=ids) if ids else []:
+        found[id] = Following(*days)
+        if tx.reference_data.reorganisations.has_merged(company):
+            merger = mergers[company] = mergers.get(company) or Merger(tx, company)
+            found[id] = Following(*merger.next_days(id, merger.files[id].day))
+    return found
 
 
 def following(tx: Transaction, company: str, held_on: date, id: int) -> Following:
     """Find what follows an exercise whose holding is being recorded now."""
+    if tx.reference_data.reorganisations.has_merged(company):
+        return Following(*Merger(tx, company).next_days(id, held_on))
     return Following(*fetch(tx.connection, _NEXT_DAY, company=company, day=held_on, id=id)[0])
 
 
@@ -94,6 +99,8 @@ def next_day(tx: Transaction, company: str, held_on: date, id: int) -> date | No
 
 def held_just_before(tx: Transaction, company: str, day: date) -> Sequence[int]:
     """List the last exercises held before `day`. For them, one on that day may be the next."""
+    if tx.reference_data.reorganisations.has_merged(company):
+        return [file.id for file in Merger(tx, company).held() if file.day < day]
     return [id for (id,) in fetch(tx.connection, _JUST_BEFORE, company=company, day=day)]
 
 

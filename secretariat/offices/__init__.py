@@ -24,6 +24,7 @@ from secretariat.offices.organisations import (
     list_organisations,
     require_directly_under,
     require_free_aliases,
+    save_organisation,
 )
 from secretariat.offices.retiring import Retirement, retire_organisation
 from secretariat.offices.rulebooks import (
@@ -64,5 +65,6 @@ __all__ = [
     "require_directly_under",
     "require_free_aliases",
     "retire_organisation",
+    "save_organisation",
     "void_change",
 ]

@@ -65,6 +65,28 @@ class Reorganisations:
         successor = self._organisations[code].successor
         return self.heir(successor) if successor else code
 
+    def merged_with(self, code: str) -> list[str]:
+        """List all the organisations that have become one with this one, and itself."""
+        return self.with_predecessors(self.heir(code))
+
+    def has_merged(self, code: str) -> bool:
+        return code in self._predecessors or bool(self._organisations[code].successor)
+
+    def joined_on(self, one: str, other: str) -> date:
+        """Return the day on which two merged organisations became one."""
+        ones, others = self._successions(one), self._successions(other)
+        return min(max(ones[code], others[code]) for code in ones.keys() & others.keys())
+
+    def former_parents(self, code: str) -> set[str]:
+        return {left for _, left in self._moves.get(code, ())}
+
+    def _successions(self, code: str, since: date = date.min) -> dict[str, date]:
+        """Map the organisation and each of its successors to the day on which it took over."""
+        office = self._organisations[code]
+        if not (office.successor and office.retired_on):
+            return {code: since}
+        return {code: since, **self._successions(office.successor, office.retired_on)}
+
     def _is_affected(self, code: str) -> bool:
         parent = self._organisations[code].parent
         has_changed = code in self._moves or code in self._predecessors

@@ -29,8 +29,13 @@ class UnknownName:
 class CompanyFinder:
     def __init__(self, tx: Transaction) -> None:
         data = tx.reference_data
-        offices = map(data.organisations.__getitem__, scope(tx))
-        self._companies = {o.code: o for o in offices if o.tier == tx.rulebook.owner}
+        self._own = set(scope(tx))
+        self._companies = {  # an old register still has those that have moved away
+            code: office
+            for code, office in data.organisations.items()
+            if office.tier == tx.rulebook.owner
+            and (code in self._own or data.reorganisations.former_parents(code) & self._own)
+        }
         self._indexes = [  # an earlier one outranks a later one
             self._index(bare, lambda company: (company.name, company.code)),
             self._index(company_key, lambda company: (company.name, *company.aliases)),
@@ -71,7 +76,8 @@ class CompanyFinder:
     def _as_chosen(self, name: str) -> str:
         key = company_key(name)
         if key not in self.unknown and len(self.unknown) < MOST_UNKNOWN_NAMES:
-            known = {c.code: (c.name, *c.aliases) for c in self._companies.values()}
+            own = (c for c in self._companies.values() if c.code in self._own)
+            known = {company.code: (company.name, *company.aliases) for company in own}
             self.unknown[key] = UnknownName(name, near_matches(name, known), self._chosen.get(key))
         if unknown := self.unknown.get(key):
             unknown.rows += 1

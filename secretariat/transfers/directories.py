@@ -1,7 +1,7 @@
 """Store all of a directory's organisations and people, or none. Only what differs is changed."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from language import BadInput, Message
 from registers import Directory, Remark, in_order
@@ -65,9 +65,13 @@ def import_directory(tx: Transaction, directory: Directory) -> DirectoryOutcome:
     offices.create_organisations(
         tx, [o.wanted for o in outcome.offices if o.wanted and not o.stored]
     )
-    for office in outcome.offices:
-        if office.stored and office.wanted and office.wanted != office.stored:
-            offices.change_organisation(tx, office.code, _changes(office.wanted))
+    known = [(o.stored, o.wanted) for o in outcome.offices if o.stored and o.wanted]
+    for stored, wanted in known:  # first, since one may take an alias that another gives up
+        if wanted.aliases != stored.aliases:
+            offices.save_organisation(tx, replace(stored, aliases=wanted.aliases))
+    for stored, wanted in known:
+        if wanted != replace(stored, aliases=wanted.aliases):
+            offices.change_organisation(tx, stored.code, _changes(wanted))
     save_users(tx, [person.wanted for person in outcome.people if person.wanted != person.stored])
     return outcome
 
@@ -75,5 +79,5 @@ def import_directory(tx: Transaction, directory: Directory) -> DirectoryOutcome:
 def _changes(wanted: Organisation) -> offices.OrganisationChanges:
     """The planner has checked these already."""
     return offices.OrganisationChanges.model_construct(
-        name=wanted.name, province=wanted.province, parent=wanted.parent, aliases=[*wanted.aliases]
+        name=wanted.name, province=wanted.province, parent=wanted.parent
     )

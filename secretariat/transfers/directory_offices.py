@@ -1,7 +1,7 @@
 """Work out the organisations that a directory describes, from its rows in any order."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count
 from typing import Any
@@ -14,7 +14,7 @@ from secretariat.fields import Code, Input, parse
 from secretariat.offices import require_directly_under, require_free_aliases
 from secretariat.storage import Organisation, Transaction
 
-_LONGEST_DERIVED = 30
+_LONGEST_DERIVED = 20
 _FAULTS_WITH_ADVICE = 100  # seeking near names is slow
 
 
@@ -50,6 +50,10 @@ class OfficePlanner:
         self._tx, self._faults = tx, faults
         self._root = tx.reference_data.root(tx.office.code)
         self._tree = {o.code.lower(): o for o in tx.reference_data.subtree(self._root.code)}
+        self._former = {
+            key: set(map(company_key, tx.reference_data.former_names(office.code)))
+            for key, office in self._tree.items()
+        }
         self._listed: dict[str, ListedOffice] = {}
         """Each goes under its code in lower case or, until it has one, under its name."""
         self._in_hand: set[str] = set()
@@ -68,7 +72,7 @@ class OfficePlanner:
                 listed.stored.aliases if listed.stored else ()
             ):
                 self._attempt(listed.rows[0], require_free_aliases, listed.wanted, tree.values())
-        return self._planned
+        return sorted(self._planned, key=lambda one: _names_from_the_top(tree, one.code))
 
     def rows_with_people(
         self, rows: Sequence[DirectoryRow]
@@ -116,11 +120,8 @@ class OfficePlanner:
                 for key, one in self._listed.items()
                 if company_key(one.name) == company_key(name)
             ],
-            [
-                key
-                for key, one in stored
-                if company_key(name) in map(company_key, (one.name, *one.aliases))
-            ],
+            [key for key, one in stored if company_key(name) in _keys(one)],
+            [key for key, names in self._former.items() if company_key(name) in names],
         ):
             if len(found) > 1:
                 message = Message(
@@ -159,6 +160,7 @@ class OfficePlanner:
         wanted = replace(wanted, province=province or wanted.province)
         if stored and wanted != stored:
             self._require_managed(stored)
+            require_not_retired(self._tx, stored, "organisation")
         listed.wanted = wanted
         self._planned.append(listed)
 
@@ -195,7 +197,8 @@ class OfficePlanner:
             "No organisation is called “{name}”, in Mohlat or in this file. Give it a row.",
             name=name,
         )
-        names = [o.name for o in self._tree.values()] + [o.name for o in self._listed.values()]
+        managed = [o for o in self._tree.values() if sees(self._tx, o.code)]
+        names = [o.name for o in managed] + [o.name for o in self._listed.values()]
         if len(self._faults) < _FAULTS_WITH_ADVICE and (
             near := near_matches(name, {n: [n] for n in names})
         ):
@@ -226,7 +229,11 @@ class OfficePlanner:
                 field="code",
             )
         for key, other in self._tree.items():
-            if bare(other.name) == bare(name) and key not in self._listed and not other.retired_on:
+            if (
+                key not in self._listed
+                and not other.retired_on
+                and company_key(name) in _keys(other)
+            ):
                 message = Message(
                     "Mohlat has this organisation as “{code}”. A code never changes.",
                     code=other.code,
@@ -238,7 +245,6 @@ class OfficePlanner:
         self, listed: ListedOffice, stored: Organisation, parent: Organisation | None
     ) -> Organisation:
         """Only a row with the code renames an organisation."""
-        require_not_retired(self._tx, stored, "organisation")
         wanted = stored
         if listed.giving("code") and is_retyped(stored.name, listed.name):
             wanted = replace(wanted, name=listed.name)
@@ -253,6 +259,15 @@ class OfficePlanner:
         if not sees(self._tx, office.code):
             message = Message("{name} is not under your office.", name=office.name)
             raise Forbidden("forbidden", message, field="organisation")
+
+
+def _names_from_the_top(tree: Mapping[str, Organisation], code: str) -> list[str]:
+    office = tree[code.lower()]
+    return [*(_names_from_the_top(tree, office.parent) if office.parent else ()), office.name]
+
+
+def _keys(office: Organisation) -> set[str]:
+    return set(map(company_key, (office.name, *office.aliases)))
 
 
 def _contradiction(earlier: DirectoryRow, column: str) -> BadInput:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from language import BadInput, Conflict, Forbidden, Message, Refusal
 from registers import DirectoryRow, Remark, bare
-from secretariat.access import sees
+from secretariat.access import require_not_retired, sees
 from secretariat.fields import InvalidFields, parse
 from secretariat.storage import Organisation, Transaction, User
 from secretariat.transfers.directory_offices import is_retyped
@@ -17,7 +17,7 @@ from secretariat.users import NewUser, require_not_own_rights
 
 _LEAST_ROLES = ("viewer",)
 _ALL_MARKS = ("office", "name", "email")
-_ENOUGH_TO_KNOW_SOMEONE = (_ALL_MARKS, ("office", "name"), ("name", "email"), ("office", "email"))
+_ENOUGH_TO_KNOW_SOMEONE = (_ALL_MARKS, ("office", "name"), ("name", "email"))
 
 
 class ListedPerson(NamedTuple):
@@ -39,6 +39,8 @@ class PeoplePlanner:
         )
         stored = self._match(rows)
         taken = {*self._users, *(row.username.lower() for row, _ in rows if row.username)}
+        unlisted = set(self._users.values()).difference(stored)
+        by_address = {(u.organisation, u.email.lower()): u for u in unlisted if u.email}
         listed = []
         for (row, office), user in zip(rows, stored, strict=True):
             username = user.username if user else row.username
@@ -49,6 +51,8 @@ class PeoplePlanner:
                 taken.add(username.lower())
             try:
                 self._require_first_mention(row, office, user)
+                if not (user or row.username) and sees(self._tx, office.code):
+                    _require_no_doubt(by_address.get((office.code, (row.email or "").lower())))
                 listed.append(ListedPerson(user, self._wanted(row, office, user, username)))
             except Refusal as refusal:
                 each = refusal.faults if isinstance(refusal, InvalidFields) else [refusal]
@@ -56,7 +60,7 @@ class PeoplePlanner:
         return listed
 
     def _match(self, rows: Sequence[tuple[DirectoryRow, Organisation]]) -> list[User | None]:
-        """Find each row's user by the username, or else by two of office, name and address."""
+        """Find each row's user by the username, or else by the name with the office or address."""
         found = [self._users.get(row.username.lower()) if row.username else None for row, _ in rows]
         managed = [user for user in self._users.values() if sees(self._tx, user.organisation)]
         for marks in _ENOUGH_TO_KNOW_SOMEONE:
@@ -114,7 +118,7 @@ class PeoplePlanner:
         return wanted
 
     def _blank(self, row: DirectoryRow, office: Organisation, username: str) -> User:
-        if not row.roles:
+        if row.roles is None:
             message = Message("No role is given, so this person will only be a viewer.")
             self._notes.append(row.place.remark("roles", "no_role", message))
         language = self._tx.rulebook.calendar.usual_language
@@ -128,8 +132,21 @@ class PeoplePlanner:
         if office.code in tx.reference_data.organisations and not sees(tx, office.code):
             message = Message("{name} is not under your office.", name=office.name)
             raise Forbidden("forbidden", message, field="organisation")
+        if not stored or stored.organisation != office.code:
+            require_not_retired(tx, office, "organisation")
         if stored:
             require_not_own_rights(tx, stored, wanted)
+
+
+def _require_no_doubt(with_same_address: User | None) -> None:
+    """An office's address passes from one person to the next, and their account must not."""
+    if with_same_address:
+        message = Message(
+            "“{username}” has this address and another name. "
+            "Give that username if it is the same person, or else a new one.",
+            username=with_same_address.username,
+        )
+        raise BadInput("ambiguous", message, field="username")
 
 
 def _marks(
@@ -143,6 +160,7 @@ def _usernames(row: DirectoryRow, office: Organisation) -> Iterator[str]:
     """Yield the first part of the address, and then names such as `yazd-1-clerk`."""
     if row.email and (own := re.match(r"[a-z0-9][a-z0-9._-]{1,60}(?=@)", row.email.lower())):
         yield own[0]
-    stem = f"{office.code[:80]}-{(row.roles or _LEAST_ROLES)[0]}"
+    role = next((role for role in row.roles or () if role not in _LEAST_ROLES), _LEAST_ROLES[0])
+    stem = f"{office.code[:80]}-{role}"
     yield stem
     yield from (f"{stem}-{number}" for number in count(2))

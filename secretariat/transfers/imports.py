@@ -120,12 +120,16 @@ def _store(tx: Transaction, importer: "_Importer", rows: int) -> Iterator[int]:
     for index, dossiers in enumerate(exercises.load_in_batches_unchecked(tx, sorted(imported))):
         exercises.save_derived_rows(tx, dossiers)
         yield (rows + index * _BATCH) // 2
-    companies |= set(map(tx.reference_data.reorganisations.heir, companies))
-    theirs = select(_exercises.id).where(_exercises.organisation.in_(companies))
+    data = tx.reference_data
+    merged = {other for code in companies for other in data.reorganisations.merged_with(code)}
+    theirs = select(_exercises.id).where(_exercises.organisation.in_(merged))
     others = sorted(set(tx.connection.scalars(theirs)) - imported)
     for start in range(0, len(others), _BATCH):
         exercises.refresh(tx, others[start : start + _BATCH])
         yield rows
+    for company in map(data.organisations.__getitem__, sorted(companies)):
+        if company.retired_on:
+            exercises.pass_on_running_files(tx, company)
 
 
 class _Importer:
@@ -172,6 +176,10 @@ class _Importer:
         except BadInput as refusal:
             self.outcome.faults.append(entry.place.fault(refusal))
             return
+        if not sees(self._tx, company.code):
+            message = Message("This company has moved to another office, so its row is left out.")
+            self.outcome.notes.append(entry.place.remark("company", "moved_away", message))
+            return
         id = self._stored.find(company.code, entry)
         number = (
             (entry.row_number, *likeness(entry.plan)) if entry.row_number else entry.plan.reference
@@ -205,7 +213,7 @@ class _Importer:
         )
         notes = transcribe(entry, transcription)
         if company.retired_on and not transcription.exercise.is_over:
-            return self._create_for_the_successor(company, entry)
+            notes.append(self._note_on_successor(company, entry))
         self.outcome.notes += notes
         self.outcome.created += 1
         self.outcome.history += entry.is_history
@@ -220,18 +228,14 @@ class _Importer:
         self._twins.add(dossier)
         return [(dossier, entries)]
 
-    def _create_for_the_successor(
-        self, retired: Organisation, entry: RegisterRow
-    ) -> list[_Addition]:
-        data = self._tx.reference_data
-        heir = data.organisations[data.reorganisations.heir(retired.code)]
-        if heir.retired_on or not sees(self._tx, heir.code):
+    def _note_on_successor(self, retired: Organisation, entry: RegisterRow) -> Remark:
+        heir = exercises.heir_of(self._tx, retired, "company")
+        if not sees(self._tx, heir.code):
             require_not_retired(self._tx, retired, "company")
         message = Message(
             "This file is still running, so it goes to {successor}.", successor=heir.name
         )
-        self.outcome.notes.append(entry.place.remark("company", "to_successor", message))
-        return self._create(heir, entry)
+        return entry.place.remark("company", "to_successor", message)
 
     def _add_to(self, dossier: Dossier, entry: RegisterRow) -> list[_Addition]:
         events, notes = new_events(dossier, entry, self._actor)

@@ -2,18 +2,19 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Sequence
 from datetime import date
 from typing import NamedTuple
 
 from sqlalchemy import select
 
 from language import fold_tightly
-from registers import RegisterRow, bare, possible_references, with_reference
+from registers import RegisterRow, bare, company_key, possible_references, with_reference
 from secretariat.access import scope
+from secretariat.exercises import as_handed_over
 from secretariat.storage import Transaction, tables
 
-_exercises = tables.exercises.c
+_exercises, _events = tables.exercises.c, tables.events.c
 _A_NUMBER = re.compile(r"0*(\d+?)(?:\.0*|(\.\d*?)0*)?")
 
 
@@ -32,27 +33,32 @@ class _Stored(NamedTuple):
 
 
 class StoredFiles:
-    def __init__(self, tx: Transaction, entries: Iterable[RegisterRow]) -> None:
-        self._reorganisations = tx.reference_data.reorganisations
+    def __init__(self, tx: Transaction, entries: Sequence[RegisterRow]) -> None:
         self._by_reference: dict[tuple[str, str], _Stored] = {}
         self._by_title: dict[tuple[str, str], list[_Stored]] = defaultdict(list)
-        query = select(*_exercises["organisation", "id", "reference", "title", "type", "days"])
-        query = query.where(_exercises.organisation.in_(scope(tx)), ~_exercises.struck_out)
-        for company, id, reference, *about in tx.connection.execute(query.order_by(_exercises.id)):
-            stored = _Stored(id, reference or f"#{id}", *about)
-            self._by_reference[company, stored.reference] = stored
-            as_read = stored.reference.replace("_x000d_", "")  # a cell loses this, as Excel's own
-            self._by_reference.setdefault((company, as_read), stored)
-            self._by_title[company, bare(stored.title)].append(stored)
+        about = _exercises["id", "reference", "title", "type", "days"]
+        query = select(_exercises.organisation, _events.organisation, *about).where(
+            _exercises.organisation.in_(scope(tx)),
+            ~_exercises.struck_out,
+            _events.exercise_id == _exercises.id,
+            _events.number == 1,
+        )
+        rows = tx.connection.execute(query.order_by(_exercises.id))
+        for company, first_company, id, reference, *more in rows:
+            stored = _Stored(id, reference or f"#{id}", *more)
+            self._list(company, stored)
+            if first_company != company:  # a register may still have it under the retired one
+                own = stored.reference.removesuffix(fold_tightly(as_handed_over("", first_company)))
+                self._list(first_company, stored._replace(reference=own))
+        self._exercises = {
+            _exercise(entry, entry.plan.title, entry.plan.first_day) for entry in entries
+        }
         self._listed = {(bare(e.plan.title), _reference(e)) for e in entries if not e.row_number}
         self._taken = set(self._by_reference)
         self._found: set[int] = set()
 
     def find(self, company: str, entry: RegisterRow) -> int | None:
-        """Look under the company, and among the running files that its successor took."""
         stored = self._of(company, entry)
-        if stored is None and (heir := self._reorganisations.heir(company)) != company:
-            stored = self._alike(heir, entry)
         if stored:
             self._found.add(stored.id)
         return stored.id if stored else None
@@ -74,6 +80,12 @@ class StoredFiles:
     def take(self, company: str, entry: RegisterRow) -> None:
         self._taken.add((company, _reference(entry)))
 
+    def _list(self, company: str, stored: _Stored) -> None:
+        self._by_reference[company, stored.reference] = stored
+        as_read = stored.reference.replace("_x000d_", "")  # a cell loses this, as Excel's own
+        self._by_reference.setdefault((company, as_read), stored)
+        self._by_title[company, bare(stored.title)].append(stored)
+
     def _of(self, company: str, entry: RegisterRow) -> _Stored | None:
         if entry.row_number:
             return self._alike(company, entry) or self._renamed_or_moved(company, entry)
@@ -93,7 +105,10 @@ class StoredFiles:
             stored = self._by_reference.get((company, fold_tightly(reference)))
             if stored is None or stored.id in self._found:
                 continue
-            gap = date.fromisoformat(stored.days[:10]) - entry.plan.first_day
+            day = date.fromisoformat(stored.days[:10])
+            if _exercise(entry, stored.title, day) in self._exercises:
+                continue  # it has a row of its own, further down
+            gap = day - entry.plan.first_day
             if stored.has_day_of(entry) or (stored.has_title_of(entry) and abs(gap.days) < 183):
                 return stored
         return None
@@ -106,6 +121,10 @@ class StoredFiles:
             if _as_number(stored.reference) == number and not has_its_own_row:
                 return stored
         return None
+
+
+def _exercise(entry: RegisterRow, title: str, day: date) -> tuple[object, ...]:
+    return company_key(entry.company), entry.plan.type, bare(title), day
 
 
 def _reference(entry: RegisterRow) -> str:

@@ -27,7 +27,9 @@ def new_events(
     """Return the events that the row adds to the file, and the notes on it."""
     _require_same_plan(dossier.exercise.plan, entry.plan)
     notes = []
-    if entry.is_history and not (dossier.exercise.is_history or _is_all_paper(dossier, actor)):
+    is_old = dossier.exercise.day < (entry.history_before or date.max)
+    may_be_history = dossier.exercise.is_history or (is_old and _is_all_paper(dossier, actor))
+    if entry.is_history and not may_be_history:
         message = Message(
             "Mohlat has more of this file than your register gave. It is not history."
         )

@@ -16,6 +16,7 @@ from secretariat.storage import (
     StandInEnded,
     Transaction,
     User,
+    decode_fact,
     tables,
     user_from_row,
     user_row,
@@ -50,7 +51,10 @@ class UserChanges(Input):
     phone: Word | None = None
     """Null removes it."""
     organisation: Word | None = None
-    """Move the user there. What they have recorded stays with the office of its time."""
+    """Move the user there. What they have recorded stays with the office of its time.
+
+    Their invitations end, and so do tokens from an admin who is not over the new office.
+    """
 
 
 class UserFilter(Paging):
@@ -128,10 +132,36 @@ def save_users(tx: Transaction, users: Sequence[User]) -> None:
             end_invitations(tx, user)
         if before and before.organisation != user.organisation:
             moved.add(user.username)
+            end_invitations(tx, user)
+            facts += [(before.organisation, r) for r in _revoke_tokens_of_former_admins(tx, user)]
     for id, office, term in data.stand_ins:
         if moved & {term.absent, term.stand_in}:
             facts.append((office, StandInEnded(id)))
     tx.record_facts(facts)
+
+
+def _revoke_tokens_of_former_admins(tx: Transaction, user: User) -> list[Credential]:
+    """An admin may have kept a token that they issued. It must not open the user's new office."""
+    data, events, tokens = tx.reference_data, tables.events.c, tables.tokens.c
+    above = [office.code for office in data.lineage(user.organisation)]
+    trusted = {user.username, *(u.username for u in data.users.values() if u.organisation in above)}
+    issued = select(events.actor, events.data).where(
+        events.exercise_id.is_(None),
+        events.action == "credential",
+        events.data.contains(user.username, autoescape=True),
+    )
+    revoked = []
+    for issuer, text in tx.connection.execute(issued.order_by(events.position)).all():
+        fact = decode_fact(Credential, text)
+        if fact.change == "token_issued" and issuer and issuer not in trusted:
+            live = tables.tokens.update().where(
+                tokens.id == fact.token,
+                tokens.username == user.username,
+                tokens.revoked_at.is_(None),
+            )
+            if tx.connection.execute(live.values(revoked_at=tx.now)).rowcount:
+                revoked.append(replace(fact, change="token_revoked"))
+    return revoked
 
 
 def end_invitations(tx: Transaction, user: User) -> None:

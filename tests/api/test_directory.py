@@ -227,3 +227,43 @@ def test_the_page_previews_marks_and_stores(api, visit):
     api.get("admin", "/organisations/heat", expect=404)
     admin.submit("review", {"step": "store"})
     assert api.get("admin", "/organisations/heat")["name"] == HEAT
+
+
+def test_an_address_that_passes_to_another_person_does_not_take_the_account(api, send):
+    first, second = ([NORTH, "", "", "", name, "", "desk@example.org"] for name in ("یکم", "دوم"))
+    send([first])
+    [error] = send([second], expect=422)["errors"]
+    assert (error["code"], "desk" in error["message"]) == ("ambiguous", True)
+    second[5] = "desk-2"
+    assert tallies(send([second]))[1] == (1, 0, 0)
+
+
+@pytest.mark.parametrize(
+    ("path", "change"), [("", {"name": "نام تازه"}), ("/retire", {"reason": "ادغام"})]
+)
+def test_the_same_directory_changes_nothing_after_a_rename_or_a_retirement(api, send, path, change):
+    send(ROWS)
+    (api.post if path else api.patch)("admin", f"/organisations/yazd-1{path}", change)
+    assert tallies(send(ROWS)) == [(0, 0, 3), (0, 0, 3)]
+
+
+def test_a_new_code_makes_no_second_company_of_a_known_one(send):
+    [error] = send([[f"شرکت {NORTH}", "water", "north-2"]], expect=422)["errors"]
+    assert error["code"] == "conflict"
+
+
+def test_one_company_takes_the_alias_that_another_gives_up(api, send):
+    api.patch("admin", "/organisations/south", {"aliases": ["آبفا"]})
+    send(
+        text(
+            [["north", "", "آبفا"], ["south", "", "دیگر"]], ["organisation", "parent", "aliases"]
+        ).encode()
+    )
+    assert api.get("admin", "/organisations/north")["aliases"] == ["آبفا"]
+
+
+@pytest.mark.parametrize(("admin", "is_named"), [("admin", True), ("north-admin", False)])
+def test_a_near_name_is_only_of_an_office_that_the_admin_sees(api, send, admin, is_named):
+    name = api.get("admin", "/organisations/lamp")["name"]
+    [error] = send([["نو", name[:-1]]], admin, expect=422)["errors"]
+    assert (name in error["message"]) == is_named

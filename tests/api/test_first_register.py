@@ -334,3 +334,38 @@ def test_the_page_offers_history_and_keeps_the_choice_through_a_mistyped_day(api
     )
     clerk.submit("review", {"step": "store"})
     assert states(api) == ["closed"] * 5
+
+
+@pytest.mark.parametrize(("before", "history"), [("1404/07/20", 0), ("1404/07/21", 1)])
+def test_history_goes_by_the_stored_day_of_an_exercise_that_was_put_off(load, before, history):
+    planned = row("1", NORTH, "ستادی", "3", "05/10", "04/10", "04/15")
+    load(text([[*planned, "1404/07/20"]], [*HEADINGS, "postponed_to"]))
+    assert load(text([planned]), params={"history_before": before})["updated"] == history
+
+
+def test_a_row_put_above_a_stored_one_does_not_take_its_file(load):
+    def numbered(*days):
+        rows = [row(n, NORTH, "ستادی", "3", day) for n, day in enumerate(days, 1)]
+        return text(rows, ["ردیف", *HEADINGS[1:]])
+
+    load(numbered("12/10"))
+    assert counts(load(numbered("11/10", "12/10"))) == (1, 0, 1)
+
+
+@pytest.mark.parametrize(
+    ("column", "typed", "state"),
+    [
+        *(
+            (-1, status, "cancelled")
+            for status in ("برگزار نشده", "لغو به دلیل بارندگی", "باطل شد")
+        ),
+        (11, "برگزار نشده", "cancelled"),
+        (-1, "با موفقیت برگزار شد", "closed"),
+        (-1, "لغو نشد", "closed"),
+    ],
+)
+def test_history_counts_as_held_unless_the_row_says_otherwise(api, load, column, typed, state):
+    cells = [*row("1", NORTH, "ستادی", "3", "05/10"), ""]
+    cells[column] = typed
+    load(text([cells], [*HEADINGS, "وضعیت"]), params={"history_before": "1404/06/01"})
+    assert files(api)[0]["state"] == state

@@ -1,6 +1,7 @@
 """Companies move and retire, and people move. Verdicts stay with the offices of their time."""
 
 import pytest
+from fastapi.testclient import TestClient
 
 from secretariat.maintenance import rebuild, verify
 from tests.registers.samples import NORTH, row, text
@@ -289,3 +290,79 @@ def test_the_pages_move_and_retire(api, visit):
     assert f"From {NORTH} to" in admin.open(f"/exercises/{id}").text("#history")
     admin.open("/users/north-clerk").submit("user", {"organisation": "south"})
     assert api.ids("north-clerk") == [id]
+
+
+def test_a_move_ends_the_invitation_and_tokens_that_the_old_admin_may_have_kept(api, app):
+    url = api.post("north-admin", "/users/north-viewer/invitations", {"mail": False})["url"]
+    for admin in ("north-admin", "water-admin"):
+        api.tokens[f"from {admin}"] = api.post(admin, "/users/north-viewer/tokens", {})["token"]
+    api.patch("admin", "/users/north-viewer", {"organisation": "south"})
+    api.get("from north-admin", "/exercises", expect=401)
+    api.get("from water-admin", "/exercises")
+    assert TestClient(app).get(url).status_code == 404
+
+
+def tabletop(reference, company, day, *, level="3", closed=""):
+    steps = ("01/10", "01/15", "", "", "", day, closed)
+    return row(reference, company, "ستادی", level, day, *steps, title=f"سیل {level}")
+
+
+def verdicts(api, *ids):
+    files = [api.get("admin", f"/exercises/{id}") for id in ids]
+    return [
+        ([f["code"] for f in file["flags"]], [(o["due"], o["status"]) for o in file["obligations"]])
+        for file in files
+    ]
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [tabletop("1", NORTH, "06/10"), tabletop("2", "lamp", "06/25")],
+        [tabletop("1", NORTH, "06/25"), tabletop("2", "lamp", "06/10")],
+        [tabletop("1", NORTH, "02/10", closed="06/01"), tabletop("2", NORTH, "02/25")],
+        [tabletop("1", NORTH, "02/10"), tabletop("2", "lamp", "06/10", level="2")],
+        [tabletop("1", "lamp", "02/10"), tabletop("2", NORTH, "06/10", level="2")],
+    ],
+)
+def test_a_merger_changes_no_earlier_duty_or_flag(api, load, rows):
+    load(text(rows))
+    before = verdicts(api, 1, 2)
+    retire(api)
+    assert verdicts(api, 1, 2) == before
+
+
+def test_the_successors_next_exercise_brings_an_inherited_duty_forward(api, load, clock):
+    load(text([tabletop("1", NORTH, "06/10")]))
+    retire(api)
+    before = verdicts(api, 1)
+    clock.set("1404/10/30")
+    load(text([tabletop("2", "lamp", "10/20")]))
+    assert verdicts(api, 1) != before
+
+
+@pytest.mark.parametrize("reference", ["1", "2"])
+def test_a_retired_companys_row_is_never_taken_for_its_successors_own(api, load, reference):
+    rows = [tabletop("1", "lamp", "06/10"), tabletop(reference, NORTH, "06/10")]
+    load(text(rows[:1]))
+    retire(api)
+    assert (load(text(rows[1:]))["created"], load(text(rows))["unchanged"]) == (1, 2)
+    assert len(api.ids("lamp-clerk")) == 2
+
+
+@pytest.mark.parametrize("successor", ["lamp", None])
+def test_a_reopened_file_goes_to_the_successor_or_stays_closed(api, held, successor):
+    close(api, held)
+    retire(api, successor=successor)
+    last = api.get("admin", f"/exercises/{held}/events")["items"][-1]["number"]
+    expect = 201 if successor else 409
+    api.record("ministry-clerk", held, "void", event=last, reason="x", expect=expect)
+    assert api.ids("lamp-clerk") == ([held] if successor else [])
+
+
+def test_the_old_parents_register_still_imports_without_the_company_that_left(api, load):
+    rows = text([tabletop("1", NORTH, "06/10"), tabletop("2", "south", "06/10")])
+    load(rows, "water-clerk")
+    move(api)
+    answer = load(rows, "water-clerk")
+    assert (answer["unchanged"], [n["code"] for n in answer["notes"]]) == (1, ["moved_away"])

@@ -103,7 +103,7 @@ def test_a_whole_sector_comes_from_two_spreadsheets(empty, page, clock):
         (700, 0),
     ]
     # The rows whose numbers end in 0 are late, once their receipt three days before has come.
-    have_come = [n for n in range(10, 651, 10) if n * 7 % 280 - 3 <= 184]
+    have_come = [n for n in range(10, 651, 10) if n * 7 % 277 - 3 <= 184]
     assert len(late) == len(have_come) > 30
 
 

@@ -196,3 +196,44 @@ def test_a_date_that_the_spreadsheet_made_up_is_refused_with_its_cause(value, co
 )
 def test_a_date_is_read_whatever_its_format(value, code, day):
     assert jalali(one_date(value, code).entries[0].plan.dates[0]) == day
+
+
+@pytest.mark.parametrize(
+    ("typed", "means"),
+    [
+        *(
+            (f"1404/10/08 {hours}", "1404/10/08")
+            for hours in ("10:00-12:00", "9:00 - 13:00", "10:00-12")
+        ),
+        ("1404/10/08 ساعت 9 و 11", "1404/10/08"),
+        ("1404/10/08 ساعت ده صبح", "1404/10/08"),
+        ("2025-12-29T23:30-05:00", "1404/10/09"),
+        ("از 1404/10/08\nتا 1404/10/12", "1404/10/08..1404/10/12"),
+        ("روزهای ۸ و ۹ دی ۱۴۰۴", "1404/10/08, 1404/10/09"),
+    ],
+)
+def test_hours_and_line_breaks_do_not_change_the_days(typed, means):
+    assert proposed(typed) == means
+
+
+@pytest.mark.parametrize("typed", ["1404/06/31 و 1", "30 و 1 مهر 1404"])
+def test_days_that_may_cross_a_month_are_refused(typed):
+    assert refusal(as_proposal, typed).code == "ambiguous_date"
+
+
+@pytest.mark.parametrize(
+    "typed",
+    ["هنوز نرسیده", "ارسال نشد", "عدم وصول", "نیاز به تایید ندارد", "1404/__/__", "0001/01/01"],
+)
+def test_a_step_that_says_it_was_not_taken_is_empty(typed):
+    assert as_step(typed).day is None
+
+
+@pytest.mark.parametrize("typed", ["دریافت شد، تاریخ درج نشده", "وصول شده ولی ثبت نشده", "1404"])
+def test_a_step_that_was_taken_is_never_read_as_empty(typed):
+    assert refusal(as_step, typed).code == "bad_date"
+
+
+@pytest.mark.parametrize("typed", ["صورتجلسه شماره 12 مورخ 1404/09/04", "ش 12 ت 1404/09/04"])
+def test_a_letter_has_other_labels_too(typed):
+    assert (jalali(as_step(typed).day), as_step(typed).letter_no) == ("1404/09/04", "12")

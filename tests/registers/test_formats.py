@@ -216,3 +216,10 @@ def test_a_locales_built_in_date_format_is_a_date(id, is_a_date):
 )
 def test_a_number_is_shown_with_its_zeros_and_never_rounded(number, code, seen):
     assert shown(number, code) == seen
+
+
+def test_a_web_page_gives_what_its_fields_show_and_not_its_keys_for_sorting():
+    hidden = '<span style="display: none">9</span>'
+    cells = [hidden + ROWS[0][0], *(f'<input value="{cell}">' for cell in ROWS[0][1:])]
+    lines = ("".join(f"<td>{cell}" for cell in line) for line in (HEADINGS, cells))
+    assert meaning("<table>" + "".join(f"<tr>{line}" for line in lines)) == meaning(text(ROWS[:1]))

@@ -1,6 +1,7 @@
 """A secretariat's own headings, and the tables and sheets that they stand in."""
 
 import pytest
+from openpyxl.styles import Font
 
 from registers.headings import guess_column
 from tests.registers.samples import (
@@ -290,3 +291,83 @@ def test_so_does_a_name_under_english_headings():
         ["reference", "company", "title", "type", "level", "exercise date"],
     )
     assert codes(read(data).faults) == [(2, "bad_encoding")]
+
+
+NO_COMPANY = without(1, [HEADINGS, *ROWS])
+
+
+@pytest.mark.parametrize(
+    ("titles", "names", "option", "means"),
+    [
+        ([["شرکت مدیریت منابع آب"]] * 2, [NORTH, SOUTH], None, [NORTH, SOUTH]),
+        ([["شرکت مادر برق", name] for name in (NORTH, SOUTH)], ["1", "2"], None, [NORTH, SOUTH]),
+        (
+            [["توزیع برق - یزد"], ["توزیع برق (فارس)"]],
+            ["1", "2"],
+            None,
+            ["توزیع برق یزد", "توزیع برق فارس"],
+        ),
+        ([["مانورهای صنعت آب و برق"]] * 2, ["1403", "1404"], NORTH, [NORTH, NORTH]),
+    ],
+)
+def test_a_letterhead_is_not_taken_for_the_company(titles, names, option, means):
+    sheets = [
+        [*([line] for line in lines), NO_COMPANY[0], cells]
+        for lines, cells in zip(titles, NO_COMPANY[1:], strict=False)
+    ]
+    assert companies(workbook(*sheets, names=names), company=option) == means
+
+
+@pytest.mark.parametrize(
+    ("line", "below"),
+    [
+        (["سه ماهه دوم"], NORTH),
+        (["* به دلیل قطع برق دیر رسید"], NORTH),
+        ([SOUTH], SOUTH),
+        (["نام شرکت:", SOUTH], SOUTH),
+    ],
+)
+def test_only_a_band_with_a_name_changes_the_company(line, below):
+    headings, first, second, _ = NO_COMPANY
+    assert companies(text([[NORTH], first, line, second], headings)) == [NORTH, below]
+
+
+@pytest.mark.parametrize(
+    ("heading", "keys", "is_sure"),
+    [
+        ("تاریخ برگزاری (شمسی)", ("held_on",), True),
+        ("تاریخ برگزاری (پیشنهادی)", ("exercise_date",), True),
+        ("تاریخ اجرا (واقعی)", ("held_on",), True),
+        ("تاریخ برگزاری (کمیته)", ("held_on", "committee_approved"), False),
+        ("تاریخ وصول مادر تخصصی (مهلت)", ("parent_received",), False),
+    ],
+)
+def test_a_word_in_brackets_may_change_what_a_heading_means(heading, keys, is_sure):
+    assert guess_column(ENERGY, heading)[:2] == (keys, is_sure)
+
+
+def test_a_committees_meeting_is_not_taken_for_the_holding():
+    upper = [*OWN[:6], "جلسه کمیته", "مادر تخصصی"]
+    lower = [*[""] * 6, "تاریخ برگزاری", "تاریخ وصول"]
+    register = read(text([lower, ROWS[0][:8]], upper))
+    assert (register.entries, codes(register.faults)) == ([], [(1, "ambiguous_column")])
+
+
+def test_a_ditto_mark_is_the_cell_above_though_that_is_struck_out():
+    def strike(sheet):
+        for cell in sheet[3][:4]:
+            cell.font = Font(strike=True)
+
+    rows = [ROWS[0], [*ROWS[1][:2], *ROWS[0][2:]], ["3", '"', *ROWS[2][2:]]]
+    assert companies(workbook([HEADINGS, *rows], style=strike)) == [NORTH, SOUTH]
+    assert codes(read(text(rows[2:])).faults) == [(2, "bad_value")]
+
+
+def test_a_reference_is_repeated_with_or_without_the_word_company():
+    again = [ROWS[0][0], f"شرکت {NORTH}", *ROWS[1][2:]]
+    assert codes(read(text([ROWS[0], again])).faults) == [(3, "repeated_row")]
+
+
+@pytest.mark.parametrize("typed", [("تمرین عملیاتی", "3"), ("عملیاتی-میدانی", "3 (داخلی)")])
+def test_a_type_or_level_may_have_a_gloss(typed):
+    assert meaning(text([[*ROWS[0][:3], *typed, *ROWS[0][5:]]])) == PLAIN[:1]
