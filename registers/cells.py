@@ -23,7 +23,7 @@ _UNSEEN = re.compile(
 _NOTHING = re.compile(r"[-‐–—_ـ. ]*|ندارد|n/a", re.IGNORECASE)
 _DECORATION = re.compile("^(?:مانور|رزمایش|تمرین|سطح|level)|exercise$")
 _LEVEL = re.compile(r"(?:در\s?)?(?:سطح|level)\W?(\d+|[^\W\d]+)|(?<![\d.])(\d+)(?![\d.])")
-_PARTS = re.compile(r"[()/]|\.0+$| - |(?<=[آ-ی])-(?=[آ-ی])")
+_PARTS = re.compile(r"[()/]|(?:\.0+)?e\+0+$|\.0+$| - |(?<=[آ-ی])-(?=[آ-ی])")
 _NUMBER_WITH_A_GLOSS = re.compile(r"(?:سطح\s?)?\d\s?\(\D+\)")
 _DITTO_MARKS = re.compile(r"""(?:["“”„″〃«»] ?){1,3}|''|//|،،|,,|=""")
 _YEAR_TITLE = re.compile(r"(?:مانورهای|(?:مانورهای)?سال|year)\d{4}")

@@ -1,6 +1,7 @@
 """Read a directory: a spreadsheet of organisations and their people."""
 
 import re
+import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cache
@@ -176,7 +177,8 @@ def _is_aside(row: Row, filled: dict[str, object]) -> bool:
     is_a_total = cells.is_total(first)
     is_a_footer = ":" in first and bare(first[:100]).startswith(words("cells")["asides"])
     is_a_band = len(filled) == 1 and any(isinstance(cell, Covered) for cell in row)
-    return not filled or is_a_total or is_a_footer or is_a_band
+    is_a_rule = len(filled) == 1 and not bare(first)
+    return not filled or is_a_rule or is_a_total or is_a_footer or is_a_band
 
 
 def _read_row(place: Place, filled: dict[str, object], faults: list[Remark]) -> DirectoryRow | None:
@@ -197,6 +199,10 @@ def _read_row(place: Place, filled: dict[str, object], faults: list[Remark]) -> 
 
 def _as_name(cell: object) -> str:
     return " ".join(cells.as_name(cell).split())
+
+
+def _as_code(cell: object) -> str:
+    return unicodedata.normalize("NFKC", cells.as_reference(cell))
 
 
 def _as_aliases(cell: object) -> tuple[str, ...]:
@@ -240,7 +246,7 @@ def _as_roles(cell: object) -> tuple[str, ...]:
 
 _READERS: dict[str, Callable[[object], object]] = {
     **dict.fromkeys(["organisation", "parent", "name", "surname"], _as_name),
-    **dict.fromkeys(["code", "username"], cells.as_reference),
+    **dict.fromkeys(["code", "username"], _as_code),
     "province": _as_province,
     "aliases": _as_aliases,
     "email": _as_email,

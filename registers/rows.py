@@ -202,6 +202,8 @@ class RowReader:
         [(at, text)] = texts.items()
         is_across = any(isinstance(cell, Covered) for cell in row)
         is_at_the_side = at <= min(self._positions.values()) or at == self._positions.get("company")
+        if not bare(text):  # a line of marks
+            return True
         has_a_word = re.search(r"[^\W\d]{3}", text)
         return cells.is_year_title(text) or bool(has_a_word and (is_across or is_at_the_side))
 

@@ -105,6 +105,8 @@ def _exercise(chance, year, number, today):
         _step(chance, step) if step and step <= today else chance.choice([None, "-", "انجام نشده"])
         for step in steps
     ]
+    if steps[-1] is None:  # «انجام نشده» would say that it was never held
+        cells[-1] = None
     title = f"{chance.choice(_HAZARDS)} {persian_digits(str(number))}"
     return [company, title, kind, _day(chance, day), *cells, chance.choice([None, "پیگیری شود"])]
 

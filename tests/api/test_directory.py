@@ -267,3 +267,8 @@ def test_a_near_name_is_only_of_an_office_that_the_admin_sees(api, send, admin, 
     name = api.get("admin", "/organisations/lamp")["name"]
     [error] = send([["نو", name[:-1]]], admin, expect=422)["errors"]
     assert (name in error["message"]) == is_named
+
+
+def test_a_line_of_marks_is_no_organisation_and_a_code_may_have_wide_letters(api, send):
+    assert tallies(send([["~~~~"], [HEAT, "", "\uff48eat"]]))[0] == (1, 0, 0)
+    assert api.get("admin", "/organisations/heat")["name"] == HEAT

@@ -322,6 +322,7 @@ def test_a_letterhead_is_not_taken_for_the_company(titles, names, option, means)
     ("line", "below"),
     [
         (["سه ماهه دوم"], NORTH),
+        (["~~~~"], NORTH),
         (["* به دلیل قطع برق دیر رسید"], NORTH),
         ([SOUTH], SOUTH),
         (["نام شرکت:", SOUTH], SOUTH),
@@ -368,6 +369,6 @@ def test_a_reference_is_repeated_with_or_without_the_word_company():
     assert codes(read(text([ROWS[0], again])).faults) == [(3, "repeated_row")]
 
 
-@pytest.mark.parametrize("typed", [("تمرین عملیاتی", "3"), ("عملیاتی-میدانی", "3 (داخلی)")])
+@pytest.mark.parametrize("typed", [("تمرین عملیاتی", "3.0E+00"), ("عملیاتی-میدانی", "3 (داخلی)")])
 def test_a_type_or_level_may_have_a_gloss(typed):
     assert meaning(text([[*ROWS[0][:3], *typed, *ROWS[0][5:]]])) == PLAIN[:1]
