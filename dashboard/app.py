@@ -5,11 +5,10 @@ from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from http import HTTPStatus
 from pathlib import Path
-from urllib.parse import urlencode
 
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
-from fastapi.responses import FileResponse, RedirectResponse
+from fastapi.responses import FileResponse
 from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
 
@@ -74,6 +73,7 @@ def create_dashboard(
     app.get("/static/font.ttf")(_font)
     app.mount("/static", StaticFiles(directory=Path(__file__).parent / "static"))
     app.middleware("http")(_with_headers)
+    app.exception_handler(UnknownCaller)(signing_in.ask_to_sign_in)
     app.exception_handler(Refusal)(_refused)
     app.exception_handler(HTTPException)(_no_page)
     app.exception_handler(RequestValidationError)(_no_page)
@@ -97,10 +97,6 @@ async def _with_headers(
 
 
 def _refused(request: Request, refusal: Refusal) -> Response:
-    if isinstance(refusal, UnknownCaller):
-        back = Guest(request).page_address
-        query = urlencode({"next": back}) if back != "/" else ""
-        return RedirectResponse(f"/sign-in?{query}".rstrip("?"), HTTPStatus.SEE_OTHER)
     if isinstance(refusal, Unavailable):
         _log.error("%s %s", refusal, refusal.__cause__ or "")
     return _error_page(request, status_of(refusal), refusal.message)

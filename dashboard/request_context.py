@@ -44,6 +44,8 @@ class Guest:
         self.store: Store = request.app.state.store
         self.secret = request.cookies.get(SESSION) or secrets.token_urlsafe(32)
         self.form = Filled("")
+        self.posted: Mapping[str, list[Any]] = {}
+        """These are the form's fields just as they came."""
         self.upload: Upload | None = None
         self.status: int = HTTPStatus.OK
         self._once = self._posted_from = ""
@@ -69,7 +71,7 @@ class Guest:
 
     @cached_property
     def csrf(self) -> str:
-        return self.store.key.seal("csrf", self.secret)
+        return csrf_of(self.store, self.secret)
 
     def form_for(self, id: str, defaults: dict[str, Any] | None = None) -> Filled:
         """Return a form as it was posted, or else with its defaults."""
@@ -81,6 +83,7 @@ class Guest:
         if not hmac.compare_digest(token, self.csrf.encode()):
             raise Forbidden("csrf", Message("This form has expired. Go back and load it again."))
         self.form, self.upload = Filled.posted(posted.fields), posted.upload
+        self.posted = posted.fields
         self._once = str(posted.fields.get("once", [""])[-1])
         self._posted_from = str(posted.fields.get("page", [""])[-1])
 
@@ -208,6 +211,10 @@ class Member(Guest):
             self.refuse(refusal)
             return again()
         return self.redirect(address, saved=True)
+
+
+def csrf_of(store: Store, session_secret: str) -> str:
+    return store.key.seal("csrf", session_secret)
 
 
 def local(address: object) -> str:

@@ -1,6 +1,7 @@
 """Store a scenario's content as a document, so that it is frozen and released like any other."""
 
 import logging
+from contextlib import suppress
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -8,8 +9,8 @@ from statistics import fmean
 
 from formats.encodings import decode
 from incidents import Protocol, packaged_protocol, read_protocol
-from language import Conflict, Message, NotFound, Unavailable
-from scenarios.content import Content
+from language import Conflict, Label, Message, NotFound, Unavailable
+from scenarios.content import Content, headings
 from scenarios.findings import Finding, findings, sound_parts
 from secretariat import Store, Transaction
 from secretariat.exercises import (
@@ -80,6 +81,23 @@ def require_may_save(tx: Transaction, id: int) -> None:
     """Refuse, before their content is read, a caller who could not save it."""
     dossier = with_content_rules(open_dossier(tx, id))
     require_may_attach(tx, id, [_scenario_kind(dossier)])
+
+
+def emptied_by(tx: Transaction, id: int, content: Content) -> list[Label]:
+    """Name the sheets that the attached scenario has and this content leaves blank.
+
+    If the scenario is attached as a file, only a wholly blank workbook is known to lose anything.
+    """
+    dossier = with_content_rules(open_dossier(tx, id))
+    filled, sheets = content.model_dump(exclude_defaults=True).keys(), headings(Content)
+    for attachment in dossier.exercise.current_attachments:
+        if (document := attachment.event.document) and document.kind == _scenario_kind(dossier):
+            if not document.structured:
+                return [] if filled else list(sheets.values())
+            with suppress(Unavailable):  # a damaged one has nothing to lose
+                stored = _stored(tx.store, attachment.event).model_dump(exclude_defaults=True)
+                return [sheets[name] for name in stored if name not in filled]
+    return []
 
 
 def save_content(tx: Transaction, id: int, content: Content | PreparedContent) -> Dossier:

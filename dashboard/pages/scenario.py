@@ -1,14 +1,16 @@
 """This page takes a scenario's workbook, and shows its findings and prints."""
 
+from collections.abc import Sequence
 from functools import partial
 from typing import Literal
 
 from fastapi import APIRouter, Depends, Response
 
 import scenarios
-from dashboard.request_context import Member, PostWithFile, Visit
+from dashboard.held_files import held_file, hold_upload
+from dashboard.request_context import Member, Post, PostWithFile, Visit
 from formats import workbooks
-from language import NotFound, Refusal
+from language import Label, NotFound, Refusal
 from registers import Remark
 from scenarios import (
     LARGEST_MB,
@@ -38,16 +40,42 @@ def _require_may_save(id: int, visit: Visit) -> None:
 
 @router.post("", dependencies=[Depends(_require_may_save)])
 def upload_content(id: int, visit: PostWithFile) -> Response:
+    """Store the workbook's content, unless it would empty something. Then ask first."""
     try:
         with visit.read() as tx:
             scenarios.require_may_save(tx, id)
-        read = partial(scenarios.read_content, visit.uploaded(LARGEST_MB).path.read_bytes())
-        content = scenarios.PreparedContent.of(read_apart(read, WORKBOOK_CAP), visit.store)
+        content = _read(visit.uploaded(LARGEST_MB).path.read_bytes())
+        with visit.read() as tx:
+            emptied = scenarios.emptied_by(tx, id, content)
     except Refusal as refusal:
         visit.refuse(refusal)
         return _page(id, visit, refusal.faults if isinstance(refusal, FaultyWorkbook) else [])
+    if emptied:
+        hold_upload(visit, LARGEST_MB)
+        return _page(id, visit, [], emptied)
+    return _save(id, visit, content)
+
+
+@router.post("/replace")
+def replace_content(id: int, visit: Post) -> Response:
+    try:
+        with visit.read() as tx:
+            scenarios.require_may_save(tx, id)
+        content = _read(held_file(visit))
+    except Refusal as refusal:
+        visit.refuse(refusal)
+        return _page(id, visit, [])
+    return _save(id, visit, content)
+
+
+def _read(workbook: bytes) -> Content:
+    return read_apart(partial(scenarios.read_content, workbook), WORKBOOK_CAP)
+
+
+def _save(id: int, visit: Member, content: Content) -> Response:
+    prepared = scenarios.PreparedContent.of(content, visit.store)
     return visit.attempt(
-        lambda tx: scenarios.save_content(tx, id, content),
+        lambda tx: scenarios.save_content(tx, id, prepared),
         f"/exercises/{id}/scenario",
         lambda: scenario_page(id, visit),
     )
@@ -69,7 +97,7 @@ def print_scenario(id: int, print: Literal["whole", "duty-forms"], visit: Visit)
     return saved_as(f"scenario-{id}-{print}.pdf", "application/pdf", print_apart(sheet))
 
 
-def _page(id: int, visit: Member, faults: list[Remark]) -> Response:
+def _page(id: int, visit: Member, faults: list[Remark], emptied: Sequence[Label] = ()) -> Response:
     review = _review(id, visit)
     with visit.read() as tx:
         dossier = with_content_rules(open_dossier(tx, id))
@@ -83,6 +111,7 @@ def _page(id: int, visit: Member, faults: list[Remark]) -> Response:
         sheets=headings(Content),
         editable=editable,
         faults=faults,
+        emptied=emptied,
     )
 
 

@@ -1,24 +1,50 @@
 """These pages sign a user in and out, and change the language."""
 
-from fastapi import APIRouter, Response
+from http import HTTPStatus
+from urllib.parse import urlencode
 
-from dashboard.request_context import LANGUAGE, SESSION, Anyone, AnyonesPost, Post, local
-from language import Chosen, Refusal, fold
+from fastapi import APIRouter, Request, Response
+
+from dashboard.request_context import (
+    LANGUAGE,
+    SESSION,
+    Anyone,
+    AnyonesPost,
+    Guest,
+    Post,
+    csrf_of,
+    local,
+)
+from dashboard.unsent_forms import UnsentForm
+from language import Chosen, Refusal, UnknownCaller, fold
 from secretariat import users
 
 router = APIRouter()
 _A_YEAR = 365 * 24 * 60 * 60
 
 
+async def ask_to_sign_in(request: Request, _refusal: UnknownCaller) -> Response:
+    guest = Guest(request)
+    was_posted = request.method == "POST" and request.url.path != "/sign-out"
+    if was_posted and (unsent := await UnsentForm.of(guest)):
+        status = HTTPStatus.UNAUTHORIZED
+        return guest.page("sign_in.html", status, next=unsent.page, unsent=unsent.packed())
+    query = {"next": guest.page_address} if guest.page_address != "/" else {}
+    query |= {"unsaved": "1"} if was_posted else {}
+    return guest.redirect(f"/sign-in?{urlencode(query)}".rstrip("?"))
+
+
 @router.get("/sign-in")
 def sign_in_page(visit: Anyone) -> Response:
-    return visit.page("sign_in.html", next=local(visit.request.query_params.get("next")))
+    asked = visit.request.query_params
+    return visit.page("sign_in.html", next=local(asked.get("next")), unsaved="unsaved" in asked)
 
 
 @router.post("/sign-in")
 def sign_in(visit: AnyonesPost) -> Response:
     typed = {
-        name: str(visit.form.values.get(name, "")) for name in ("username", "password", "next")
+        name: str(visit.form.values.get(name, ""))
+        for name in ("username", "password", "next", "unsent")
     }
     try:
         with users.authenticated(visit.store, fold(typed["username"]), typed["password"]) as tx:
@@ -27,8 +53,10 @@ def sign_in(visit: AnyonesPost) -> Response:
                 users.choose_language(tx, visit.chosen)
     except Refusal as refusal:
         visit.refuse(refusal)
-        return visit.page("sign_in.html", next=local(typed["next"]))
+        return visit.page("sign_in.html", next=local(typed["next"]), unsent=typed["unsent"])
     response = visit.redirect(local(typed["next"]))
+    if unsent := UnsentForm.unpacked(typed["unsent"]):
+        response = visit.page("unsent_form.html", unsent=unsent, csrf=csrf_of(visit.store, secret))
     visit.set_cookie(response, SESSION, secret)
     response.delete_cookie(LANGUAGE)  # from here on, the choice is the user's and not the browser's
     return response

@@ -111,10 +111,55 @@ function tickAll(button) {
   });
 }
 
+/** A download takes the choices as they now stand in its form, though they are not yet shown. */
+function exportAsChosen(link) {
+  link.addEventListener("click", () => {
+    const chosen = new URLSearchParams(new FormData(document.getElementById(link.dataset.chosenIn)));
+    chosen.set("format", new URLSearchParams(link.search).get("format"));
+    link.search = chosen;
+  });
+}
+
+/** Sending one form loads the page again. What is typed in its other forms is carried over. */
+function keepOtherForms() {
+  const key = `unsent ${location.pathname}`;
+  const kept = "input:not([type=hidden], [type=password], [type=file]), textarea, select";
+  const fieldsOf = (form) => [...form.querySelectorAll(kept)];
+  const isTick = (field) => ["checkbox", "radio"].includes(field.type);
+  const nameOf = (field) => (isTick(field) ? `${field.name}=${field.value}` : field.name);
+  const stateOf = (field) => (isTick(field) ? field.checked : field.value);
+  const forms = [...document.querySelectorAll("main form[method=post][id]")];
+  const asLoaded = new Map(forms.flatMap(fieldsOf).map((field) => [field, stateOf(field)]));
+
+  const earlier = JSON.parse(sessionStorage.getItem(key)) ?? {};
+  sessionStorage.removeItem(key);
+  for (const form of forms.filter((form) => earlier[form.getAttribute("id")])) {
+    const typed = earlier[form.getAttribute("id")];
+    for (const field of fieldsOf(form).filter((field) => nameOf(field) in typed)) {
+      field[isTick(field) ? "checked" : "value"] = typed[nameOf(field)];
+    }
+    form.closest("details")?.setAttribute("open", "");
+    form.prepend(document.getElementById("not-saved").content.cloneNode(true));
+  }
+
+  document.querySelector("main").addEventListener("submit", (event) => {
+    const unsent = {};
+    for (const form of forms.filter((form) => form !== event.target)) {
+      const changed = fieldsOf(form).filter((field) => stateOf(field) !== asLoaded.get(field));
+      const typed = changed.map((field) => [nameOf(field), stateOf(field)]);
+      if (typed.length) unsent[form.getAttribute("id")] = Object.fromEntries(typed);
+    }
+    if (Object.keys(unsent).length) sessionStorage.setItem(key, JSON.stringify(unsent));
+  });
+  document.getElementById("sign-out")?.addEventListener("submit", () => sessionStorage.clear());
+}
+
+// So that reloading, or coming back, does not post a refused form again.
+if (document.body.dataset.address) history.replaceState(null, "", document.body.dataset.address);
+keepOtherForms();
+document.querySelectorAll("[data-chosen-in]").forEach(exportAsChosen);
 document.querySelectorAll(".date").forEach(dateField);
 document.querySelectorAll("[data-follows]").forEach(follow);
 document.querySelectorAll("[data-progress]").forEach(showProgress);
 document.querySelectorAll("[data-tick-all]").forEach(tickAll);
 document.querySelectorAll("[data-print]").forEach((button) => button.addEventListener("click", () => print()));
-// So that reloading, or coming back, does not post a refused form again.
-if (document.body.dataset.address) history.replaceState(null, "", document.body.dataset.address);

@@ -1,6 +1,6 @@
 """The desk, the lists and the yearly report each look at many exercises at once."""
 
-from secretariat.overviews.desk import SOON_WORKING_DAYS, Attention, read_desk
+from secretariat.overviews.desk import SHOWN_AT_FIRST, SOON_WORKING_DAYS, Attention, read_desk
 from secretariat.overviews.lists import (
     MOST_COUNTED,
     ExerciseFilter,
@@ -15,6 +15,7 @@ from secretariat.overviews.reports import Figures, counted_apart, yearly_report
 
 __all__ = [
     "MOST_COUNTED",
+    "SHOWN_AT_FIRST",
     "SOON_WORKING_DAYS",
     "Attention",
     "ExerciseFilter",

@@ -14,7 +14,7 @@ from workflow import FlagCode, states
 
 Attention = Literal["waiting", "overdue", "soon", "incomplete"]
 SOON_WORKING_DAYS = 10
-_SHOWN = 15
+SHOWN_AT_FIRST = 15
 
 _exercises, _obligations, _flags = tables.exercises.c, tables.obligations.c, tables.flags.c
 
@@ -35,7 +35,7 @@ class Desk:
     """These files wait for another office."""
 
 
-def read_desk(tx: Transaction, only: Attention | None = None) -> Desk:
+def read_desk(tx: Transaction, only: Attention | None = None, shown: int = SHOWN_AT_FIRST) -> Desk:
     """Count every pile from the derived tables, and load only the files that are shown."""
     conditions, office = piles(tx), tx.office.code
     is_ours = (_exercises.waits_for == office) | (_exercises.postponement_with == office)
@@ -55,11 +55,11 @@ def read_desk(tx: Transaction, only: Attention | None = None) -> Desk:
             counts[pile] += 1
         if only in its_piles or (its_piles and only is None):
             (ours if waits_for_us else theirs).append(id)
-    return Desk(counts, _tray(tx, ours), _tray(tx, theirs))
+    return Desk(counts, _tray(tx, ours, shown), _tray(tx, theirs, shown))
 
 
-def _tray(tx: Transaction, ids: list[int]) -> Tray:
-    return Tray(load_dossiers_unchecked(tx, ids[:_SHOWN]), more=len(ids[_SHOWN:]))
+def _tray(tx: Transaction, ids: list[int], shown: int) -> Tray:
+    return Tray(load_dossiers_unchecked(tx, ids[:shown]), more=len(ids[shown:]))
 
 
 def in_scope(tx: Transaction, within: str | None = None) -> ColumnElement[bool]:
