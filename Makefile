@@ -4,8 +4,8 @@ QUICK := -k "not postgresql" -m "not hypothesis"
 QUICK_TESTS := tests/language tests/calendars tests/workflow tests/incidents tests/web tests/api \
 	tests/test_conventions.py
 
-.PHONY: demo install quick test check mutants benchmark faults
-.PHONY: migration sample messages diagrams pins release
+.PHONY: demo install quick test check axe mutants benchmark faults
+.PHONY: migration sample messages diagrams pictures pins release
 
 demo: .venv/installed
 	$(BIN)/mohlat demo $(if $(PORT),--port $(PORT))
@@ -24,6 +24,10 @@ check: .venv/installed-dev
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# The browser tests check each page's accessibility with this, if it is there. Needs npm.
+axe: .venv/installed
+	npm install --silent --no-save --prefix .venv/axe axe-core@4.14.1
 
 # Lists the small changes to FILES that no test notices.
 mutants: .venv/installed-dev
@@ -63,6 +67,10 @@ pins:
 # After a change to a rulebook's paths.
 diagrams: .venv/installed
 	$(BIN)/python -c "from workflow import *; print(diagrams(read_rulebook(packaged_source())), end='')" > docs/paths.md
+
+# After a change to the look of the pages. Needs Chromium.
+pictures: .venv/installed-dev
+	$(BIN)/python -m tools.pictures
 
 .venv/installed: pyproject.toml requirements/run.txt
 	$(PYTHON) -m venv .venv

@@ -16,6 +16,7 @@ from api.routes import (
     health,
     letters,
     notifications,
+    orders,
     organisations,
     registers,
     reports,
@@ -43,7 +44,7 @@ def create_api(store: Store, metrics: CollectorRegistry, base_url: str | None = 
     app.state.metrics = metrics
     versioned = APIRouter(prefix=PREFIX)
     features = (exercises, documents, scenarios, calendar, organisations, directory, users)
-    for feature in (*features, letters, registers, reports, notifications):
+    for feature in (*features, orders, letters, registers, reports, notifications):
         versioned.include_router(feature.router)
     app.include_router(versioned)
     app.include_router(health.router)

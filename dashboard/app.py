@@ -16,22 +16,30 @@ from dashboard.pages import (
     account,
     calendar,
     calendar_feed,
+    chase,
+    comments,
     dates,
+    decision,
     deliveries,
     desk,
     directory,
     doctor,
+    duties,
     evaluation,
     exercise,
     imports,
     inbox,
     invitations,
+    orders,
     organisations,
     planner,
+    post,
+    preparation,
     prints,
     register,
     reports,
     scenario,
+    search,
     signing_in,
     users,
 )
@@ -46,11 +54,13 @@ _PAGES = (
     *(signing_in, desk, register, planner, exercise, prints, scenario, evaluation, dates),
     *(calendar, calendar_feed, reports, imports, inbox, organisations, users, account),
     *(deliveries, doctor, directory, invitations),
+    *(post, decision, preparation, duties, comments, chase, orders, search),
 )
 _HEADERS = {
     "Content-Security-Policy": (
         "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; font-src 'self'; "
-        "connect-src 'self'; form-action 'self'; frame-ancestors 'none'; base-uri 'none'"
+        "connect-src 'self'; frame-src 'self'; form-action 'self'; frame-ancestors 'none'; "
+        "base-uri 'none'"
     ),
     "X-Content-Type-Options": "nosniff",
     "Referrer-Policy": "same-origin",

@@ -75,9 +75,9 @@ class Filled:
         if at == "file":  # it is never among the values
             return at
         seen = [name for name in self.values if not name.endswith(".title")]
-        return next(
-            (n for n in seen if f"{n}.".startswith(f"{at}.") or at.startswith(f"{n}.")), None
-        )
+        named = [n for n in seen if f"{n}.".startswith(f"{at}.") or at.startswith(f"{n}.")]
+        in_a_part = [n for n in seen if n.endswith(f".{at}")]  # of a form that saves several
+        return next(iter(named + in_a_part), None)
 
 
 def _without_blank_rows(values: dict[str, Any]) -> dict[str, Any]:

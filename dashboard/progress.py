@@ -17,6 +17,11 @@ from workflow import (
     states,
 )
 
+DECISIONS = (
+    *(Action.APPROVE, Action.RETURN, Action.REJECT),
+    *(Action.ALLOW_POSTPONEMENT, Action.REFUSE_POSTPONEMENT),
+)
+
 
 @dataclass(frozen=True)
 class Milestone:
@@ -111,3 +116,30 @@ def forward_action(dossier: Dossier, offers: Iterable[AvailableAction]) -> Avail
         return False
 
     return next((offer for offer in offers if not offer.from_paper and is_forward(offer)), None)
+
+
+def is_a_decision(offer: AvailableAction) -> bool:
+    """It is the caller's own, and so is made on the page for deciding."""
+    return offer.action in DECISIONS and not offer.from_paper
+
+
+def is_a_duty(dossier: Dossier, offer: AvailableAction) -> bool:
+    """It is the caller's own dispatch or receipt after the exercise, and so is in the grid."""
+    is_delivery = offer.action in (Action.SEND, Action.RECEIVE)
+    return bool(
+        is_delivery and dossier.exercise.holding and not (offer.from_paper or offer.blocked)
+    )
+
+
+def address_of(dossier: Dossier, step: AvailableAction | None) -> str:
+    """Return the place where the caller takes a step. With no step, that is the file itself."""
+    file = f"/exercises/{dossier.id}"
+    if step is None:
+        return file
+    if is_a_decision(step):
+        return f"{file}/decide"
+    if is_a_duty(dossier, step):
+        return f"{file}#duties"
+    if step.action is Action.RECEIVE and not step.blocked:
+        return f"/post?file={dossier.id}"
+    return f"{file}/prepare" if step.action is Action.SUBMIT else f"{file}#actions"

@@ -13,6 +13,7 @@ from markupsafe import Markup
 import calendars
 import registers
 import workflow
+from dashboard.progress import address_of
 from language import Language, Message, Text, persian_digits, render, serial_parts, without_marks
 from secretariat import Organisation
 
@@ -39,6 +40,7 @@ def templates(language: Language) -> Environment:
         "event_name": workflow.event_name,
         "notice_rule": workflow.notice_rule,
         "obligation_title": workflow.obligation_title,
+        "address_of": address_of,
         "by_cause": registers.by_cause,
         "zip": zip,
         "WEEK": calendars.months_in(language).week,
@@ -54,6 +56,7 @@ def templates(language: Language) -> Environment:
         "serial": _serial,
         "with_code": partial(_with_code, language=language),
         "labels": _labels,
+        "numbered": _numbered,
         "names": _names,
         "digits": partial(_digits, language=language),
         "jalali": calendars.jalali,
@@ -71,6 +74,10 @@ def _in_language(value: object, language: Language) -> object:
 
 def _labels(parts: Mapping[Any, Any], only: Iterable[object] | None = None) -> dict[Any, Text]:
     return {key: parts[key].label for key in (parts if only is None else only)}
+
+
+def _numbered(rows: Mapping[int, Any]) -> dict[int, Text]:
+    return {n: Message("{number}. {row}", number=n, row=row.label) for n, row in rows.items()}
 
 
 def _names(organisations: Iterable[Organisation]) -> dict[str, str]:

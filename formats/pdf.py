@@ -72,6 +72,7 @@ class Printout:
     blocks: Sequence[Block]
     stamp: str = ""
     """This is written across every page, as on the print of a cancelled file."""
+    landscape: bool = False
 
 
 def font_file() -> Path:
@@ -88,14 +89,16 @@ def require_printable(rows: int, characters: int) -> None:
         raise TooLarge("print_too_large", message)
 
 
-def render_pdf(sheet: Printout) -> bytes:
+def render_pdf(sheet: Printout, *more: Printout) -> bytes:
     """Set the pages. A server calls this in a child process, which may run out of memory."""
-    rows = [row for block in sheet.blocks if isinstance(block, Table) for row in block.rows]
-    rows += [[block.text] for block in sheet.blocks if isinstance(block, Paragraph)]
+    blocks = [block for each in (sheet, *more) for block in each.blocks]
+    rows = [row for block in blocks if isinstance(block, Table) for row in block.rows]
+    rows += [[block.text] for block in blocks if isinstance(block, Paragraph)]
     require_printable(len(rows), sum(len(str(cell)) for row in rows for cell in row))
     template = files("formats").joinpath("sheet.typ").read_bytes()
-    content = json.dumps(asdict(sheet) | {"font": FONT})
-    return typst.compile(template, font_paths=_fonts(), sys_inputs={"sheet": content})
+    content = json.dumps([asdict(each) for each in (sheet, *more)])
+    inputs = {"sheets": content, "font": FONT}
+    return typst.compile(template, font_paths=_fonts(), sys_inputs=inputs)
 
 
 @cache

@@ -17,6 +17,7 @@ from language.refusals import (
     UnknownCaller,
     nothing_here,
 )
+from language.searching import orders_on_screen, search_words
 
 __all__ = [
     "LANGUAGES",
@@ -41,8 +42,10 @@ __all__ = [
     "fold_tightly",
     "in_typed_order",
     "nothing_here",
+    "orders_on_screen",
     "persian_digits",
     "render",
+    "search_words",
     "serial_parts",
     "without_marks",
 ]

@@ -1,6 +1,6 @@
 """The mail channel words a delivery as things stand now, and sends it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from email.header import Header
 from email.message import Message as Mail
@@ -13,8 +13,10 @@ from notifications.digests import word_digest
 from notifications.invitations import word_invitation
 from notifications.news_wording import word_news
 from notifications.smtp import MailFolder, MailServer
-from notifications.wording import Wording
+from notifications.wording import MailItem, Wording
 from secretariat import Store, Transaction, User, outbox
+from secretariat.access import permissions
+from secretariat.exercises import Whereabouts, action_wanted, is_for
 from secretariat.onboarding import INVITATION_MAIL
 from secretariat.outbox import Channel, Delivery
 from secretariat.reminders import Digest, save_digest
@@ -75,6 +77,22 @@ def _worded(
     reader = find_recipient(tx, user.username)
     if reader is None or user.organisation != delivery.organisation:
         return None, None
+    wording, digest = None, None
     if delivery.kind == "digest":
-        return word_digest(tx, delivery, reader) or (None, None)
-    return word_news(tx, delivery) if reader.wants(delivery.kind) else None, None
+        wording, digest = word_digest(tx, delivery, reader) or (None, None)
+    elif reader.wants(delivery.kind):
+        wording = word_news(tx, delivery)
+    if wording:
+        wording = replace(wording, items=[_with_action(tx, item, user) for item in wording.items])
+    return wording, digest
+
+
+def _with_action(tx: Transaction, item: MailItem, reader: User) -> MailItem:
+    """Add what the file wants of this reader, if anything."""
+    dossier, office = item.dossier, reader.organisation
+    path = [each.code for each in dossier.offices.values()]  # from the company upwards
+    if office not in path:
+        return item
+    job = Whereabouts.of(dossier).job(office, path[: path.index(office) + 1], dossier.today)
+    is_theirs = job and is_for(job, permissions(tx, reader))
+    return replace(item, wanted=action_wanted(job, dossier)) if job and is_theirs else item

@@ -32,10 +32,33 @@ def word_news(tx: Transaction, delivery: Delivery) -> Wording | None:
         return _wording(Message("A postponement waits for your decision"), [item])
     if not _is_still_true(delivery, dossier, event):
         return None
+    if delivery.kind in ("comments", "ordered", "reminded"):
+        return _said(dossier, event, delivery)
     item = MailItem(dossier, [*_step(dossier, event, delivery)])
     if delivery.data.get("assisting"):
         item = MailItem(dossier, [_for_assisting(dossier)], is_linked=False)
     return _wording(_heading(delivery.kind, event), [item])
+
+
+def _said(dossier: Dossier, event: Event, delivery: Delivery) -> Wording | None:
+    """Word a comment, an order or a reminder. What was written is left for the file's page."""
+    office = dossier.offices_at(event)[str(event.office)].name
+    if event.action is Action.COMMENT:
+        said = Message("{office} commented on {day}.", office=office, day=event.on)
+        line = MailLine(said, Message("Read it on the file, and answer there."))
+        return _wording(Message("A file has a new comment"), [MailItem(dossier, [line])])
+    if dossier.exercise.is_over:
+        return None
+    if event.order:
+        heading = Message("An exercise was ordered")
+        said = Message("{office} has ordered this exercise.", office=office)
+        why = Message("The exercise is on {day}.", day=dossier.exercise.day)
+    else:
+        heading = Message("A reminder from {office}", office=office)
+        said = Message("{office} reminded you on {day}.", office=office, day=event.on)
+        why = Message("The file is now “{state}”.", state=dossier.state_label)
+    lines = [MailLine(said, why), *_next_deadline(dossier), *_flags(dossier, delivery.organisation)]
+    return _wording(heading, [MailItem(dossier, lines)])
 
 
 def _is_still_true(delivery: Delivery, dossier: Dossier, event: Event) -> bool:
@@ -87,9 +110,13 @@ def _step(dossier: Dossier, event: Event, delivery: Delivery) -> Iterator[MailLi
             office = dossier.rulebook.stages[stage].label
             attached = Message("The approval by {office} has conditions.", office=office)
             yield MailLine(attached, Message("Read them on the file."))
+    yield from _next_deadline(dossier)
+    yield from _flags(dossier, delivery.organisation)
+
+
+def _next_deadline(dossier: Dossier) -> Iterator[MailLine]:
     if (owed := dossier.next_owed) and owed.due >= dossier.today:
         yield MailLine(Message("{title}: due on {due}.", title=owed.title, due=owed.due), owed.rule)
-    yield from _flags(dossier, delivery.organisation)
 
 
 def _flags(dossier: Dossier, reader: str) -> Iterator[MailLine]:

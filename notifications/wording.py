@@ -8,8 +8,9 @@ from typing import ClassVar
 
 from jinja2 import Environment, PackageLoader, StrictUndefined, select_autoescape
 
-from language import Language, Message, Text, render, without_marks
+from language import Language, Message, Text, in_typed_order, render, without_marks
 from secretariat.exercises import Dossier
+from workflow import effective_events
 
 
 @dataclass(frozen=True)
@@ -25,6 +26,25 @@ class MailItem:
     lines: Sequence[MailLine]
     is_linked: bool = True
     """This is false for a reader who may not open the file's page."""
+    wanted: Text | None = None
+    """This is what the reader is to do with the file."""
+
+    @property
+    def numbers(self) -> list[Text]:
+        """Name the file's reference and its latest letter, by which an office finds the paper."""
+        if not self.is_linked:
+            return []
+        steps = [fact for fact in effective_events(self.dossier.events) if not fact.internal_to]
+        letter = next((step.letter_no for step in reversed(steps) if step.letter_no), None)
+        reference = self.dossier.exercise.plan.reference
+        return [
+            Message("{field}: {fault}", field=name, fault=in_typed_order(number))
+            for name, number in (
+                (Message("File number"), reference),
+                (Message("Letter number"), letter),
+            )
+            if number
+        ]
 
     @property
     def groups(self) -> list[list[MailLine]]:

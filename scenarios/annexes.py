@@ -25,6 +25,11 @@ class Annexes:
             raise nothing_here()
         return sheets[name]()
 
+    def packet(self) -> list[Printout]:
+        """Return every annex that the file has. One that only takes part has no checklist."""
+        annexes = [self.named("cover"), self.named("approvals")]
+        return [*annexes, self.checklist()] if self.dossier.exercise.path.organises else annexes
+
     def cover(self) -> Printout:
         offices = [office.name for office in self.dossier.offices.values()][:2]  # §3-3
         company = "\n".join(self.say(*reversed(offices)))

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from language import Conflict, Forbidden, Message, NotFound
 from secretariat.storage import Organisation, Transaction, User
-from workflow import Actor, Rulebook, may_register
+from workflow import Actor, Rulebook, may_order, may_register
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,14 @@ class Permissions:
     @property
     def register_exercises(self) -> bool:
         return may_register(self.actor, self.rulebook)
+
+    @property
+    def order_exercises(self) -> bool:
+        return may_order(self.actor, self.rulebook)
+
+    @property
+    def chase(self) -> bool:
+        return self.handle_files and self.actor.tier != self.rulebook.owner
 
     @property
     def import_registers(self) -> bool:

@@ -10,7 +10,10 @@ class Visitor:
         self.http = http
 
     def open(self, address, expect=200):
-        return self._show(self.http.get(address), expect)
+        return self.show(self.http.get(address), expect)
+
+    def follow(self, selector):
+        return self.open(self.page.select_one(selector)["href"])
 
     def submit(self, form_id, values=None, expect=200, file=None):
         form = self.page.select_one(f"form[id='{form_id}']")
@@ -19,7 +22,7 @@ class Visitor:
         assert set(values or ()) <= known
         data = self.values(form_id) | (values or {})
         files = {"file": file} if file else None
-        return self._show(self.http.post(form["action"], data=data, files=files), expect)
+        return self.show(self.http.post(form["action"], data=data, files=files), expect)
 
     def values(self, form_id):
         found = {}
@@ -38,7 +41,7 @@ class Visitor:
     def text(self, selector="main"):
         return " ".join(self.texts(selector))
 
-    def _show(self, response, expect):
+    def show(self, response, expect=200):
         self.response, self.page = response, BeautifulSoup(response.text, "html.parser")
         assert response.status_code == expect, self.text()
         return self

@@ -3,7 +3,7 @@
 from compatibility import keep_old_names
 from web.addresses import base_url, feed_address
 from web.bodies import LimitedRoute, PostedForm, file_in_memory, may_be_large, read_file, read_form
-from web.downloads import attachment, saved_as
+from web.downloads import attachment, harmless_type, saved_as, shown_inline
 from web.heavy_work import (
     REGISTER_CAP,
     WORKBOOK_CAP,
@@ -27,6 +27,7 @@ __all__ = [
     "base_url",
     "feed_address",
     "file_in_memory",
+    "harmless_type",
     "holding_a_large_body",
     "may_be_large",
     "preferred_language",
@@ -38,6 +39,7 @@ __all__ = [
     "reading_at_length",
     "request_id",
     "saved_as",
+    "shown_inline",
     "status_of",
 ]
 

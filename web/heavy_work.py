@@ -49,7 +49,7 @@ def read_letter(original: bytes) -> EceDocument:
     return read_apart(partial(read_ece, original), LETTER_CAP)
 
 
-def print_apart(sheet: Printout) -> bytes:
-    """Make a PDF in a child process."""
+def print_apart(sheet: Printout, *more: Printout) -> bytes:
+    """Make one PDF of the sheets in a child process."""
     with _PRINTERS.take(_PATIENCE_SECONDS):
-        return in_child_process(partial(render_pdf, sheet), PRINT_CAP)
+        return in_child_process(partial(render_pdf, sheet, *more), PRINT_CAP)

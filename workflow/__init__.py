@@ -7,26 +7,30 @@ database or a clock.
 from compatibility import keep_old_names
 from workflow import states
 from workflow.action_names import action_name, event_name
-from workflow.amendments import amendable
+from workflow.amendments import amendable, no_such_entry
 from workflow.assessment import Assessment, assess, judge
 from workflow.authority import (
     AUTHORITY,
     ROLES,
     Actor,
+    may_order,
     may_record,
     may_register,
     may_void_or_correct,
     require_authority,
 )
 from workflow.available_actions import AvailableAction, available_actions, available_paper_actions
+from workflow.changes import changes_since, last_setback
 from workflow.charges import Charge, charge, days_at_offices, forwarder
 from workflow.circumstances import Circumstances, OtherExercise, Timeline
 from workflow.diagrams import diagrams
 from workflow.evaluation import FormResult, evaluation_results
 from workflow.events import (
+    AMENDMENTS,
     DECISIONS,
     HOLDINGS,
     LESSONS,
+    TALK,
     WAY_UP,
     Action,
     Checklist,
@@ -65,19 +69,27 @@ from workflow.paper_keys import (
 from workflow.periods import earliest_lawful_date, notice_rule, step_deadline
 from workflow.plan import Body, Plan, Window
 from workflow.recording import check_day, record
-from workflow.registration import open_file, paper_step_names, paper_warnings, register
+from workflow.registration import (
+    open_file,
+    paper_step_names,
+    paper_warnings,
+    register,
+    register_by_order,
+)
 from workflow.reminders import Reminder, reminders
 from workflow.replay import effective_events, replay, rulebook_version
 from workflow.rulebook import Path, Rulebook, Step, in_force, require_one_of
 from workflow.schedules import Schedule, make_schedule
 
 __all__ = [
+    "AMENDMENTS",
     "AUTHORITY",
     "DECISIONS",
     "HOLDINGS",
     "LASTING_FLAGS",
     "LESSONS",
     "ROLES",
+    "TALK",
     "UNKNOWN",
     "WAY_UP",
     "Action",
@@ -121,6 +133,7 @@ __all__ = [
     "assess",
     "available_actions",
     "available_paper_actions",
+    "changes_since",
     "charge",
     "check_day",
     "days_at_offices",
@@ -135,11 +148,14 @@ __all__ = [
     "forwarder",
     "in_force",
     "judge",
+    "last_setback",
     "make_schedule",
+    "may_order",
     "may_record",
     "may_register",
     "may_void_or_correct",
     "needs_waiver",
+    "no_such_entry",
     "notice_rule",
     "obligation_title",
     "open_file",
@@ -153,6 +169,7 @@ __all__ = [
     "read_rulebook",
     "record",
     "register",
+    "register_by_order",
     "reminders",
     "replay",
     "require_authority",

@@ -39,6 +39,8 @@ def action_name(rulebook: Rulebook, action: Action, stage: str | None = None) ->
         Action.CHANGE_RULEBOOK: Message("Change to the rulebook in force"),
         Action.KEEP_AS_HISTORY: Message("Entry as history"),
         Action.TRANSFER: Message("Transfer to another office"),
+        Action.COMMENT: Message("Comment"),
+        Action.REMIND: Message("Reminder"),
         Action.VOID: Message("Voiding of an entry"),
         Action.CORRECT: Message("Correction of an entry"),
         Action.DEADLINE_MOVED: Message("Move of a deadline"),

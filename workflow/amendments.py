@@ -15,7 +15,7 @@ from workflow.rulebook import Rulebook
 
 # A plan or a checklist is mended by entering it again.
 _REPLACEABLE = (Action.REGISTER, Action.REVISE, Action.CHECKLIST)
-_FINAL = (Action.CHANGE_RULEBOOK, Action.DEADLINE_MOVED, Action.TRANSFER)
+_FINAL = (Action.CHANGE_RULEBOOK, Action.DEADLINE_MOVED, Action.TRANSFER, Action.REMIND)
 # A receipt's true day can always be recorded, whatever it does to the need for a waiver.
 _ABOUT_WAIVERS = ("waiver_required", "nothing_to_waive")
 
@@ -23,8 +23,10 @@ _ABOUT_WAIVERS = ("waiver_required", "nothing_to_waive")
 def amendable(fact: Event, action: Action) -> bool:
     """Say whether a fact can be voided, or else corrected.
 
-    An attachment has only a letter number.
+    An attachment has only a letter number to correct, and a comment has nothing.
     """
+    if fact.action is Action.COMMENT:
+        return action is Action.VOID
     if fact.document and action is Action.CORRECT:
         return fact.letter_no is not None
     return fact.action not in (*_REPLACEABLE, *_FINAL)
@@ -68,11 +70,15 @@ def amend(
     return event
 
 
+def no_such_entry(number: int | None) -> BadInput:
+    message = Message("The history has no entry {number}.", number=number)
+    return BadInput("unknown_event", message, field="event")
+
+
 def _target(events: Sequence[Event], amendment: Event) -> Event:
     number = amendment.event
     if number is None or not 1 <= number <= len(events):
-        message = Message("The history has no entry {number}.", number=number)
-        raise BadInput("unknown_event", message, field="event")
+        raise no_such_entry(number)
     fact = next((fact for fact in effective_events(events) if fact.number == number), None)
     if fact is None or not amendable(fact, amendment.action):
         message = Message(

@@ -11,12 +11,12 @@ from language import Forbidden, Label, Message, Sentences, Text
 from workflow import states
 from workflow.action_names import event_name
 from workflow.effects import wrong_state
-from workflow.events import LESSONS, Action, Event
+from workflow.events import LESSONS, TALK, Action, Event
 from workflow.exercise import Exercise
 from workflow.rulebook import Rulebook
 
 ROLES = {
-    "viewer": Label("بیننده", "Viewer"),
+    "viewer": Label("مشاهده‌گر", "Viewer"),
     "clerk": Label("کارشناس دبیرخانه", "Clerk"),
     "approver": Label("تصویب‌کننده", "Approver"),
     "evaluator": Label("ارزیاب", "Evaluator"),
@@ -88,10 +88,25 @@ def _highest_approver_or_above(exercise: Exercise, event: Event) -> list[str]:
     ]
 
 
-def _planner_unless_it_hides_a_record(exercise: Exercise, event: Event) -> list[str]:
+def _planner_who_may_cancel(exercise: Exercise, event: Event) -> list[str]:
     """Only an office above takes a file out of the reports once it was received, held or ended."""
     has_a_record = exercise.was_received or exercise.holding or exercise.state in states.ENDED
-    return [] if event.strikes_out and has_a_record else _planner(exercise, event)
+    if exercise.ordered_by or (event.strikes_out and has_a_record):
+        return []
+    return _planner(exercise, event)
+
+
+def _orderer(exercise: Exercise, _event: Event) -> list[str]:
+    return [exercise.ordered_by] if exercise.ordered_by else []
+
+
+def _offices_above_unless_ordered(exercise: Exercise, event: Event) -> list[str]:
+    return [] if exercise.ordered_by else _offices_above(exercise, event)
+
+
+def _offices_above_the_holder(exercise: Exercise, _event: Event) -> list[str]:
+    rulebook, holder = exercise.rulebook, exercise.holder
+    return [tier for tier in rulebook.tiers if holder and rulebook.is_above(tier, holder)]
 
 
 def _planner_of_a_draft(exercise: Exercise, event: Event) -> list[str]:
@@ -154,14 +169,17 @@ AUTHORITY: dict[Action, list[Grant]] = {
     Action.REFUSE_POSTPONEMENT: [Grant(_highest_approver, _APPROVER)],
     Action.WITHDRAW: [Grant(_planner, _CLERK)],
     Action.CANCEL: [
-        Grant(_planner_unless_it_hides_a_record, _CLERK),
-        Grant(_offices_above, _APPROVER),
+        Grant(_planner_who_may_cancel, _CLERK),
+        Grant(_orderer, _CLERK + _APPROVER),
+        Grant(_offices_above_unless_ordered, _APPROVER),
     ],
     Action.HOLD: [Grant(_company, _CLERK)],
     Action.REPORT_UNCLEARED: [Grant(_offices_above, _APPROVER)],
     Action.EVALUATE: [Grant(_any_office, _EVALUATOR + _CLERK + _APPROVER)],
     Action.REPORT_FAULT: [Grant(_any_office, _EVALUATOR + _CLERK + _APPROVER)],
     Action.REMEDY: [Grant(_company, _CLERK + _APPROVER)],
+    Action.COMMENT: [Grant(_any_office, _CLERK + _APPROVER)],
+    Action.REMIND: [Grant(_offices_above_the_holder, _CLERK + _APPROVER)],
     Action.KEEP_AS_HISTORY: [Grant(_offices_above_on_paper, _CLERK)],
     Action.CHANGE_RULEBOOK: [
         Grant(_planner_of_a_draft, _CLERK),
@@ -170,7 +188,7 @@ AUTHORITY: dict[Action, list[Grant]] = {
 }
 """Where the planner shares an action with the offices above, its grant stands first."""
 
-_NEVER_FROM_PAPER = (Action.CONFIRM, Action.CHANGE_RULEBOOK)
+_NEVER_FROM_PAPER = (Action.CONFIRM, Action.CHANGE_RULEBOOK, *TALK)
 _ONLY_ON_PAPER_FILES = (Action.REVISE, Action.RELABEL, Action.CHECKLIST, Action.ATTACH, *LESSONS)
 """These are a file's content, and no step of its path."""
 
@@ -178,6 +196,12 @@ _ONLY_ON_PAPER_FILES = (Action.REVISE, Action.RELABEL, Action.CHECKLIST, Action.
 def may_register(actor: Actor, rulebook: Rulebook) -> bool:
     """A clerk of the planning office registers an exercise, and so does a clerk above it."""
     return "clerk" in actor.roles and not rulebook.is_above(rulebook.planner, actor.tier)
+
+
+def may_order(actor: Actor, rulebook: Rulebook) -> bool:
+    """A clerk or an approver orders an exercise, above the company and not below its planner."""
+    is_above = actor.tier != rulebook.owner and not rulebook.is_above(rulebook.planner, actor.tier)
+    return is_above and not actor.roles.isdisjoint(_CLERK + _APPROVER)
 
 
 def require_may_register(actor: Actor, rulebook: Rulebook, *, from_paper: bool) -> None:
@@ -238,6 +262,8 @@ def _entitled(exercise: Exercise, event: Event) -> list[tuple[list[str], tuple[s
 
 def _may_enter_from_paper(actor: Actor, exercise: Exercise, event: Event) -> bool:
     if "clerk" not in actor.roles or event.action in _NEVER_FROM_PAPER or event.strikes_out:
+        return False
+    if event.action is Action.CANCEL and exercise.ordered_by:
         return False
     if event.action in _ONLY_ON_PAPER_FILES and not exercise.from_paper:
         return False

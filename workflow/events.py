@@ -37,6 +37,8 @@ class Action(StrEnum):
     CHANGE_RULEBOOK = "change_rulebook"
     KEEP_AS_HISTORY = "keep_as_history"
     TRANSFER = "transfer"
+    COMMENT = "comment"
+    REMIND = "remind"
     VOID = "void"
     CORRECT = "correct"
     DEADLINE_MOVED = "deadline_moved"
@@ -49,6 +51,8 @@ WAY_UP = (Action.SUBMIT, Action.RECEIVE, Action.APPROVE)
 HOLDINGS = (Action.HOLD, Action.REPORT_UNCLEARED)
 LESSONS = (Action.EVALUATE, Action.REPORT_FAULT, Action.REMEDY)
 AMENDMENTS = (Action.VOID, Action.CORRECT)
+TALK = (Action.COMMENT, Action.REMIND)
+"""These are said about a file, and change nothing in it."""
 
 
 @dataclass(frozen=True)
@@ -161,7 +165,16 @@ class Event:
     mistake: bool = False
     from_office: str | None = None
     to_office: str | None = None
-    """On a transfer: the codes of the office that had a part in the file, and of its successor."""
+    """On a transfer: the codes of the office that had a part in the file, and of its successor.
+
+    A reminder has `to_office` alone.
+    """
+    row: int | None = None
+    """On a comment: the row of the checklist that it is about."""
+    internal_to: str | None = None
+    """The code of the only office that may read this comment, or its voiding."""
+    order: int | None = None
+    """On a registration: the id of the order by which an office above opened the file."""
 
     @property
     def day(self) -> dt.date | None:
@@ -172,6 +185,9 @@ class Event:
     def strikes_out(self) -> bool:
         """Say whether it cancels a file that should never have been opened."""
         return self.mistake or self.duplicate_of is not None
+
+    def is_readable_at(self, office: str) -> bool:
+        return self.internal_to in (None, office)
 
     def is_after(self, day: dt.date) -> bool:
         """Say whether it is known to have happened after that day."""

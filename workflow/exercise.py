@@ -112,6 +112,8 @@ class Exercise:
     """An office above the planner has received the file, in any round."""
     is_history: bool = False
     """It is from before Mohlat. It counts as held and as experience, and none of it is judged."""
+    ordered_by: str | None = None
+    """The tier of the office that ordered it."""
 
     def copy(self) -> "Exercise":
         """Return a copy to try an event on, which leaves this exercise as it is."""

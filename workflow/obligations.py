@@ -124,8 +124,8 @@ def notices(exercise: Exercise, circumstances: Circumstances) -> list[Obligation
 @cache
 def obligation_title(rulebook: Rulebook, key: str) -> Text:
     """Name an obligation by its key, even one that a later round or plan no longer has."""
-    if (number := key.removeprefix("correction_")).isdecimal():
-        return Message("Correction of fault {number}", number=int(number))
+    if key.startswith("correction_"):
+        return Message("Corrective action")
     if key.startswith("decision_by_"):
         stage = rulebook.stages[key.removeprefix("decision_by_")]
         return Message("Decision by {office}", office=stage.label)

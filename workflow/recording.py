@@ -30,6 +30,8 @@ def record(
     event = stamped(proposed, len(events) + 1, actor, circumstances)
     check_terms(exercise.rulebook, event)
     _check_particulars(event)
+    if event.row is not None:
+        _check_rows(exercise.rulebook, [event.row], "row")
     if event.action in AMENDMENTS:
         check_day(event.on, today)
         event = amend(exercise, events, event, actor, circumstances)
@@ -161,11 +163,11 @@ def check_terms(rulebook: Rulebook, event: Event) -> None:
     if event.document:
         require_one_of(rulebook.documents, event.document.kind, "kind")
     if event.checklist:
-        _check_rows(rulebook, event.checklist.present)
+        _check_rows(rulebook, event.checklist.present, "present")
 
 
-def _check_rows(rulebook: Rulebook, rows: Sequence[int]) -> None:
+def _check_rows(rulebook: Rulebook, rows: Sequence[int], field: str) -> None:
     for row in rows:
         if row not in rulebook.checklist:
             message = Message("The checklist has no row {row}.", row=row)
-            raise BadInput("unknown_value", message, field="present")
+            raise BadInput("unknown_value", message, field=field)

@@ -1,5 +1,6 @@
 """Make an exercise's first events: its plan and, for a file from paper, its earlier steps."""
 
+from dataclasses import replace
 from datetime import date
 
 from language import BadInput, Forbidden, Message, Text
@@ -41,6 +42,19 @@ def register(
     if transcription.left:
         raise _not_theirs(transcription.left[0])
     return [registration, *transcription.events]
+
+
+def register_by_order(
+    rulebook: Rulebook,
+    plan: Plan,
+    order: int,
+    actor: Actor,
+    circumstances: Circumstances,
+    today: date,
+) -> Event:
+    """Open a draft for the company to prepare. Its guards wait for the submission."""
+    registration, _ = open_file(rulebook, plan, actor, circumstances, today, on_paper=False)
+    return replace(registration, order=order)
 
 
 def open_file(

@@ -114,10 +114,14 @@ def _elapsed(calendar: Calendar, since: date, today: date) -> int:
 
 
 def _coming(owed: Obligation, today: date) -> Text:
-    left = working_days(owed.working_days_left(today) or 0)
-    what = Message("{title}: due on {due}, in {left}.", title=owed.title, due=owed.due, left=left)
-    if owed.due == today:
-        what = Message("{title}: due today, {due}.", title=owed.title, due=owed.due)
+    title, due = owed.title, owed.due
+    if due == today:
+        what = Message("{title}: due today, {due}.", title=title, due=due)
+    elif left := owed.working_days_left(today):
+        period = working_days(left)
+        what = Message("{title}: due on {due}, in {left}.", title=title, due=due, left=period)
+    else:
+        what = Message("{title}: due on {due}.", title=title, due=due)
     safe_due = owed.deadline.safe_due
     may_move = owed.deadline.provisional and today <= safe_due < owed.due
     return Sentences(what, provisional(safe_due)) if may_move else what

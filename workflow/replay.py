@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from workflow.effects import EFFECTS, settle, wrong_state
-from workflow.events import Action, Event
+from workflow.events import TALK, Action, Event
 from workflow.exercise import Exercise
 from workflow.rulebook import Rulebook
 
@@ -42,10 +42,14 @@ def rulebook_version(events: Sequence[Event]) -> int | None:
 def new_exercise(rulebook: Rulebook, registration: Event) -> Exercise:
     assert registration.plan
     plan = registration.plan
-    return Exercise(rulebook, plan, plan.path(rulebook), registration.from_paper)
+    ordered_by = registration.office if registration.order else None
+    path = plan.path(rulebook)
+    return Exercise(rulebook, plan, path, registration.from_paper, ordered_by=ordered_by)
 
 
 def apply(exercise: Exercise, event: Event) -> None:
+    if event.action in TALK:
+        return
     if event.action not in EFFECTS:
         raise wrong_state(exercise, event)
     EFFECTS[event.action](exercise, event)

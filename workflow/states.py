@@ -25,6 +25,10 @@ def review(stage: str) -> str:
     return f"{stage}_review"
 
 
+def is_review(state: str) -> bool:
+    return state.endswith(review(""))
+
+
 def entry(step: Step) -> str:
     return awaiting(step.stage) if step.receives else review(step.stage)
 
@@ -36,7 +40,7 @@ def reachable(rulebook: Rulebook) -> dict[str, Text]:
     for name, stage in rulebook.stages.items():
         here = [step for step in steps if step.stage == name]
         if any(step.receives for step in here):
-            labels[awaiting(name)] = Message("On its way to {office}", office=stage.label)
+            labels[awaiting(name)] = Message("Awaiting receipt at {office}", office=stage.label)
         if any(step.approves or can_refer(rulebook, step) for step in here):
             labels[review(name)] = Message("Under review at {office}", office=stage.label)
     return labels | {

@@ -9,6 +9,7 @@ __all__ = [
     "health",
     "letters",
     "notifications",
+    "orders",
     "organisations",
     "registers",
     "reports",

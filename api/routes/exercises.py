@@ -35,6 +35,8 @@ _EVENTS: list[dict[str, Any]] = [
     {"action": "fix_date", "date": "1404/09/25"},
     {"action": "postpone", "date": "1404/10/02", "reason": "هشدار هواشناسی"},
     {"action": "hold", "on": "1404/09/25"},
+    {"action": "comment", "note": "جدول ۹ پیوست نشده است", "row": 9},
+    {"action": "remind"},
     {"action": "correct", "event": 7, "on": "1404/09/02", "reason": "تاریخ ثبت دبیرخانه"},
 ]
 

@@ -114,7 +114,7 @@ class PostponementRequest(View):
 class Exercise(Plan):
     id: int
     version: int
-    """The number of its last event."""
+    """The number of the last event that the caller may read."""
     round: int
     state: str = Field(examples=["awaiting_parent"])
     state_label: str
@@ -160,6 +160,8 @@ class Exercise(Plan):
     """It was cancelled as a duplicate or a mistake, and is in no report."""
     history: bool = False
     """It is from before Mohlat. It counts as held and as experience, and is not judged."""
+    order: int | None = None
+    """The id of the order that opened it."""
 
     @classmethod
     def newly_planned(cls, tx: Transaction, dossier: Dossier, language: Language) -> Self:
@@ -183,7 +185,7 @@ class Exercise(Plan):
         return cls(
             **plan_fields(exercise.plan),
             id=dossier.id,
-            version=dossier.version,
+            version=dossier.version_for(tx.office),
             round=exercise.round.number,
             state=exercise.state,
             state_label=dossier.state_label.text(language),
@@ -217,6 +219,7 @@ class Exercise(Plan):
             ],
             struck_out=exercise.is_struck_out,
             history=exercise.is_history,
+            order=dossier.events[0].order,
         )
 
 

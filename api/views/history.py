@@ -63,7 +63,7 @@ class Event(View):
     date: dt.date | None
     date_jalali: str | None = in_jalali("date")
     event: int | None
-    """The entry that this one voids, corrects or remedies."""
+    """The entry that this one voids, corrects, remedies or answers."""
     plan: Plan | None
     checklist: Checklist | None
     document: Document | None
@@ -81,7 +81,11 @@ class Event(View):
     rulebook_version: int | None = None
     from_office: str | None = None
     to_office: str | None = None
-    """On a `transfer`, the one office has taken the other's place."""
+    """On a `transfer`, the one office has taken the other's place. On `remind`, it is told."""
+    row: int | None = None
+    """A comment is about this row of the checklist."""
+    internal: bool = False
+    """Only the caller's office reads this entry. In other offices' lists, its number is skipped."""
 
     @classmethod
     def of(cls, line: HistoryLine, language: Language) -> Self:
@@ -93,6 +97,7 @@ class Event(View):
             corrected_on=line.corrected_on,
             corrected_letter_no=line.corrected_letter_no,
             voided=line.voided,
+            internal=event.internal_to is not None,
             recorded_at=line.entry.recorded_at,
             actor=line.entry.actor,
             standing_in_for=line.entry.standing_in_for,

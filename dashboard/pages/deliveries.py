@@ -12,6 +12,7 @@ from secretariat import outbox
 from secretariat.fields import parse
 from secretariat.onboarding import INVITATION_MAIL
 from secretariat.outbox import read_heartbeat
+from secretariat.overviews import exercise_titles, search_deliveries
 from secretariat.users import topic_names
 
 router = APIRouter(prefix="/deliveries")
@@ -24,16 +25,20 @@ def deliveries_page(visit: Visit) -> Response:
     filters = visit.query("status", "channel", "recipient")
     wanted = parse(outbox.DeliveryFilter, filters | visit.query("cursor"))
     with visit.read() as tx:
+        page = search_deliveries(tx, wanted, visit.query("q").get("q"))
         return visit.page(
             "deliveries.html",
-            page=outbox.list_deliveries(tx, wanted),
-            filters=urlencode(filters),
+            page=page,
+            titles=exercise_titles(tx, page.items),
+            filters=urlencode(filters | visit.query("q")),
             counts=outbox.count_deliveries(tx),
             heartbeat=read_heartbeat(tx),
             folder=MailFolder(visit.store.home),
             kinds={
                 "digest": Message("Daily digest"),
                 INVITATION_MAIL: Message("Invitation"),
+                "ordered": Message("An ordered exercise"),
+                "reminded": Message("A reminder from an office above"),
                 **topic_names(),
             },
         )

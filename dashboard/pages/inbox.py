@@ -9,7 +9,7 @@ from dashboard.request_context import Member, Post, PostWithFile, Visit
 from formats.ece_in import LARGEST_MB
 from language import BadInput, Message, Refusal
 from secretariat import Transaction, letters
-from secretariat.exercises import Dossier, load_dossiers_unchecked
+from secretariat.exercises import Dossier, load_dossiers_unchecked, plain_name
 from secretariat.fields import parse
 from secretariat.letters import Confirmation, Dismissal, EceCover, possible_steps, suggest
 from secretariat.overviews import ExerciseFilter, list_exercises
@@ -40,6 +40,20 @@ def upload_ece(visit: PostWithFile) -> Response:
         except Refusal as refusal:
             visit.refuse(refusal)
             return inbox_page(visit)
+        return visit.attempt(take, "/inbox/{}", lambda: inbox_page(visit))
+
+
+@router.post("/paper")
+def enter_paper_letter(visit: PostWithFile) -> Response:
+    """Put a letter that came on paper in the inbox, with its scan if there is one."""
+
+    def take(tx: Transaction) -> int:
+        return letters.take_letter(tx, parse(letters.NewLetter, data)).id
+
+    data: dict[str, object] = visit.form.data() | {"files": []}
+    with holding_a_large_body():
+        if scan := visit.upload:
+            data["files"] = [{"name": plain_name(scan.name), "content": scan.path.read_bytes()}]
         return visit.attempt(take, "/inbox/{}", lambda: inbox_page(visit))
 
 

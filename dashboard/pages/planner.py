@@ -1,6 +1,5 @@
 """On this page a clerk plans an exercise or revises a draft, and sees its deadlines at once."""
 
-from dataclasses import asdict
 from typing import Any
 
 from fastapi import APIRouter, Response
@@ -8,6 +7,7 @@ from fastapi import APIRouter, Response
 from calendars import read_date
 from dashboard.forms import Filled
 from dashboard.grids import count_of
+from dashboard.plans import companies_of_the_tree, plan_as_fields, proposal_in
 from dashboard.request_context import Member, Post, Visit
 from language import BadInput, NotFound
 from secretariat import Transaction, exercises
@@ -26,7 +26,7 @@ def new_exercise_page(visit: Visit) -> Response:
 @router.post("/exercises/new")
 def register_exercise(visit: Post) -> Response:
     def register(tx: Transaction) -> int:
-        return exercises.register_exercise(tx, parse(NewExercise, _proposal(visit))).id
+        return exercises.register_exercise(tx, parse(NewExercise, proposal_in(visit))).id
 
     return visit.attempt(register, "/exercises/{}", lambda: new_exercise_page(visit))
 
@@ -35,13 +35,13 @@ def register_exercise(visit: Post) -> Response:
 def revision_page(id: int, visit: Visit) -> Response:
     with visit.read() as tx:
         dossier = open_dossier(tx, id)
-    return _page(visit, visit.form_for("plan", _as_fields(dossier)), dossier)
+    return _page(visit, visit.form_for("plan", plan_as_fields(dossier)), dossier)
 
 
 @router.post("/exercises/{id}/plan")
 def revise_plan(id: int, visit: Post) -> Response:
     def revise(tx: Transaction) -> None:
-        exercises.revise_plan(tx, id, parse(Revision, _proposal(visit)))
+        exercises.revise_plan(tx, id, parse(Revision, proposal_in(visit)))
 
     return visit.attempt(revise, f"/exercises/{id}", lambda: revision_page(id, visit))
 
@@ -59,33 +59,14 @@ def _at_first(visit: Member) -> dict[str, Any]:
 
 def _page(visit: Member, form: Filled, dossier: Dossier | None) -> Response:
     company = {"organisation": dossier.company.code} if dossier else {}
-    tree = visit.reference_data.subtree(visit.reference_data.root(visit.office.code).code)
     return visit.page(
         "planner.html",
         form=form,
         dossier=dossier,
-        companies=[
-            o for o in tree if o.tier == visit.rulebook.owner and (dossier or not o.retired_on)
-        ],
+        companies=companies_of_the_tree(visit, retired_too=dossier is not None),
         paper_steps=paper_step_names(visit.rulebook, visit.office.tier),
         **_schedule(visit, form.values | company),
     )
-
-
-def _proposal(visit: Member) -> dict[str, Any]:
-    form = visit.form
-    data = form.data()
-    for group in ("window", "from_paper"):
-        if isinstance(data.get(group), dict) and not any(data[group].values()):
-            del data[group]
-    if isinstance(data.get("bodies"), list):
-        for body in data["bodies"]:
-            if isinstance(body, dict):
-                assisting = visit.reference_data.organisations.get(str(body.get("organisation")))
-                body["name"] = body.get("name") or (assisting.name if assisting else "")
-                body["share"] = str(body.get("share", "")).strip(" %٪")
-    form.values.setdefault("dates.0", "")  # where a refusal of the dates as a whole shows
-    return data
 
 
 def _schedule(visit: Member, values: dict[str, Any]) -> dict[str, Any]:
@@ -114,14 +95,3 @@ def _schedule(visit: Member, values: dict[str, Any]) -> dict[str, Any]:
         if step.working_days
     }
     return {"schedule": schedule, "dated": bool(days), "grids": grids}
-
-
-def _as_fields(dossier: Dossier) -> dict[str, Any]:
-    plan = dossier.exercise.plan
-    fields = asdict(plan) | {"level": str(plan.level)}
-    fields |= {f"dates.{index}": day for index, day in enumerate(plan.dates)}
-    if plan.window:
-        fields |= {"window.from": plan.window.first, "window.to": plan.window.last}
-    for index, body in enumerate(plan.bodies):
-        fields |= {f"bodies.{index}.{name}": value for name, value in asdict(body).items()}
-    return fields

@@ -2,11 +2,11 @@
 
 from fastapi import APIRouter, Response
 
+from dashboard.printouts import receipt_slip
 from dashboard.request_context import Visit
 from formats.pdf import Printout
 from scenarios import Annexes
-from secretariat import users
-from secretariat.exercises import open_dossier, read_history
+from secretariat.exercises import open_dossier
 from secretariat.letters import export_ece
 from web import print_apart, saved_as
 
@@ -16,19 +16,16 @@ router = APIRouter(prefix="/exercises/{id}")
 @router.get("/print/{name}.pdf")
 def print_annex(id: int, name: str, visit: Visit) -> Response:
     with visit.read() as tx:
-        sheet = Annexes(open_dossier(tx, id), visit.language).named(name)
-    return _as_pdf(sheet, f"{name}-{id}")
+        annexes = Annexes(open_dossier(tx, id), visit.language)
+    sheets = annexes.packet() if name == "packet" else [annexes.named(name)]
+    return _as_pdf(f"{name}-{id}", *sheets)
 
 
 @router.get("/receipts/{number}.pdf")
 def print_receipt(id: int, number: int, visit: Visit) -> Response:
     with visit.read() as tx:
-        dossier = open_dossier(tx, id)
-        line = next(
-            (line for line in read_history(tx, dossier) if line.event.number == number), None
-        )
-        clerk = "".join(users.display_names(tx, [line.entry.actor] if line else []).values())
-    return _as_pdf(Annexes(dossier, visit.language).receipt(line, clerk), f"receipt-{id}-{number}")
+        slip = receipt_slip(tx, id, number, visit.language)
+    return _as_pdf(f"receipt-{id}-{number}", slip)
 
 
 @router.get("/ece/{number}.xml")
@@ -38,5 +35,5 @@ def download_ece(id: int, number: int, visit: Visit, namespace: bool = True) -> 
     return saved_as(f"ece-{id}-{number}.xml", "application/xml", xml)
 
 
-def _as_pdf(sheet: Printout, name: str) -> Response:
-    return saved_as(f"{name}.pdf", "application/pdf", print_apart(sheet))
+def _as_pdf(name: str, *sheets: Printout) -> Response:
+    return saved_as(f"{name}.pdf", "application/pdf", print_apart(*sheets))

@@ -106,8 +106,9 @@ function showProgress(bar) {
 }
 
 function tickAll(button) {
+  const boxes = button.closest("[data-ticks]").querySelectorAll("[type=checkbox]");
   button.addEventListener("click", () => {
-    for (const box of button.form.querySelectorAll("[type=checkbox]")) box.checked = true;
+    for (const box of boxes) box.checked = true;
   });
 }
 
@@ -115,9 +116,16 @@ function tickAll(button) {
 function exportAsChosen(link) {
   link.addEventListener("click", () => {
     const chosen = new URLSearchParams(new FormData(document.getElementById(link.dataset.chosenIn)));
-    chosen.set("format", new URLSearchParams(link.search).get("format"));
+    const format = new URLSearchParams(link.search).get("format");
+    if (format) chosen.set("format", format);
     link.search = chosen;
   });
+}
+
+function unfold(element) {
+  for (let fold = element?.closest("details"); fold; fold = fold.parentElement.closest("details")) {
+    fold.open = true;
+  }
 }
 
 /** Sending one form loads the page again. What is typed in its other forms is carried over. */
@@ -138,7 +146,7 @@ function keepOtherForms() {
     for (const field of fieldsOf(form).filter((field) => nameOf(field) in typed)) {
       field[isTick(field) ? "checked" : "value"] = typed[nameOf(field)];
     }
-    form.closest("details")?.setAttribute("open", "");
+    unfold(form);
     form.prepend(document.getElementById("not-saved").content.cloneNode(true));
   }
 

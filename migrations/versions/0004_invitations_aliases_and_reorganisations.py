@@ -23,6 +23,7 @@ def upgrade() -> None:
     )
     with op.batch_alter_table("exercises", schema=None) as batch_op:
         batch_op.add_column(sa.Column("former_offices", sa.Text(), nullable=True))
+        batch_op.add_column(sa.Column("holder", sa.Text(), nullable=True))
 
     with op.batch_alter_table("obligations", schema=None) as batch_op:
         batch_op.add_column(sa.Column("former_offices", sa.Text(), nullable=True))

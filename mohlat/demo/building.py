@@ -8,6 +8,7 @@ from functools import partial
 from itertools import cycle
 
 from calendars import jalali_year
+from formats.pdf import Paragraph, Printout, render_pdf
 from language import persian_digits
 from mohlat.demo import sector, stories
 from mohlat.demo.content import CONTENT
@@ -18,12 +19,14 @@ from secretariat import Organisation, Store, User, create_store
 from secretariat.exercises import (
     NewDocument,
     NewExercise,
+    NewOrder,
     NewPastExercise,
     TickedChecklist,
     attach_document,
     declare_past_exercise,
     open_dossier,
     parse_event,
+    place_order,
     record_event,
     register_exercise,
     tick_checklist,
@@ -83,6 +86,8 @@ class _Demo:
         self.users: dict[tuple[str, str], User] = {}
         self.ids: dict[int, int] = {}
         self.sign_ins = SignIns(secrets.token_urlsafe(9), {})
+        invented = [Paragraph("این سناریو ساختگی است."), Paragraph("This scenario is invented")]
+        self.scenario = render_pdf(Printout("fa", "", "سناریوی مانور", "", "", invented))
         self._found_sector()
         with store.read(ADMIN) as tx:
             self.reference, self.rulebook = tx.reference_data, tx.rulebook
@@ -101,6 +106,7 @@ class _Demo:
                 yield self.calendar.shift(day, -beat.before), act
         yield self.today, self._change_the_calendar
         yield self.today, self._post_a_letter
+        yield self.today, self._order_an_exercise
 
     def _cast(self) -> Iterator[tuple[Organisation, Story]]:
         """Choose the showcased company's files, then two for most of the other companies."""
@@ -172,8 +178,8 @@ class _Demo:
                 return
             if story.role == "organiser":
                 tick_checklist(tx, id, TickedChecklist(present=rows, incident_forms=12))
-            upload.name = "سناریو.txt"
-            upload.write(f"{plan['title']}\nاین سناریو ساختگی است. It is invented.\n".encode())
+            upload.name = "سناریو.pdf"
+            upload.write(self.scenario)
             upload.finish()
             attach_document(tx, id, NewDocument(kind="scenario"), upload)
 
@@ -192,7 +198,7 @@ class _Demo:
                 is_late = needs_waiver(dossier.exercise, event["stage"], dossier.circumstances)
                 if is_late and "from_paper" not in event:
                     event["waiver"] = "با توجه به اهمیت مانور، تأخیر پذیرفته شد."
-            if event["action"] == "correct":
+            if event.get("event") == stories.THE_LAST_ENTRY:
                 event["event"] = dossier.version
             if event["action"] == "report_fault":
                 event["due"] = tx.today + timedelta(days=45)
@@ -231,3 +237,16 @@ class _Demo:
             letter = {"number": "۷۹۰۰/ص", "date": tx.today, "registered_on": tx.today}
             about = {"sender": company.name, "subject": f"سناریوی {sector.THREATS['water'][1]}"}
             take_letter(tx, parse(NewLetter, letter | about))
+
+    def _order_an_exercise(self) -> None:
+        parent = sector.SHOWCASE["parent"]
+        order = {
+            "title": "مانور سراسری خشکسالی",
+            "type": "tabletop",
+            "level": 3,
+            "dates": [self.calendar.shift(self.today, 45)],
+            "organisations": [o.code for o in self.reference.subtree(parent) if o.parent == parent],
+            "letter_no": "۷۹۰۱/ص",
+        }
+        with self.store.write(self.users[parent, "clerk"]) as tx:
+            place_order(tx, parse(NewOrder, order))

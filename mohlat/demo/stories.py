@@ -47,6 +47,9 @@ _REJECTED = (
 _CANCELLED = "company", {"action": "cancel", "reason": "به‌علت تعمیرات اساسی لغو شد."}
 _UNCLEARED = "parent", {"action": "report_uncleared", "reason": "بدون تأیید برگزار شد."}
 
+THE_LAST_ENTRY = 0
+"""As an `event`, this stands for the number of the file's last entry."""
+
 _SIGNED = [{"title": "director_general", "name": "مدیرکل نمونه"}]
 
 
@@ -81,10 +84,23 @@ _HELD_UNANNOUNCED = (
     _beat(-4, "company", "hold"),
 )
 _MENDED_LATER = (
-    _beat(4, "parent", "correct", letter_no="۷۷۳۱/ص", reason="شماره نامه اشتباه بود."),
+    _beat(
+        4,
+        "parent",
+        "correct",
+        event=THE_LAST_ENTRY,
+        letter_no="۷۷۳۱/ص",
+        reason="شماره نامه اشتباه بود.",
+    ),
     _beat(3, "ministry", "approve", stage="parent", from_paper=True),
     _beat(2, "parent", "waive", stage="parent", waiver="تأخیر به‌علت سیل پذیرفته شد."),
 )
+_QUERIED = (
+    _beat(23, "parent", "comment", row=13, note="سهم آتش‌نشانی با متن سناریو نمی‌خواند."),
+    _beat(22, "company", "comment", event=THE_LAST_ENTRY, note="رقم درست ۲۰ درصد است."),
+    _beat(22, "parent", "comment", internal=True, note="تأخیر به‌علت تعطیلی استان بوده است."),
+)
+_CHASED = _beat(-3, "parent", "remind", note="لطفاً وضعیت برگزاری را اعلام کنید.")
 _BY_MISTAKE = _beat(30, "parent", "cancel", mistake=True, reason="پرونده اشتباهی باز شده بود.")
 
 SHOWCASED = (
@@ -93,7 +109,7 @@ SHOWCASED = (
     Story("tabletop", 3, 4),
     Story("tabletop", 2, 8, until="parent_sent"),
     Story("operational", 3, 17, until="committee_approved"),
-    Story("operational", 2, 22, until="parent_received", late={"parent_sent": 6}),
+    Story("operational", 2, 22, until="parent_received", late={"parent_sent": 6}, then=_QUERIED),
     Story("operational", 3, 18, until="parent_received", incomplete=True, absent_rows=(22, 26)),
     Story("operational", 2, 33, with_content=True),
     Story("operational", 1, 38, until="register", absent_rows=(13, 20, 21)),
@@ -114,7 +130,7 @@ OTHERS = (
     Story("tabletop", 2, -35, until="committee_approved", ending=_CANCELLED),
     Story("tabletop", 3, -25),
     Story("operational", 3, -12, until="submit", late={"submit": 23}, ending=_UNCLEARED),
-    Story("operational", 3, -6, until="ministry_received"),
+    Story("operational", 3, -6, until="ministry_received", then=(_CHASED,)),
     Story("operational", 1, -3),
     Story("operational", 2, 9),
     Story("operational", 1, 14, until="ministry_received"),

@@ -2,6 +2,7 @@
 
 from secretariat.exercises.announcements import announce_closure, announce_paper, turn_marker
 from secretariat.exercises.assisting import copies_for, list_assisted
+from secretariat.exercises.comments import Thread, threads
 from secretariat.exercises.derived_tables import (
     DETAIL_TABLES,
     commit_events,
@@ -42,9 +43,26 @@ from secretariat.exercises.history import HistoryLine, read_history
 from secretariat.exercises.inputs import (
     AnyEvent,
     NewExercise,
+    NewOrder,
     Revision,
     TickedChecklist,
     parse_event,
+)
+from secretariat.exercises.jobs import (
+    OVERDUE_FLAGS,
+    Job,
+    Whereabouts,
+    action_wanted,
+    advice_to,
+    is_for,
+    job_names,
+)
+from secretariat.exercises.orders import (
+    OrderProgress,
+    cancel_order,
+    list_orders,
+    open_order,
+    place_order,
 )
 from secretariat.exercises.own_days import Twins, closed_by, closures, likely_twins
 from secretariat.exercises.past_exercises import (
@@ -60,6 +78,7 @@ from secretariat.exercises.recording import (
     as_own_or_paper,
     check_event,
     company_in_scope,
+    flags_raised_by,
     is_possible,
     next_exercise_id,
     preview_rulebook_change,
@@ -70,26 +89,35 @@ from secretariat.exercises.recording import (
     tick_checklist,
 )
 from secretariat.exercises.refreshing import Moved, refresh, refresh_below
+from secretariat.exercises.signatories import last_signatories
 from secretariat.exercises.statuses import with_status
 from secretariat.exercises.track_records import first_held, held_before
 
 __all__ = [
     "DETAIL_TABLES",
+    "OVERDUE_FLAGS",
     "AnyEvent",
     "Dossier",
     "Entry",
     "HistoryLine",
+    "Job",
     "Moved",
     "NewDocument",
     "NewExercise",
+    "NewOrder",
     "NewPastExercise",
+    "OrderProgress",
     "Question",
     "Retraction",
     "Revision",
+    "Thread",
     "TickedChecklist",
     "Twins",
+    "Whereabouts",
+    "action_wanted",
     "actor_in",
     "add_event",
+    "advice_to",
     "announce_closure",
     "announce_paper",
     "as_handed_over",
@@ -97,6 +125,7 @@ __all__ = [
     "assemble_dossier",
     "attach_document",
     "attachable",
+    "cancel_order",
     "check_event",
     "closed_by",
     "closures",
@@ -108,14 +137,19 @@ __all__ = [
     "exercise_row",
     "fetch_document",
     "first_held",
+    "flags_raised_by",
     "follow_up",
     "hand_over",
     "heir_of",
     "held_before",
+    "is_for",
     "is_possible",
+    "job_names",
+    "last_signatories",
     "likely_twins",
     "list_assisted",
     "list_openings",
+    "list_orders",
     "list_past_exercises",
     "load_dossiers_unchecked",
     "load_in_batches_unchecked",
@@ -123,8 +157,10 @@ __all__ = [
     "may_see_incidents",
     "next_exercise_id",
     "open_dossier",
+    "open_order",
     "parse_event",
     "pass_on_running_files",
+    "place_order",
     "plain_name",
     "plan_ahead",
     "preview_rulebook_change",
@@ -139,6 +175,7 @@ __all__ = [
     "save_derived_rows",
     "save_events",
     "schedule",
+    "threads",
     "tick_checklist",
     "turn_marker",
     "void_past_exercise",

@@ -11,7 +11,7 @@ from secretariat.access import Permissions, permissions
 from secretariat.exercises.dossiers import Dossier
 from secretariat.outbox import Outgoing, enqueue
 from secretariat.storage import Organisation, Transaction
-from secretariat.users import Recipient, Topic, recipients_at
+from secretariat.users import Demand, Recipient, Topic, recipients_at
 from workflow import DECISIONS, WAY_UP, Action, Event, states
 
 _Entry = tuple[int, int]
@@ -36,7 +36,7 @@ def _senders(may: Permissions) -> bool:
 
 
 class _News(NamedTuple):
-    topic: Topic
+    topic: Topic | Demand
     offices: Collection[str]
     data: dict[str, Any]
     is_for: Callable[[Permissions], bool] = _everyone
@@ -44,9 +44,8 @@ class _News(NamedTuple):
 
 def announce_step(tx: Transaction, before: Dossier, after: Dossier) -> None:
     """Queue the news of a step. Each person gets one mail: the first here that they want."""
-    _tell_first(
-        tx, [*_of_paper(before, after), *_of_course(before, after), *_of_turn(before, after)]
-    )
+    kinds = (_of_paper, _of_course, _of_turn, _of_words)
+    _tell_first(tx, [news for kind in kinds for news in kind(before, after)])
 
 
 def announce_paper(tx: Transaction, before: Dossier, after: Dossier) -> None:
@@ -148,6 +147,19 @@ def _of_turn(before: Dossier, after: Dossier) -> Iterator[_News]:
         yield _News("waiting", [office.code], while_unmoved, _deciders if decides else _senders)
 
 
+def _of_words(_before: Dossier, after: Dossier) -> Iterator[_News]:
+    """An order and a reminder go to the holder. A comment goes to the offices that it concerns."""
+    event, data = after.events[-1], {"entries": [(after.id, after.version)]}
+    if after.holder and event.order:
+        yield _News("ordered", {after.company.code, after.holder.code}, data)
+    if after.holder and event.action is Action.REMIND:
+        yield _News("reminded", [after.holder.code], data | {"standing": turn_marker(after)})
+    if event.action is Action.COMMENT and not event.internal_to:
+        answered = after.events[event.event - 1].office if event.event else None
+        tiers = {after.rulebook.owner, after.exercise.holder, answered} - {event.office}
+        yield _News("comments", [after.offices[tier].code for tier in tiers if tier], data)
+
+
 def _changes_course(before: Dossier, after: Dossier, event: Event) -> bool:
     was, now = before.exercise, after.exercise
     if event.action is Action.VOID and event.event:
@@ -185,7 +197,7 @@ def _tell_first(tx: Transaction, all_news: Iterable[_News]) -> None:
         told.update(audience)
 
 
-def _tell(tx: Transaction, topic: Topic, news: Mapping[Recipient, dict[str, Any]]) -> None:
+def _tell(tx: Transaction, topic: Topic | Demand, news: Mapping[Recipient, dict[str, Any]]) -> None:
     position, mails = tx.ledger.head.position, []
     for recipient, data in news.items():
         user = recipient.user

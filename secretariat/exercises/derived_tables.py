@@ -14,7 +14,7 @@ from language import fold_tightly
 from secretariat import outbox
 from secretariat.exercises.dossiers import Dossier, Entry
 from secretariat.exercises.own_days import days_text
-from secretariat.storage import Organisation, Transaction, among, fetch, tables, write
+from secretariat.storage import INTERNAL, Organisation, Transaction, among, fetch, tables, write
 from workflow import Obligation, days_at_offices
 
 Row = dict[str, Any]
@@ -85,7 +85,7 @@ def exercise_row(dossier: Dossier) -> dict[str, Any]:
         "ended": exercise.is_over,
         "waits_for": dossier.waits_for.code if dossier.waits_for else None,
         "next_due": dossier.next_due,
-        "version": dossier.version,
+        "version": dossier.last_change,
         "day": exercise.day,
         "held_on": exercise.held_on,
         "horizon": _horizon(dossier),
@@ -97,6 +97,7 @@ def exercise_row(dossier: Dossier) -> dict[str, Any]:
         "written_off": bool(exercise.round.write_offs),
         "struck_out": exercise.is_struck_out,
         "former_offices": _if_former(dossier, dossier.offices_of_its_time),
+        "holder": dossier.holder.code if dossier.holder else None,
     }
 
 
@@ -171,7 +172,8 @@ def append_events(tx: Transaction, additions: Sequence[tuple[Dossier, list[Entry
     rows = []
     for dossier, entries in additions:
         for event, _, actor, standing_in_for in entries:
-            row = tx.ledger_row(dossier.company.code, event.action, event.on, event)
+            action = INTERNAL if event.internal_to else event.action
+            row = tx.ledger_row(dossier.company.code, action, event.on, event)
             row.update(exercise_id=dossier.id, number=event.number)
             row.update(actor=actor, standing_in_for=standing_in_for)
             rows.append(row)
@@ -201,5 +203,6 @@ def _horizon(dossier: Dossier) -> date:
 
 def _search_text(dossier: Dossier) -> str:
     plan = dossier.exercise.plan
-    texts = [plan.title, plan.reference, *(event.letter_no for event in dossier.events)]
+    numbers = [event.letter_no for event in dossier.events if not event.internal_to]
+    texts = [plan.title, plan.reference, *numbers]
     return " ".join(dict.fromkeys(fold_tightly(text) for text in texts if text))

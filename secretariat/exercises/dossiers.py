@@ -18,6 +18,8 @@ from secretariat.fields import LARGEST_NUMBER
 from secretariat.storage import Moment, Organisation, Transaction, among, decode_fact, fetch, tables
 from workflow import (
     HOLDINGS,
+    TALK,
+    Action,
     Actor,
     Assessment,
     Circumstances,
@@ -75,6 +77,20 @@ class Dossier:
     @property
     def version(self) -> int:
         return len(self.entries)
+
+    @property
+    def last_change(self) -> int:
+        """Return the number of the last entry that did more than talk about the file."""
+        return next(e.number for e in reversed(self.events) if not self._is_talk(e))
+
+    def _is_talk(self, event: Event) -> bool:
+        if event.action is Action.VOID and event.event:
+            event = self.events[event.event - 1]
+        return event.action in TALK
+
+    def version_for(self, office: Organisation) -> int:
+        """Return the number of the last entry that an office may read."""
+        return next(e.number for e in reversed(self.events) if e.is_readable_at(office.code))
 
     @cached_property
     def events(self) -> list[Event]:
@@ -171,7 +187,16 @@ class Dossier:
 
     @property
     def state_label(self) -> Text:
-        return states.state_labels(self.rulebook)[self.exercise.state]
+        """A file that an office awaits is either ready to send, or sent."""
+        exercise, step = self.exercise, self.exercise.step
+        is_awaited = step and exercise.state == states.awaiting(step.stage)
+        if step and is_awaited and exercise.state not in self.rulebook.states:
+            office = self.rulebook.stages[step.stage].label
+            if exercise.unanswered(step.stage):
+                return Message("Sent, and awaiting receipt at {office}", office=office)
+            if not (exercise.from_paper or exercise.has_received(step.stage)):
+                return Message("Ready to send to {office}", office=office)
+        return states.state_labels(self.rulebook)[exercise.state]
 
     def in_full(self, flag: Flag) -> Text:
         """Say what is wrong, who holds the file, and what would mend it."""

@@ -39,6 +39,8 @@ def read_history(tx: Transaction, dossier: Dossier) -> list[HistoryLine]:
     lines = []
     for entry in dossier.entries:
         event = entry.event
+        if not event.is_readable_at(tx.caller.organisation):
+            continue
         if event.document and not may_open(tx, dossier, event):
             entry = entry._replace(event=replace(event, document=None, note=None))
         fact = facts.get(event.number, event)

@@ -80,6 +80,27 @@ class Revision(Proposal):
     version: Number | None = None
 
 
+class NewOrder(Input):
+    model_config = _example(
+        **_PLAN, dates=["1406/03/10"], organisations=["water-north"], letter_no="۱۴۰۵/۱۲۰"
+    )
+
+    title: Line
+    type: Word
+    level: Number
+    dates: list[Date] = Field([], max_length=50)
+    """Give one to three dates, or else `window`."""
+    window: ProposedWindow | None = None
+    organisations: list[Word] = Field(min_length=1, max_length=500)
+    """The codes of the companies."""
+    letter_no: Word | None = None
+
+    def plan(self) -> Plan:
+        window = Window(self.window.first, self.window.last) if self.window else None
+        dates = tuple(sorted(self.dates))
+        return Plan(self.title, self.type, self.level, dates=dates, window=window)
+
+
 class TickedChecklist(Input):
     present: list[Number] = Field(max_length=500, examples=[list(range(1, 29))])
     """The numbers of the rows that the scenario holds."""
@@ -135,6 +156,11 @@ class _Staged(NewEvent):
 
 class Dispatch(_Staged):
     action: Literal["send"]
+    documents: list[Word] | None = Field(None, min_length=1, max_length=50)
+    """These kinds went."""
+
+    def particulars(self) -> dict[str, Any]:
+        return super().particulars() | {"documents": tuple(dict.fromkeys(self.documents or ()))}
 
 
 class Receipt(_Staged, _MayLackItsDay):
@@ -251,6 +277,26 @@ class Remedying(NewEvent):
     """The number, in the history, of the fault's report."""
 
 
+class Comment(NewEvent):
+    action: Literal["comment"]
+    note: Prose
+    row: Number | None = None
+    """The row of the checklist that it is about."""
+    event: Number | None = None
+    """The number, in the history, of the entry that it answers."""
+    internal: StrictBool = False
+    """Only the caller's office reads it. An answer to an internal comment is always internal."""
+
+    def particulars(self) -> dict[str, Any]:
+        fields = super().particulars()
+        del fields["internal"]
+        return fields
+
+
+class Reminding(NewEvent):
+    action: Literal["remind"]
+
+
 class Voiding(NewEvent):
     action: Literal["void"]
     event: Number
@@ -285,6 +331,8 @@ AnyEvent = Annotated[
     | Evaluating
     | FaultReport
     | Remedying
+    | Comment
+    | Reminding
     | Voiding
     | Correction,
     Field(discriminator="action"),

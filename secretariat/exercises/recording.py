@@ -30,6 +30,7 @@ from secretariat.exercises.dossiers import (
 )
 from secretariat.exercises.follow_ups import follow_up
 from secretariat.exercises.inputs import (
+    Comment,
     Correction,
     NewEvent,
     NewExercise,
@@ -38,14 +39,19 @@ from secretariat.exercises.inputs import (
 )
 from secretariat.storage import Organisation, Transaction, tables
 from workflow import (
+    AMENDMENTS,
+    LASTING_FLAGS,
     Action,
     Checklist,
     Event,
     Exercise,
+    Flag,
     Plan,
     effective_events,
+    judge,
     may_record,
     may_void_or_correct,
+    no_such_entry,
     record,
     register,
 )
@@ -84,16 +90,46 @@ def tick_checklist(tx: Transaction, id: int, ticked: TickedChecklist) -> Dossier
 
 def record_event(tx: Transaction, id: int, new: NewEvent) -> Dossier:
     dossier = open_dossier(tx, id)
+    event, after = check_event(tx, dossier, _as_event(tx, dossier, new), new.version)
+    if event.duplicate_of is not None:
+        _require_original(tx, dossier, event.duplicate_of)
+    return save_events(tx, dossier, [event], after)
+
+
+def flags_raised_by(tx: Transaction, id: int, new: NewEvent) -> list[Flag]:
+    """List the flags that would stay on the file for good, if the event were recorded."""
+    dossier = open_dossier(tx, id)
+    _, after = check_event(tx, dossier, _as_event(tx, dossier, new), new.version)
+    before = {(flag.code, flag.obligation) for flag in dossier.assessment.flags}
+    return [
+        flag
+        for flag in judge(after, dossier.circumstances, dossier.today).flags
+        if flag.code in LASTING_FLAGS and (flag.code, flag.obligation) not in before
+    ]
+
+
+def _as_event(tx: Transaction, dossier: Dossier, new: NewEvent) -> Event:
     event = Event(Action(new.action), new.on or dossier.today, **new.particulars())
     if event.day_unknown and new.on:
         message = Message("Give the day, or say that it is unknown, but not both.")
         raise BadInput("bad_value", message, field="day_unknown")
     if isinstance(new, Correction) and new.on is None:
         event = _with_its_day_unchanged(dossier, event)
-    event, after = check_event(tx, dossier, event, new.version)
-    if event.duplicate_of is not None:
-        _require_original(tx, dossier, event.duplicate_of)
-    return save_events(tx, dossier, [event], after)
+    if isinstance(new, Comment) and new.internal:
+        event = replace(event, internal_to=tx.office.code)
+    if event.action is Action.REMIND and dossier.holder:
+        event = replace(event, to_office=dossier.holder.code)
+    if event.action in (Action.COMMENT, *AMENDMENTS) and event.event is not None:
+        event = _as_private_as_its_subject(tx, dossier, event)
+    return event
+
+
+def _as_private_as_its_subject(tx: Transaction, dossier: Dossier, event: Event) -> Event:
+    """What answers or voids an internal comment is internal. To other offices, neither exists."""
+    subject = next((e for e in dossier.events if e.number == event.event), None)
+    if subject is None or not subject.is_readable_at(tx.office.code):
+        raise no_such_entry(event.event)
+    return replace(event, internal_to=event.internal_to or subject.internal_to)
 
 
 def preview_rulebook_change(tx: Transaction, dossier: Dossier) -> tuple[Event, Exercise]:
@@ -135,7 +171,7 @@ def check_event(
     if not sees(tx, dossier.company.code):
         message = Message("This file has left your office, which can now only read it.")
         raise Forbidden("forbidden", message)
-    stale = version is not None and version != dossier.version
+    stale = version is not None and not dossier.last_change <= version <= dossier.version
     try:
         recorded = record(
             dossier.exercise,
@@ -150,7 +186,7 @@ def check_event(
             raise
     if stale:
         message = Message("The file has changed since you saw it. Look at it again.")
-        raise Conflict("stale_version", message, version=dossier.version)
+        raise Conflict("stale_version", message, version=dossier.version_for(tx.office))
     return recorded
 
 
@@ -236,7 +272,7 @@ def _for_whom(tx: Transaction, dossier: Dossier, event: Event) -> str | None:
     if absent is None or not dossier.entries:
         return None
     own = own_actor(tx)
-    if event.event and event.action is not Action.REMEDY:
+    if event.event and event.action in AMENDMENTS:
         return (
             None
             if may_void_or_correct(own, dossier.exercise, dossier.events[event.event - 1])

@@ -13,6 +13,7 @@ from secretariat.letters.inbox import (
     fetch_letter_file,
     find_letter,
     list_letters,
+    search_waiting_letters,
     take_ece,
     take_letter,
 )
@@ -40,6 +41,7 @@ __all__ = [
     "list_letters",
     "possible_steps",
     "rederive_letters",
+    "search_waiting_letters",
     "suggest",
     "take_ece",
     "take_letter",

@@ -4,7 +4,16 @@ from dataclasses import replace
 from pathlib import Path
 
 from formats.ece_in import EceDocument, read_ece
-from language import BadInput, Conflict, Forbidden, Message, NotFound, nothing_here
+from language import (
+    BadInput,
+    Conflict,
+    Forbidden,
+    Message,
+    NotFound,
+    fold_tightly,
+    nothing_here,
+    search_words,
+)
 from secretariat.access import permissions
 from secretariat.exercises import open_dossier, plain_name
 from secretariat.fields import LARGEST_NUMBER
@@ -90,6 +99,19 @@ def list_letters(tx: Transaction, filter: LetterFilter) -> Page[FiledLetter]:
     if filter.waiting is not None:
         conditions.append(_letters.settled_by.is_(None) == filter.waiting)
     return filter.page(own_letters(tx, *conditions, limit=filter.limit + 1), lambda filed: filed.id)
+
+
+def search_waiting_letters(tx: Transaction, typed: str) -> list[FiledLetter]:
+    """Find the office's waiting letters by their numbers, sender or subject."""
+    words = search_words(typed)
+
+    def matches(letter: Letter) -> bool:
+        texts = (letter.number, *letter.related, letter.sender, letter.subject or "")
+        text = " ".join(map(fold_tightly, texts))
+        return all(any(word in text for word in spellings) for spellings in words)
+
+    waiting = own_letters(tx, _letters.settled_by.is_(None))
+    return [filed for filed in waiting if matches(filed.letter)]
 
 
 def find_letter(tx: Transaction, id: int) -> FiledLetter:

@@ -1,13 +1,12 @@
 """Suggest which running exercises a letter may be about. A clerk always decides."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from sqlalchemy import Row, select
 
-from language import Message, Text, fold_tightly
+from language import Message, Text, fold_tightly, orders_on_screen
 from secretariat.access import scope
 from secretariat.storage import Letter, Transaction, tables
 
@@ -51,7 +50,7 @@ class _Clues:
         self._named = letter.exercise
         self._numbers = {fold_tightly(number) for number in (letter.number, *letter.related)}
         # People retype a number as the screen shows it.
-        self._reversed = {"".join(re.split("([/-])", number)[::-1]) for number in self._numbers}
+        self._reversed = {other for n in self._numbers for other in orders_on_screen(n)}
         self._subject, self._sender = (
             fold_tightly(letter.subject or ""),
             fold_tightly(letter.sender),

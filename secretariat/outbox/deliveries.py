@@ -5,9 +5,10 @@ the two, the claim runs out and another sends it again under the same id.
 """
 
 import json
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
+from itertools import islice
 from typing import Any, Literal
 
 from sqlalchemy import ColumnElement, Row, func, or_, select
@@ -63,6 +64,13 @@ class Delivery:
     next_at: datetime
     """When it is tried next, or else when it was last tried."""
     error: str | None
+
+    @property
+    def exercises(self) -> list[int]:
+        """List the ids of the exercises that it is about. A digest names none until it is sent."""
+        if self.channel == "webhook":
+            return [self.data["data"]["exercise"]]
+        return [id for id, _ in self.data.get("entries", ())]
 
 
 class DeliveryFilter(Paging):
@@ -142,7 +150,9 @@ def pause_webhook(tx: Transaction, recipient: str, wait: timedelta) -> None:
     _update(tx, theirs & (_outbox.status == "waiting") & (_outbox.next_at < until), next_at=until)
 
 
-def list_deliveries(tx: Transaction, filter: DeliveryFilter) -> Page[Delivery]:
+def list_deliveries(
+    tx: Transaction, filter: DeliveryFilter, matches: Callable[[Delivery], bool] | None = None
+) -> Page[Delivery]:
     """List deliveries, newest first. An admin sees their offices', and anyone else their own."""
     query = select(tables.outbox).where(_seen(tx))
     for name in ("status", "channel", "recipient"):
@@ -151,8 +161,10 @@ def list_deliveries(tx: Transaction, filter: DeliveryFilter) -> Page[Delivery]:
     if after := filter.after(BY_INSTANT):
         same_instant = (_outbox.created_at == after[0]) & (_outbox.id < after[1])
         query = query.where(or_(_outbox.created_at < after[0], same_instant))
-    query = query.order_by(_outbox.created_at.desc(), _outbox.id.desc()).limit(filter.limit + 1)
-    found = [_delivery(row) for row in tx.connection.execute(query)]
+    query = query.order_by(_outbox.created_at.desc(), _outbox.id.desc())
+    with tx.connection.execute(query if matches else query.limit(filter.limit + 1)) as rows:
+        matching = (each for each in map(_delivery, rows) if matches is None or matches(each))
+        found = list(islice(matching, filter.limit + 1))
     return filter.page(found, lambda delivery: (delivery.created_at, delivery.id))
 
 

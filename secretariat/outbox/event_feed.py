@@ -13,7 +13,7 @@ from secretariat.access import scope
 from secretariat.fields import Number, Word
 from secretariat.outbox.deliveries import Outgoing, enqueue
 from secretariat.paging import Page, Paging, cursor_of
-from secretariat.storage import Restores, Transaction, tables
+from secretariat.storage import INTERNAL, Restores, Transaction, tables
 
 _events = tables.events.c
 _CURSOR: TypeAdapter[int | tuple[int, str]] = TypeAdapter(Number | tuple[Number, Word])
@@ -25,7 +25,8 @@ def read_feed(tx: Transaction, paging: Paging) -> Page[dict[str, Any]]:
     restores = tx.reference_data.restores
     after = _last_seen(paging, restores)
     query = select(tables.events).where(_events.position > after, _events.number.is_not(None))
-    query = query.where(_events.organisation.in_(scope(tx))).order_by(_events.position)
+    query = query.where(_events.organisation.in_(scope(tx)), _events.action != INTERNAL)
+    query = query.order_by(_events.position)
     rows = tx.connection.execute(query.limit(paging.limit)).mappings().all()
     reached = rows[-1].position if len(rows) == paging.limit else tx.ledger.head.position
     cursor = restores.feed_position(reached)
@@ -40,7 +41,8 @@ def queue_webhooks(tx: Transaction, events: Sequence[Mapping[str, Any]]) -> None
     tree, outgoing = tx.reference_data, []
     for id, office, _ in tree.webhooks:
         for event in events:
-            if tree.organisations[office] in tree.lineage(event["organisation"]):
+            is_seen = tree.organisations[office] in tree.lineage(event["organisation"])
+            if is_seen and event["action"] != INTERNAL:
                 item = _thin(event, tree.restores)
                 outgoing.append(
                     Outgoing("webhook", str(id), office, item["type"], event["seal"], item)

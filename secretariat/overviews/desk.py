@@ -1,20 +1,22 @@
 """The desk shows what needs an office's attention today."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date
 from itertools import compress
-from typing import Literal
+from typing import Any, Literal, get_args
 
-from sqlalchemy import ColumnElement, and_, func, or_, select, true
+from sqlalchemy import ColumnElement, Select, and_, func, or_, select, true
 
 from secretariat.access import scope
-from secretariat.exercises import Dossier, load_dossiers_unchecked
+from secretariat.exercises import OVERDUE_FLAGS, Dossier, Job, Whereabouts, load_dossiers_unchecked
 from secretariat.storage import Transaction, tables
 from workflow import FlagCode, states
 
 Attention = Literal["waiting", "overdue", "soon", "incomplete"]
 SOON_WORKING_DAYS = 10
 SHOWN_AT_FIRST = 15
+SHOWN_OF_A_JOB = 8
 
 _exercises, _obligations, _flags = tables.exercises.c, tables.obligations.c, tables.flags.c
 
@@ -24,6 +26,10 @@ class Tray:
     dossiers: list[Dossier]
     """These are the most urgent files, in order."""
     more: int
+
+    @property
+    def count(self) -> int:
+        return len(self.dossiers) + self.more
 
 
 @dataclass(frozen=True)
@@ -35,17 +41,39 @@ class Desk:
     """These files wait for another office."""
 
 
+@dataclass(frozen=True)
+class Workload:
+    counts: dict[Attention, int]
+    jobs: dict[Job | None, Tray]
+    """The files under None need attention, and not this office's."""
+
+
+def read_workload(
+    tx: Transaction, opened: Collection[Job | None], shown: int = SHOWN_OF_A_JOB
+) -> Workload:
+    """Sort the files by the job that each is for the caller's office. Load only the opened jobs."""
+    conditions, office, today = piles(tx), tx.office.code, tx.today
+    at_or_below = set(scope(tx))
+    about = _exercises["id", "state", "day", "holder", "waits_for", "postponement_with"]
+    counts = dict.fromkeys(conditions, 0)
+    ids: dict[Job | None, list[int]] = {job: [] for job in (*get_args(Job), None)}
+    for row in tx.connection.execute(_urgent_first(tx, conditions, *about)):
+        id, state, day, holder, waits_for, decider, *memberships = row
+        its_piles = list(compress(conditions, memberships))
+        for pile in its_piles:
+            counts[pile] += 1
+        if its_piles:
+            file = Whereabouts(state, day, holder, waits_for, decider, "overdue" in its_piles)
+            ids[file.job(office, at_or_below, today)].append(id)
+    trays = {job: _tray(tx, ids[job], shown if job in opened else 0) for job in ids if ids[job]}
+    return Workload(counts, trays)
+
+
 def read_desk(tx: Transaction, only: Attention | None = None, shown: int = SHOWN_AT_FIRST) -> Desk:
     """Count every pile from the derived tables, and load only the files that are shown."""
     conditions, office = piles(tx), tx.office.code
     is_ours = (_exercises.waits_for == office) | (_exercises.postponement_with == office)
-    query = select(_exercises.id, is_ours, *conditions.values())
-    query = query.where(in_scope(tx), ~_exercises.ended).order_by(
-        conditions["overdue"].desc(),
-        flagged(tx.today, "at_risk").desc(),
-        func.coalesce(_exercises.next_due, _exercises.day),
-        _exercises.id,
-    )
+    query = _urgent_first(tx, conditions, _exercises.id, is_ours)
     counts = dict.fromkeys(conditions, 0)
     ours: list[int] = []
     theirs: list[int] = []
@@ -56,6 +84,18 @@ def read_desk(tx: Transaction, only: Attention | None = None, shown: int = SHOWN
         if only in its_piles or (its_piles and only is None):
             (ours if waits_for_us else theirs).append(id)
     return Desk(counts, _tray(tx, ours, shown), _tray(tx, theirs, shown))
+
+
+def _urgent_first(
+    tx: Transaction, conditions: dict[Attention, ColumnElement[bool]], *about: ColumnElement[Any]
+) -> Select[*tuple[Any, ...]]:
+    query = select(*about, *conditions.values()).where(in_scope(tx), ~_exercises.ended)
+    return query.order_by(
+        conditions["overdue"].desc(),
+        flagged(tx.today, "at_risk").desc(),
+        func.coalesce(_exercises.next_due, _exercises.day),
+        _exercises.id,
+    )
 
 
 def _tray(tx: Transaction, ids: list[int], shown: int) -> Tray:
@@ -82,7 +122,7 @@ def piles(tx: Transaction) -> dict[Attention, ColumnElement[bool]]:
             and_(_exercises.waits_for == tx.office.code, its_time),
             _exercises.postponement_with == tx.office.code,
         ),
-        "overdue": flagged(today, "overdue", "date_passed"),
+        "overdue": flagged(today, *OVERDUE_FLAGS),
         "soon": _exercises.id.in_(due_soon),
         "incomplete": flagged(today, "missing_document", "missing_section", "level_experience"),
     }

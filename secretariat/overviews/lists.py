@@ -8,7 +8,7 @@ from pydantic import Field, TypeAdapter
 from sqlalchemy import ColumnElement, and_, func, or_, select, tuple_
 
 from calendars import days_of_year
-from language import fold, fold_tightly
+from language import fold_tightly, search_words
 from secretariat.access import scope
 from secretariat.exercises import Dossier, load_dossiers_unchecked, with_status
 from secretariat.fields import LARGEST_NUMBER, Date, Line, Number, Word, Year
@@ -71,6 +71,14 @@ def exercise_ids(tx: Transaction, filter: ExerciseFilter) -> list[int]:
     query = select(_exercises.id).where(in_scope(tx, filter.organisation))
     query = query.where(*_exercise_conditions(tx, filter))
     return sorted(tx.connection.scalars(query))
+
+
+def list_readable(tx: Transaction, ids: set[int], paging: Paging) -> tuple[Page[Dossier], int]:
+    """List those of these exercises that the caller can open, oldest first, and count them."""
+    query = select(_exercises.id).where(_readable(tx, ExerciseFilter()))
+    readable = sorted(id for id in tx.connection.scalars(query) if id in ids)
+    page = paging.slice(readable)
+    return Page(load_dossiers_unchecked(tx, page.items), page.next), len(readable)
 
 
 def count_exercises(tx: Transaction, filter: ExerciseFilter) -> int:
@@ -143,13 +151,20 @@ def _exercise_conditions(tx: Transaction, filter: ExerciseFilter) -> Iterator[Co
     if filter.year:
         days = days_of_year(filter.year)
         yield _exercises.day.between(days[0], days[-1])
-    names = {
-        c: fold_tightly(tx.reference_data.organisations[c].name) for c in companies if filter.q
-    }
-    for word in fold(filter.q or "").split()[:20]:
-        named = [code for code, name in names.items() if word in name]
-        in_text = _exercises.search.contains(word, autoescape=True)
-        yield or_(in_text, _exercises.organisation.in_(named)) if named else in_text
+    yield from matching(tx, filter.q, companies)
+
+
+def matching(
+    tx: Transaction, typed: str | None, companies: list[str]
+) -> Iterator[ColumnElement[bool]]:
+    """Yield a condition for each typed word: it is in the file's own text or its company's name."""
+    words = search_words(typed or "")
+    names = {c: fold_tightly(tx.reference_data.organisations[c].name) for c in companies if words}
+    for spellings in words:
+        found = [_exercises.search.contains(word, autoescape=True) for word in spellings]
+        if named := [code for code, name in names.items() if spellings[0] in name]:
+            found.append(_exercises.organisation.in_(named))
+        yield or_(*found)
 
 
 def _obligation_conditions(

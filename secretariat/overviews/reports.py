@@ -11,16 +11,17 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from datetime import date
+from itertools import compress
 from typing import Any
 
 from sqlalchemy import ColumnElement, Row, Select, case, func, select, true
 
 from calendars import days_of_year
-from language import Message, Text
-from secretariat.access import organisation_in_scope, scope
+from language import Message, Text, nothing_here
+from secretariat.access import organisation_in_scope, scope, sees
 from secretariat.exercises import load_in_batches_unchecked, with_status
 from secretariat.overviews.desk import flagged
-from secretariat.storage import Moment, Organisation, Transaction, tables
+from secretariat.storage import Moment, Organisation, PastExercise, Transaction, tables
 from workflow import states
 
 _exercises, _obligations = tables.exercises.c, tables.obligations.c
@@ -56,6 +57,10 @@ class Figures:
     written_off: int = 0
     self_declared: int = 0
     duties_from_earlier_years: int = 0
+    files: defaultdict[str, set[int]] = field(default_factory=lambda: defaultdict(set))
+    """If they were asked for, these are the ids of the files behind each figure."""
+    declared: list[tuple[Organisation, PastExercise]] = field(default_factory=list)
+    """These are the self-declared exercises, which have no file."""
 
     @property
     def share_on_time(self) -> int | None:
@@ -91,18 +96,32 @@ def counted_apart() -> dict[str, Text]:
 
 def yearly_report(tx: Transaction, year: int, office: str | None = None) -> list[Figures]:
     """Return the office's figures, then those below it, with each parent before its companies."""
-    report = _Report(tx, year, organisation_in_scope(tx, office or tx.office.code, "organisation"))
-    report.add_files()
-    report.add_self_declared()
-    report.add_receipts()
-    report.add_overdue()
-    report.add_duties()
-    report.add_review_days()
-    return report.in_order()
+    top = organisation_in_scope(tx, office or tx.office.code, "organisation")
+    return _Report(tx, year, top).in_full()
+
+
+def year_before(tx: Transaction, year: int, office: str | None = None) -> dict[str, Figures]:
+    """Return the figures of the year before by code. Only `held` and the share are worked out."""
+    top = organisation_in_scope(tx, office or tx.office.code, "organisation")
+    report = _Report(tx, year - 1, top)
+    report.add_outcomes()
+    return {figures.organisation.code: figures for figures in report.in_order()}
+
+
+def figures_with_files(tx: Transaction, year: int, office: str) -> Figures:
+    """Return one line of the caller's report, with the files behind each figure."""
+    top = tx.reference_data.organisations[office] if sees(tx, office) else tx.office
+    for figures in _Report(tx, year, top, by_file=True).in_full():
+        if figures.organisation.code == office:
+            return figures
+    raise nothing_here()
 
 
 class _Report:
-    def __init__(self, tx: Transaction, year: int, top: Organisation) -> None:
+    def __init__(
+        self, tx: Transaction, year: int, top: Organisation, by_file: bool = False
+    ) -> None:
+        self._file = (_exercises.id,) if by_file else ()
         self._tx, self._top, self._days = tx, top, days_of_year(year)
         self._data = tx.reference_data
         self._companies = {*scope(tx, top.code), *self._data.reorganisations.affected}
@@ -110,6 +129,22 @@ class _Report:
         self._in_scope = _exercises.organisation.in_(self._companies) & ~_exercises.struck_out
         self._of_the_year = self._in_scope & _exercises.day.between(self._days[0], self._days[-1])
         self._stands = _exercises.state.not_in(states.CALLED_OFF)
+
+    def in_full(self) -> list[Figures]:
+        self.add_kinds()
+        self.add_outcomes()
+        self.add_counted_apart()
+        self.add_duties()
+        self.add_review_days()
+        return self.in_order()
+
+    def add_outcomes(self) -> None:
+        """Count what was held, and how the scenarios came."""
+        was_held = _exercises.goes_ahead & _exercises.held_on.is_not(None)
+        self._add_counts(select(*_OF_FILES).where(self._of_the_year), held=was_held)
+        self.add_self_declared()
+        self.add_receipts()
+        self.add_overdue()
 
     def in_order(self) -> list[Figures]:
         """List all that have figures or were there at the year's end, as the tree then stood."""
@@ -130,15 +165,18 @@ class _Report:
 
         return list(with_those_below(self._of(self._top.code)))
 
-    def add_files(self) -> None:
-        today, kind = self._tx.today, (*_OF_FILES, _exercises.type, _exercises.level)
-        query = select(*kind, func.count()).where(self._of_the_year, self._stands).group_by(*kind)
-        for company, former, type, level, count in self._rows(query):
+    def add_kinds(self) -> None:
+        kind = (*_OF_FILES, _exercises.type, _exercises.level, *self._file)
+        query = select(func.count(), *kind).where(self._of_the_year, self._stands).group_by(*kind)
+        for count, company, former, type, level, *file in self._rows(query):
             for total in self._upwards(self._lineage(company, former)):
                 total.exercises[type, level] += count
+                total.files[f"{type} {level}"].update(file)
+
+    def add_counted_apart(self) -> None:
+        today = self._tx.today
         self._add_counts(
             select(*_OF_FILES).where(self._of_the_year),
-            held=_exercises.goes_ahead & _exercises.held_on.is_not(None),
             held_uncleared=flagged(today, "held_without_clearance"),
             held_on_other_day=flagged(today, "held_on_other_day"),
             postponed=_exercises.postponed,
@@ -156,6 +194,7 @@ class _Report:
                     for total in self._upwards([office.code for office in lineage]):
                         total.held += 1
                         total.self_declared += 1
+                        total.declared.append((self._data.organisations[company], past))
 
     def add_receipts(self) -> None:
         today, counted = self._tx.today, (self._of_the_year, self._stands, _IS_NOTICE)
@@ -185,6 +224,7 @@ class _Report:
                         codes = [office.code for office in dossier.offices_for(owed).values()]
                         for total in self._upwards(codes[codes.index(charged.code) :]):
                             total.overdue += 1
+                            total.files["overdue"].add(dossier.id)
 
     def add_duties(self) -> None:
         """What is still owed from earlier years is the concern of today's offices."""
@@ -194,21 +234,24 @@ class _Report:
             duties_outstanding=true(),
             duties_overdue=with_status("overdue", self._tx.today),
         )
-        query = select(_exercises.organisation, func.count()).select_from(_WITH_OBLIGATIONS)
-        query = query.where(*owed, _exercises.day < self._days[0]).group_by(_exercises.organisation)
-        for company, count in self._rows(query):
+        group = (_exercises.organisation, *self._file)
+        query = select(func.count(), *group).select_from(_WITH_OBLIGATIONS).group_by(*group)
+        for count, company, *file in self._rows(query.where(*owed, _exercises.day < self._days[0])):
             for total in self._upwards(self._lineage(company, None)):
                 total.duties_from_earlier_years += count
+                total.files["duties_from_earlier_years"].update(file)
 
     def add_review_days(self) -> None:
         columns = tables.review_days.c
-        group = (_exercises.organisation, columns.former_offices, columns.stage)
-        query = select(*group, func.count(), func.sum(columns.working_days)).group_by(*group)
+        group = (_exercises.organisation, columns.former_offices, columns.stage, *self._file)
+        query = select(func.count(), func.sum(columns.working_days), *group).group_by(*group)
         query = query.select_from(tables.review_days.join(tables.exercises))
-        for company, former, stage, files, days in self._rows(query.where(self._of_the_year)):
+        query = query.where(self._of_the_year)
+        for files, days, company, former, stage, *file in self._rows(query):
             for total in self._upwards(self._lineage(company, former)):
                 total.decisions[stage] += files
                 total.days_taken[stage] += days
+                total.files[f"days {stage}"].update(file)
 
     def _add_counts(self, offices: Select[Any, Any], **conditions: ColumnElement[bool]) -> None:
         """Count the rows that meet each condition into the figure of that name.
@@ -216,11 +259,13 @@ class _Report:
         `offices` selects the organisation that each row counts for, and the row's former offices.
         """
         counts = [func.count(case((condition, 1))) for condition in conditions.values()]
-        query = offices.group_by(*offices.selected_columns).add_columns(*counts)
-        for office, former, *found in self._rows(query):
-            for total in self._upwards(self._lineage(office, former)) if any(found) else ():
-                for name, count in zip(conditions, found, strict=True):
+        query = offices.group_by(*offices.selected_columns, *self._file)
+        for office, former, *rest in self._rows(query.add_columns(*counts, *self._file)):
+            found, file = rest[: len(counts)], rest[len(counts) :]
+            for name, count in compress(zip(conditions, found, strict=True), found):
+                for total in self._upwards(self._lineage(office, former)):
                     setattr(total, name, getattr(total, name) + count)
+                    total.files[name].update(file)
 
     def _rows(self, query: Select[*tuple[Any, ...]]) -> Iterator[Row[*tuple[Any, ...]]]:
         return iter(self._tx.connection.execute(query))

@@ -3,6 +3,7 @@
 from secretariat.storage import idempotency, private_files, tables
 from secretariat.storage.document_files import MEGABYTE, Upload, too_large
 from secretariat.storage.facts import (
+    INTERNAL,
     CalendarChange,
     CalendarVoided,
     Credential,
@@ -14,6 +15,7 @@ from secretariat.storage.facts import (
     LetterHeld,
     LetterOpened,
     LetterSettled,
+    Order,
     Organisation,
     OrganisationMoved,
     OrganisationRetired,
@@ -47,6 +49,7 @@ from secretariat.storage.store import Store, Transaction
 from secretariat.storage.turns import Turns
 
 __all__ = [
+    "INTERNAL",
     "MEGABYTE",
     "UNRECORDED",
     "CalendarChange",
@@ -63,6 +66,7 @@ __all__ = [
     "LetterOpened",
     "LetterSettled",
     "Moment",
+    "Order",
     "Organisation",
     "OrganisationMoved",
     "OrganisationRetired",

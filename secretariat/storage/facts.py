@@ -10,7 +10,7 @@ from pydantic import TypeAdapter
 
 from calendars import ONE_DAY, Change, Holidays, WorkingWeek, days_between
 from language import Chosen, Label
-from workflow import File
+from workflow import File, Plan
 
 T = TypeVar("T")
 
@@ -159,6 +159,15 @@ class PastExerciseVoided:
 
 
 @dataclass(frozen=True)
+class Order:
+    """An office has ordered one exercise from several companies. Each has a file of its own."""
+
+    plan: Plan
+    exercises: tuple[int, ...]
+    letter_no: str | None = None
+
+
+@dataclass(frozen=True)
 class DocumentOpened:
     """Someone opened a confidential document."""
 
@@ -251,6 +260,7 @@ ACTIONS: dict[type, str] = {
     RulebookSource: "rulebook",
     PastExercise: "past_exercise",
     PastExerciseVoided: "past_exercise_voided",
+    Order: "order",
     DocumentOpened: "reading",
     Letter: "letter",
     LetterHeld: "letter_held",
@@ -259,6 +269,10 @@ ACTIONS: dict[type, str] = {
     Webhook: "webhook",
     WebhookEnded: "webhook_ended",
 }
+
+
+INTERNAL = "internal"
+"""The ledger has this action for an entry that only one office reads. No feed carries it."""
 
 
 def encode_fact(fact: object) -> str:

@@ -202,6 +202,7 @@ exercises = Table(
     _required("struck_out", Boolean),
     # The codes of the offices of its time, from the company up, where those are not today's.
     Column("former_offices", Text),
+    Column("holder", Text),
     UniqueConstraint("organisation", "reference"),
     Index(None, "organisation", "id"),
     Index(None, "ended", "organisation", "id"),

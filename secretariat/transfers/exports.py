@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date
 from typing import Literal, NamedTuple
 
@@ -13,7 +14,16 @@ from language import Label, Language, Message, Text
 from registers import DAY_UNKNOWN, DIRECTORY_COLUMNS, NOT_YET, VERDICTS, YES, bare, columns
 from secretariat.access import require_admin
 from secretariat.exercises import Dossier, load_in_batches_unchecked
-from secretariat.overviews import ExerciseFilter, counted_apart, exercise_ids, yearly_report
+from secretariat.overviews import (
+    SHARE,
+    ExerciseFilter,
+    a_year_earlier,
+    counted_apart,
+    exercise_ids,
+    report_columns,
+    year_before,
+    yearly_report,
+)
 from secretariat.storage import Transaction, User
 from workflow import ROLES, UNKNOWN, as_register_row, flag_names
 
@@ -42,31 +52,40 @@ def export_register(
 def export_report(
     tx: Transaction, year: int, office: str | None, format: Format, language: Language
 ) -> Export:
-    rulebook = tx.rulebook
+    """The line of an office above is the sum of those below, and is marked so for a filter."""
+    rulebook, figures = tx.rulebook, report_columns(tx.rulebook)
+    figures[SHARE] = replace(figures[SHARE], heading=Message("Received on time, in per cent"))
+    names = [
+        *(f"type-{type}" for type in rulebook.types),
+        *(f"level-{level}" for level in rulebook.levels),
+        *("held", "on_time", "late", "overdue", SHARE),
+        *(f"days-{stage}" for stage in rulebook.stages),
+        *("duties_outstanding", "never_received", *counted_apart()),
+    ]
+    report, before = yearly_report(tx, year, office), year_before(tx, year, office)
+    shown = [figures[name] for name in names]
+    shown += [a_year_earlier(figures[name], year, before) for name in ("held", SHARE)]
     headings = [
-        *(Message("Organisation"), *rulebook.types.values()),
-        *(level.label for level in rulebook.levels.values()),
-        *(Message("Held"), Message("On time"), Message("Late"), Message("Overdue")),
-        Message("Received on time, in per cent"),
-        *(Message("Working days at {office}", office=s.label) for s in rulebook.stages.values()),
-        Message("Duties outstanding"),
-        Message("Never received"),
-        *counted_apart().values(),
+        *(Message("Organisation"), *(column.heading for column in shown)),
+        *(DIRECTORY_COLUMNS["parent"], Message("Kind of line")),
     ]
-    rows = [
-        [
-            *(of.organisation.name, *map(of.of_type, rulebook.types)),
-            *map(of.at_level, rulebook.levels),
-            *(of.held, of.on_time, of.late, of.overdue, of.share_on_time),
-            *(days and round(days, 1) for days in map(of.mean_days, rulebook.stages)),
-            of.duties_outstanding,
-            of.never_received,
-            *(getattr(of, name) for name in counted_apart()),
+    rows, totals = [_in(language, headings)], []
+    for line in report:
+        own = line.organisation
+        if own.tier != rulebook.owner:
+            totals.append(len(rows))
+        cells = [
+            *(own.name, *(_rounded(column.value(line)) for column in shown)),
+            own.parent and tx.reference_data.organisations[own.parent].name,
+            rulebook.tiers[own.tier] if own.tier == rulebook.owner else Message("Subtotal"),
         ]
-        for of in yearly_report(tx, year, office)
-    ]
+        rows.append(_in(language, cells))
     title = Message("Report for {year}", year=year)
-    return _export(f"report-{year}", title, [_in(language, headings), *rows], format, language)
+    return _export(f"report-{year}", title, rows, format, language, totals)
+
+
+def _rounded(value: float | None) -> float | None:
+    return value and round(value, 1)
 
 
 def export_directory(tx: Transaction, format: Format, language: Language) -> Export:
@@ -156,8 +175,17 @@ def _in(language: Language, cells: Sequence[object]) -> Row:
     return [cell.text(language) if isinstance(cell, Label | Message) else cell for cell in cells]
 
 
-def _export(name: str, title: Text, rows: list[Row], format: Format, language: Language) -> Export:
+def _export(
+    name: str,
+    title: Text,
+    rows: list[Row],
+    format: Format,
+    language: Language,
+    totals: Sequence[int] = (),
+) -> Export:
     if format == "csv":
         return Export(f"{name}.csv", "text/csv; charset=utf-8", write_delimited(rows))
-    content = workbooks.write_workbook({title.text(language): rows}, right_to_left=language == "fa")
+    content = workbooks.write_workbook(
+        {title.text(language): rows}, right_to_left=language == "fa", filters=True, totals=totals
+    )
     return Export(f"{name}.xlsx", workbooks.MEDIA_TYPE, content)

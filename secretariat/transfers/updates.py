@@ -7,6 +7,7 @@ from language import BadInput, Conflict, Message, Refusal
 from registers import RegisterRow, Remark, as_text, bare, transcribe
 from secretariat.exercises import Dossier
 from workflow import (
+    TALK,
     WAY_UP,
     Action,
     Actor,
@@ -49,7 +50,7 @@ def new_events(
 
 def _is_all_paper(dossier: Dossier, actor: Actor) -> bool:
     """No office can put away, as history, what another has recorded or is still working on."""
-    recorded = [event for event in dossier.events if event.office]
+    recorded = [event for event in dossier.events if event.office and event.action not in TALK]
     return all(
         (event.from_paper or event.action is Action.CORRECT)
         and not dossier.rulebook.is_above(str(event.office), actor.tier)

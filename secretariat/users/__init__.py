@@ -21,6 +21,7 @@ from secretariat.users.accounts import (
 )
 from secretariat.users.passwords import hash_if_repeated
 from secretariat.users.recipients import (
+    Demand,
     Preferences,
     Recipient,
     Topic,
@@ -53,6 +54,7 @@ from secretariat.users.tokens import (
 )
 
 __all__ = [
+    "Demand",
     "NewPassword",
     "NewStandIn",
     "NewToken",

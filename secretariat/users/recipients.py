@@ -27,8 +27,11 @@ Topic = Literal[
     "changed",
     "paper",
     "closure",
+    "comments",
 ]
 """A user may silence these. Their own office's overdue files are always sent."""
+Demand = Literal["ordered", "reminded"]
+"""Nobody silences an order or a reminder from an office above."""
 
 
 def topic_names() -> dict[Topic, Text]:
@@ -48,6 +51,7 @@ def topic_names() -> dict[Topic, Text]:
         ),
         "paper": Message("At once: an office above entered our step from paper"),
         "closure": Message("At once: a closure falls on the day of our exercise"),
+        "comments": Message("At once: another office commented on a file"),
     }
 
 

@@ -50,7 +50,7 @@ def test_a_sheet_that_is_wrong_or_not_the_callers_is_refused(api, held, user, sh
 
 def test_a_fault_is_flagged_until_it_is_remedied_even_on_a_closed_file(api, visit, held, clock):
     typed = visit("north-clerk").open(f"/exercises/{held}").submit("fault", FAULT)
-    assert "Correction of fault 8" in typed.text("#lessons")
+    assert "Corrective action 1404/10/10 11 working days left آژیر" in typed.text("#lessons")
     for office, stage in (("water", "parent"), ("ministry", "ministry")):
         answer = api.record(f"{office}-clerk", held, "receive", stage=stage, documents=DUTIES)
     assert (answer["state"], answer["holder"]["code"]) == ("closed", "north")

@@ -212,7 +212,8 @@ def test_an_export_is_filtered_right_to_left_and_holds_no_formula(api, visit):
 def test_the_report_is_exported_with_its_figures(api):
     api.cleared()
     report = api.call("water-viewer", "GET", "/exports/report?year=1404&format=csv").text
-    assert report.splitlines()[2] == f"{NORTH},1,0,0,0,1,0,1,0,0,100,0.0,,,0" + ",0" * 10
+    figures = "1,0,0,0,1,0,1,0,0,100,0.0,,,0" + ",0" * 10
+    assert report.splitlines()[2] == f"{NORTH},{figures},0,,مادر تخصصی آب,Company"
 
 
 def test_the_page_previews_maps_a_heading_and_stores(api, visit, clock):

@@ -45,8 +45,8 @@ def test_two_admins_cannot_deactivate_each_other(api, before_write):
 def test_a_form_is_not_saved_once_its_session_has_ended(api, visit, before_write):
     admin = visit("north-admin").open("/users/north-viewer")
     before_write(lambda: change(api, "north-admin", password=PASSWORD))
-    admin.submit("user", {"name": "نام تازه"})
-    assert admin.response.url.path == "/sign-in"
+    admin.submit("user", {"name": "نام تازه"}, 401)
+    assert admin.values("sign-in")["unsent"]
     assert api.get("admin", "/users/north-viewer")["name"] != "نام تازه"
 
 

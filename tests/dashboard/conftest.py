@@ -3,7 +3,9 @@ from collections import defaultdict
 from contextlib import closing
 
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
+
+from tests.sector import PASSWORD
 
 
 @pytest.fixture
@@ -29,6 +31,25 @@ def page(lacking, address):
             page, faults = browser.new_page(base_url=address), []
             page.on("pageerror", lambda error: faults.append(error))
             page.on("console", lambda line: "Policy" in line.text and faults.append(line.text))
-            page.on("request", lambda asked: asked.url.startswith(address) or faults.append(asked))
+            ours = (address, "chrome://", "chrome-extension://")  # the last is its viewer of PDFs
+            page.on("request", lambda asked: asked.url.startswith(ours) or faults.append(asked))
             yield page
     assert faults == []
+
+
+@pytest.fixture
+def sign_in(page, api):
+    known = set()
+
+    def as_user(username):
+        if username not in known:
+            known.add(username)
+            api.call("admin", "PATCH", f"/users/{username}", {"password": PASSWORD}, expect=200)
+        page.context.clear_cookies()
+        page.goto("/")
+        page.get_by_label("نام کاربری").fill(username)
+        page.get_by_label("گذرواژه").fill(PASSWORD)
+        page.keyboard.press("Enter")
+        expect(page.get_by_role("heading", level=1)).to_have_text("میز کار")
+
+    return as_user

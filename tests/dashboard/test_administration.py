@@ -44,9 +44,12 @@ def test_a_stand_in_decides_on_their_days_alone_and_the_history_names_both(visit
         clock.set(day)
         api.record("water-viewer", id, "approve", stage="parent", expect=403)
     clock.set("1404/09/04")
-    stand_in = visit("water-viewer").open(f"/exercises/{id}")
-    stand_in.submit("approve-parent", {"signatories.0.name": "جانشین"})
-    both = "بیننده مادر تخصصی آب, standing in for تصویب‌کننده مادر تخصصی آب"
+    stand_in = visit("water-viewer").open("/")
+    assert stand_in.text("#standing-in") == "You stand in for تصویب‌کننده مادر تخصصی آب today."
+    stand_in.follow("#decide .button")
+    stand_in.submit("decide", {"signatories.0.name": "جانشین", "action": "approve"})
+    stand_in.open(f"/exercises/{id}")
+    both = "مشاهده‌گر مادر تخصصی آب, standing in for تصویب‌کننده مادر تخصصی آب"
     assert both in stand_in.text("#history")
 
 

@@ -2,6 +2,8 @@
 
 import re
 from contextlib import closing
+from itertools import product
+from random import Random
 
 from bs4 import BeautifulSoup
 from fastapi.testclient import TestClient
@@ -10,7 +12,11 @@ from mohlat.demo import build_demo
 from secretariat import Store, users
 from secretariat.maintenance import verify
 from secretariat.overviews import ExerciseFilter, list_exercises
+from tests.secretariat.test_random_years import ASIDES, END, PATH, START, live, story
+from tests.sector import DUTIES
 from tests.visitor import Visitor
+from tests.workflow.file import ENERGY
+from workflow.states import state_labels
 
 
 def kind_of(address):
@@ -74,3 +80,40 @@ def test_no_link_or_form_of_the_demo_fails(app, tmp_path, clock):
         assert sent > 10 * len(kinds) > 50
         with store.read() as tx:
             assert verify(tx).faults == []
+
+
+def test_no_page_or_form_of_a_generated_file_fails_in_any_state(api, store, clock, visit):
+    past = {"title": "x", "type": "tabletop", "level": 2, "held_on": "1400/01/20"}
+    api.post("admin", "/organisations/north/past-exercises", past)
+    random, by_state = Random(5), {}
+    for steps in range(len(PATH) + 1):
+        plan = {"type": "operational", "level": 1, "dates": [str(END)]}
+        days = [START] * 6 + [END] * 2
+        live(
+            api,
+            clock,
+            "north",
+            plan,
+            [(d, *step) for d, step in zip(days, PATH[:steps], strict=False)],
+        )
+    for _ in range(25):
+        live(api, clock, "north", *story(random, ASIDES))
+    api.record("ministry-clerk", len(PATH) + 1, "receive", stage="ministry", documents=DUTIES)
+    for file in api.get("admin", "/exercises", limit=200)["items"]:
+        by_state[file["state"]] = file["id"]
+    assert by_state.keys() == state_labels(ENERGY).keys()
+
+    forms = []
+    for office, role in product(("north", "water", "ministry"), ("clerk", "approver")):
+        visitor = visit(f"{office}-{role}", "fa")
+        for id, page in product(by_state.values(), ("", "/next", "/decide", "/prepare")):
+            response = visitor.http.get(f"/exercises/{id}{page}", follow_redirects=False)
+            if response.status_code != 303:
+                for form in visitor.show(response).page.select("main form[method=post]"):
+                    buttons = [{b["name"]: b["value"]} for b in form.select("button[name]")]
+                    values = visitor.values(form["id"]) | {"reason": "علت"}
+                    forms += [(visitor, form["action"], values | b) for b in buttons or [{}]]
+    for visitor, action, values in random.sample(forms, 150):
+        assert visitor.http.post(action, data=values).status_code < 500, (action, values)
+    with store.read() as tx:
+        assert verify(tx).faults == []

@@ -38,7 +38,7 @@ def latin_in(visitor):
         exempt.decompose()
     hints = [tag.get(a, "") for tag in visitor.page.select("*") for a in ("title", "aria-label")]
     text = " ".join([visitor.page.text, *hints]).replace("سناریو.pdf", "")
-    return re.findall("[A-Za-z0-9]+", re.sub(r"\bE[0-3]\b", "", text))  # a grade keeps its code
+    return re.findall("[A-Za-z0-9]+", re.sub(r"\b(E[0-3]|CSV)\b", "", text))  # these keep theirs
 
 
 def pages(visitor, addresses):
@@ -73,7 +73,7 @@ def test_nothing_of_one_company_opens_for_another(visit, addresses, eventful, si
     particular = [a for a in addresses("get", number=3, **NORTH) if re.search(r"/1\b|north", a)]
     assert len(particular) >= 7
     for address in [*particular, "/exercises/1/receipts/6.pdf", "/calendar?organisation=north"]:
-        visitor.open(address, 404)
+        visitor.open(address, 403 if address.startswith("/chase") else 404)
     for address in addresses("get", **NORTH):
         for query in ("?format=csv", "?organisation=north&format=csv", "?q=سیلاب&format=csv"):
             shown = visitor.http.get(address + query).text

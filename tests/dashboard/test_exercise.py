@@ -47,11 +47,12 @@ def test_a_change_of_language_after_a_refusal_stays_on_the_page(visit, api):
 def test_a_decision_on_a_page_that_has_gone_stale_is_refused(visit, api):
     id = api.awaiting_parent()
     api.record("water-clerk", id, "receive", stage="parent")
-    approver = visit("water-approver").open(f"/exercises/{id}")
+    approver = visit("water-approver").open(f"/exercises/{id}/decide")
     api.record("north-clerk", id, "send", stage="ministry")
-    approver.submit("approve-parent", {"signatories.0.name": "مدیرکل"}, 409)
+    approver.submit("decide", {"signatories.0.name": "مدیرکل", "action": "approve"}, 409)
     assert "has changed since you saw it" in approver.text("[role=alert]")
-    assert approver.submit("approve-parent").text("#state") == "On its way to the ministry"
+    approver.submit("decide", {"action": "approve"}).open(f"/exercises/{id}")
+    assert approver.text("#state") == "Sent, and awaiting receipt at the ministry"
 
 
 def test_a_receipt_with_nothing_ticked_is_refused_and_not_taken_for_everything(visit, api):
@@ -99,7 +100,7 @@ def test_a_download_is_an_attachment_and_its_reading_is_logged(visit, api):
     id = api.awaiting_parent()
     download = visit("water-viewer").http.get(f"/exercises/{id}/documents/3")
     assert download.headers["content-disposition"].startswith("attachment")
-    assert "بیننده مادر تخصصی آب" in visit("north-clerk").open(f"/exercises/{id}").text(
+    assert "مشاهده‌گر مادر تخصصی آب" in visit("north-clerk").open(f"/exercises/{id}").text(
         "#documents"
     )
 

@@ -71,7 +71,7 @@ def test_a_whole_sector_comes_from_two_spreadsheets(empty, page, clock):
 
     person.click("link", "میز کار")
     person.click("link", "دعوت از افراد برای تعیین گذرواژه")
-    person.click("button", "ساختن برگه چاپی برای همه")
+    person.click("button", "تهیه برگه چاپی برای همه")
     expect(page.locator(".slip")).to_have_count(450)
     link = page.locator(".slip", has_text="کارشناس نمونه وزارت").locator(".secret").inner_text()
 
@@ -80,14 +80,14 @@ def test_a_whole_sector_comes_from_two_spreadsheets(empty, page, clock):
     for field in page.locator("[type=password]").all():
         field.fill(PASSWORD)
     person.click("button", "ذخیره و ورود")
-    person.click("link", "بارگذاری دفتر")
+    person.click("link", "ورود اطلاعات از اکسل")
     person.preview(first_day.register(read_date("1404/09/01")))
     person.choose("تاریخ دریافت", "تاریخ وصول وزارت")
     person.click("button", "پیش‌نمایش دوباره")
     person.choose(first_day.NICKNAME, first_day.NICKNAMED)
     person.click("button", "ثبت آن‌ها به‌عنوان سابقه")
     person.sees_tiles("۲۰۰۰", "۰", "۰", "۰")
-    person.click("button", "ثبت دفتر")
+    person.click("button", "ثبت نهایی")
     expect(page.get_by_role("status")).to_be_visible()
     assert person.clicks == CLICKS
 

@@ -16,16 +16,18 @@ def pile(api, clock):
 
 def test_the_desk_puts_the_most_urgent_first_with_its_days_and_next_action(visit, pile):
     desk = visit("north-clerk").open("/")
-    assert desk.texts(TITLES) == ["overdue", "near", "far", "sent"]
+    assert desk.texts(TITLES) == ["overdue", "near", "far"]
     assert desk.texts(".tile b") == ["3", "1", "3", "0"]
     assert "1 working day left" in desk.texts(".files tr")[2]
     assert desk.texts(".files .button") == ["Dispatch to the parent company"] * 3
+    assert desk.texts(".folded") == ["Waiting for another office 1"]
+    assert desk.follow(".folded").texts(f"#theirs {TITLES}") == ["sent"]
     assert desk.open("/?only=overdue").texts(TITLES) == ["overdue"]
 
 
 def test_a_file_that_was_sent_waits_for_the_office_that_must_receive_it(visit, pile):
     desk = visit("water-clerk").open("/?only=waiting")
-    assert desk.texts(f"{TITLES}, .files .button") == ["sent", "Receipt at the parent company"]
+    assert desk.texts(f"{TITLES}, .files .button") == ["sent", "Record the receipt"]
 
 
 def test_the_search_takes_any_spelling_and_finds_letter_numbers(visit, pile):
@@ -60,7 +62,7 @@ def test_the_report_counts_each_company_and_sums_it_upwards(visit, api, clock):
     api.record("north-clerk", held, "hold")
     report = visit("water-viewer").open("/reports")
     # One came on time and one late, and one is overdue at the ministry.
-    figures = ["1", "1", "0", "0", "2", "1", "33%", "0.0", "2.0", "–", "8"]
+    figures = ["1", "1", "0", "0", "2", "1", "0", "33%", "–", "0.0", "2.0", "–", "8"]
     apart = ["1", "1", "0", "0", "0", "0", "0", "0", "1", "0", "0", "0"]
     assert report.texts(".figures .sum td") == figures + apart
     assert report.texts(".names li") == ["آب منطقه‌ای جنوب"]

@@ -30,20 +30,22 @@ def test_a_postponement_goes_from_the_clerks_form_to_the_approvers_desk(api, vis
 
     approver = visit("water-approver")
     assert "سیلاب در حوضه" in approver.open("/?only=waiting").text()
-    approver.open(f"/exercises/{id}").submit("allow_postponement")
+    approver.open(f"/exercises/{id}/next").submit("postponement", {"action": "allow_postponement"})
+    approver.open(f"/exercises/{id}")
     assert "Late" not in approver.text("#deadlines")
     assert "1404/09/04 to 1404/09/10" in approver.text("#history")
 
 
 def test_a_return_can_go_to_the_committee_alone(visit, at_parent):
-    approver = visit("water-approver").open(f"/exercises/{at_parent}")
-    approver.submit("return-parent", WHY | {"to": "committee"})
+    approver = visit("water-approver").open(f"/exercises/{at_parent}/decide")
+    approver.submit("decide", WHY | {"to": "committee", "action": "return"})
+    approver.open(f"/exercises/{at_parent}")
     assert approver.text("#state") == "Under review at the company's committee"
 
 
 def test_conditions_show_on_the_file_and_on_annex_2(visit, at_parent, pdf_text):
-    approver = visit("water-approver").open(f"/exercises/{at_parent}")
-    approver.submit("approve-parent", SIGNED | {"conditions": "Tell the fire brigade."})
+    approver = visit("water-approver").open(f"/exercises/{at_parent}/decide")
+    approver.submit("decide", SIGNED | {"reason": "Tell the fire brigade.", "action": "approve"})
     clerk = visit("north-clerk").open(f"/exercises/{at_parent}")
     assert "Tell the fire brigade." in clerk.text(".notice")
     assert "Tell the fire brigade." in annex_2(clerk, at_parent, pdf_text)

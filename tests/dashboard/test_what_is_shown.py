@@ -21,10 +21,10 @@ def user_of(store, username):
 def test_the_desk_shows_the_less_urgent_files_of_the_same_tray(api, visit):
     ids = {api.draft(title=f"سیل {number}") for number in range(17)}
     clerk = visit("north-clerk").open("/")
-    assert "2 less urgent files" in clerk.text("#ours footer")
-    clerk.open(clerk.page.select_one("#ours footer a")["href"])
-    shown = {link["href"].split("#")[0] for link in clerk.page.select("#ours td a")}
-    assert (shown, clerk.texts("#ours footer")) == ({f"/exercises/{id}" for id in ids}, [])
+    assert "9 less urgent files" in clerk.text("#prepare footer")
+    clerk.open(clerk.page.select_one("#prepare footer a")["href"])
+    shown = {link["href"].split("#")[0] for link in clerk.page.select("#prepare td:first-child a")}
+    assert (shown, clerk.texts("#prepare footer")) == ({f"/exercises/{id}" for id in ids}, [])
 
 
 @pytest.mark.parametrize(

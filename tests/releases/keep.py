@@ -69,6 +69,7 @@ def record_one_of_everything(api, clock):
     record_an_untidy_file(api, id)
     record_calendar_changes(api)
     record_a_reorganisation(api)
+    record_an_order_and_talk(api)
     early = {"number": "۹", "date": TODAY, "registered_on": TODAY, "sender": "شمال"}
     api.post("ministry-clerk", "/letters", early | {"exercise": api.draft(), "stage": "ministry"})
 
@@ -92,6 +93,16 @@ def record_an_untidy_file(api, held):
     api.record("water-approver", id, "allow_postponement")
     api.record("north-clerk", id, "relabel", title="عنوان تازه", reference="۹", reason="غلط")
     api.record("water-approver", api.draft(), "cancel", duplicate_of=id, reason="تکراری")
+
+
+def record_an_order_and_talk(api):
+    order = {"title": "سراسری", "type": "tabletop", "level": 3, "dates": ["1404/12/10"]}
+    placed = api.post("ministry-clerk", "/orders", order | {"organisations": ["north", "lamp"]})
+    id = placed["exercises"][0]["id"]
+    asked = api.record("water-clerk", id, "comment", note="کامل نیست", row=4)["version"]
+    api.record("north-clerk", id, "comment", note="کامل شد", event=asked)
+    api.record("ministry-clerk", id, "comment", note="میان خودمان", internal=True)
+    api.record("water-clerk", id, "remind", note="زودتر")
 
 
 def record_a_reorganisation(api):

@@ -14,6 +14,8 @@ def send(exercise: Exercise, event: Event) -> None:
     if not (_is_under_way(exercise) and exercise.expected_at(event.stage)):
         raise wrong_state(exercise, event)
     require_not_before(exercise, event, exercise.holding or exercise.departure)
+    require_issued(exercise, event.documents, event.on)
+    _require_owed(exercise, event, exercise.expected_at(event.stage))
     for step in exercise.path.receipts:
         forwards = exercise.rulebook.tier_of(step.stage) == event.office and not event.from_paper
         if forwards:
@@ -62,12 +64,12 @@ def _is_under_way(exercise: Exercise) -> bool:
     return bool(exercise.holding or exercise.departure) and exercise.state not in states.ENDED
 
 
-def _require_owed(exercise: Exercise, receipt: Event, expected: list[str]) -> None:
-    assert receipt.stage
-    if unasked := [kind for kind in receipt.documents if kind not in expected]:
+def _require_owed(exercise: Exercise, event: Event, expected: list[str]) -> None:
+    assert event.stage
+    if unasked := [kind for kind in event.documents if kind not in expected]:
         message = Message(
             "Not owed to {office}: {documents}.",
-            office=exercise.rulebook.stages[receipt.stage].label,
+            office=exercise.rulebook.stages[event.stage].label,
             documents=exercise.rulebook.document_labels(unasked),
         )
         raise Conflict("document_not_owed", message, field="documents")

@@ -1,0 +1,87 @@
+"""axe-core finds nothing on any page, and no page is wider than its screen."""
+
+import sys
+from pathlib import Path
+
+import pytest
+
+from mohlat.demo.content import CONTENT
+from tests.registers.samples import text
+
+AXE = Path(sys.prefix) / "axe" / "node_modules" / "axe-core" / "axe.min.js"
+NAMES = {"code": "north", "username": "north-approver", "name": "cover", "print": "whole"}
+
+
+@pytest.fixture
+def faults_of(page, lacking):
+    if not AXE.exists():
+        lacking("axe-core is not installed: run `make axe`")
+
+    def on_this_page():
+        page.evaluate("document.querySelectorAll('details').forEach((fold) => (fold.open = true))")
+        page.evaluate(AXE.read_text(encoding="utf-8"))
+        violations = page.evaluate("axe.run({resultTypes: ['violations']})")["violations"]
+        faults = [(page.url, fault["id"], fault["nodes"][0]["html"]) for fault in violations]
+        is_wide = page.evaluate("document.documentElement.scrollWidth > innerWidth")
+        return [*faults, (page.url, "too wide")] if is_wide else faults
+
+    return on_this_page
+
+
+@pytest.fixture
+def busy(api):
+    """File 1 waits for the parent's decision, 2 is held, 3 is an overdue draft, 4 is sent."""
+    first = api.draft(dates=["1404/09/20"])
+    api.call("north-clerk", "PUT", f"/exercises/{first}/scenario", CONTENT, expect=200)
+    api.record("north-clerk", first, "submit")
+    api.record("north-approver", first, "approve", stage="committee")
+    api.record("water-clerk", first, "receive", stage="parent")
+    asked = api.record("water-clerk", first, "comment", note="ناقص", row=4)["version"]
+    api.record("north-clerk", first, "comment", note="کامل شد", event=asked)
+    held = api.draft(type="tabletop")
+    api.record("water-approver", held, "report_uncleared", reason="خبر")
+    api.record("north-clerk", held, "evaluate", form="fire", evaluator="نمونه", grades={1: 4})
+    api.draft(dates=["1404/09/10"])
+    api.record("north-clerk", api.awaiting_parent(), "send", stage="parent", letter_no="۷/ص")
+    letter = {"number": "۷", "date": "1404/09/01", "registered_on": "1404/09/01", "sender": "شمال"}
+    order = {"title": "سراسری", "type": "tabletop", "level": 3, "dates": ["1404/12/10"]}
+    letter_id = api.post("water-clerk", "/letters", letter | {"subject": "سیلاب"})["id"]
+    order_id = api.post("water-clerk", "/orders", order | {"organisations": ["south"]})["id"]
+    return [f"/inbox/{letter_id}", f"/orders/{order_id}"]
+
+
+@pytest.mark.parametrize(("language", "width"), [("fa", 1366), ("en", 390)])
+def test_axe_finds_nothing_on_any_page(
+    page, sign_in, api, addresses, busy, faults_of, language, width
+):
+    page.set_viewport_size({"width": width, "height": 768})
+    faults, seen = [], 0
+    for address in ("/sign-in", "/forgotten-password", "/invitations/none"):
+        page.goto(address)
+        faults += faults_of()
+
+    api.patch("admin", "/users/water-admin", {"roles": ["admin", "clerk", "approver"]})
+    more = [*busy, "/?only=overdue", "/search?q=سیلاب", "/exercises/2", "/exercises/2/evaluation"]
+    for user, its_pages in (
+        ("north-clerk", ["/", "/exercises/2", "/exercises/3", "/exercises/3/prepare"]),
+        ("water-admin", [*addresses("get", **NAMES), *more]),
+    ):
+        sign_in(user)
+        api.patch("admin", f"/users/{user}", {"language": language})
+        for address in its_pages:
+            answer = page.request.get(address, max_redirects=0)
+            is_a_page = answer.headers.get("content-type", "").startswith("text/html")
+            if is_a_page and "<main" in answer.text():
+                page.goto(address)
+                faults += faults_of()
+                seen += 1
+
+    for address, content in (("/imports", text()), ("/directory", "organisation,parent\nنو,نیست")):
+        page.goto(address)
+        upload = {"name": "a.csv", "mimeType": "text/csv", "buffer": content.encode()}
+        page.locator("[type=file]").set_input_files(upload)
+        with page.expect_navigation():
+            page.locator("form:has([type=file]) button.primary").click()
+        faults += faults_of()
+    assert faults == []
+    assert seen > 30
