@@ -16,6 +16,8 @@ class DutyCell:
     """This one has no receipt yet, and says that the document went."""
     action: Action | None
     """The caller could record this of the document today."""
+    is_expected: bool
+    """It is in the next letter that the caller's office is to acknowledge."""
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,7 @@ class DutyGrid:
     @property
     def senders_number(self) -> str | None:
         """Return the number of the letter that the caller's office has yet to acknowledge."""
-        sent = (cell.dispatch for cell in self._cells() if cell.action is Action.RECEIVE)
+        sent = (cell.dispatch for cell in self._cells() if cell.is_expected)
         return next((dispatch.letter_no for dispatch in sent if dispatch), None)
 
     def _cells(self) -> list[DutyCell]:
@@ -54,11 +56,14 @@ def duty_grid(dossier: Dossier, offers: Iterable[AvailableAction]) -> DutyGrid |
         for stage in dossier.rulebook.stages:
             if (stage, kind) in owed or (stage, kind) in possible:
                 naming_it = [e for e in exercise.unanswered(stage) if kind in e.documents]
+                action, coming = possible.get((stage, kind)), exercise.next_to_arrive(stage)
+                is_expected = action is Action.RECEIVE and coming in naming_it
                 rows.setdefault(kind, {})[stage] = DutyCell(
                     owed.get((stage, kind)),
                     exercise.arrival(stage, kind),
-                    naming_it[-1] if naming_it else None,
-                    possible.get((stage, kind)),
+                    coming if is_expected else next(reversed(naming_it), None),
+                    action,
+                    is_expected,
                 )
     stages = [s for s in dossier.rulebook.stages if any(s in row for row in rows.values())]
     return DutyGrid(stages, rows) if rows else None

@@ -11,7 +11,7 @@ from typing import Any
 from language import Refusal, Text
 from secretariat.fields import InvalidFields
 
-_OUR_OWN = ("csrf", "once", "form", "page")
+_OUR_OWN = ("csrf", "once", "form", "page", "as_shown")
 _UNSEEN = ("action", "stage", "version", "event", "cursor", "limit")
 
 
@@ -22,6 +22,8 @@ class Filled:
     errors: dict[str, Text] = field(default_factory=dict)
     general: list[Text] = field(default_factory=list)
     """These errors belong to no field that is in view."""
+    as_shown: str = ""
+    """A form that edits what is stored carries its first values, as JSON."""
 
     @classmethod
     def posted(cls, fields: Mapping[str, list[Any]]) -> "Filled":

@@ -10,7 +10,8 @@ from secretariat.exercises import Dossier
 
 def plan_as_fields(dossier: Dossier) -> dict[str, Any]:
     plan = dossier.exercise.plan
-    fields = asdict(plan) | {"level": str(plan.level)}
+    fields = {name: getattr(plan, name) for name in ("title", "type", "role", "reference", "days")}
+    fields["level"] = str(plan.level)
     fields |= {f"dates.{index}": day for index, day in enumerate(plan.dates)}
     if plan.window:
         fields |= {"window.from": plan.window.first, "window.to": plan.window.last}

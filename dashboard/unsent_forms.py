@@ -10,7 +10,7 @@ from dashboard.request_context import SESSION, Guest, local
 from language import Refusal
 
 _LONGEST = 200_000  # with its escapes, it must fit in the form of the sign-in page
-_OUR_OWN = ("once", "form", "page")
+_OUR_OWN = ("once", "form", "page", "as_shown")
 _CODE = re.compile(r"[a-z0-9_.:-]*")
 
 

@@ -42,7 +42,7 @@ def take(page: Page, password: str) -> None:
 
 
 def main() -> None:
-    command = [Path(sys.executable).with_name("mohlat"), "demo", "--port", "0"]
+    command = [str(Path(sys.executable).with_name("mohlat")), "demo", "--port", "0"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as demo:
         try:
             said = ""

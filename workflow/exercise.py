@@ -280,17 +280,28 @@ class Exercise:
         return receipt is not None and receipt.referred
 
     def unanswered(self, stage: str) -> list[Event]:
-        """Return the dispatches that no receipt follows, to stages that are still waiting."""
+        """Return the dispatches that no receipt answers, to stages that are still waiting.
+
+        A dispatch that says what went is answered only by a receipt of some of that.
+        """
         if not self.round.dispatches:
             return []
         receipts = [receipt for receipt in self.round.receipts if receipt.stage == stage]
-        return [
-            dispatch
-            for dispatch in self.round.dispatches
-            if dispatch.stage == stage
-            and self.outstanding(stage)
-            and not any(r.number > dispatch.number or r.on > dispatch.on for r in receipts)
-        ]
+        outstanding = set(self.outstanding(stage))
+
+        def is_on_its_way(dispatch: Event) -> bool:
+            went = set(dispatch.documents) or outstanding
+            later = [r for r in receipts if r.number > dispatch.number or r.on > dispatch.on]
+            if dispatch.documents:
+                later = [receipt for receipt in later if not went.isdisjoint(receipt.documents)]
+            return not later and not went.isdisjoint(outstanding)
+
+        return [d for d in self.round.dispatches if d.stage == stage and is_on_its_way(d)]
+
+    def next_to_arrive(self, stage: str) -> Event | None:
+        """Return the first unanswered dispatch or, if the same was sent again, that later one."""
+        sent = self.unanswered(stage)
+        return next((d for d in reversed(sent) if d.documents == sent[0].documents), None)
 
     def exists(self, document: str, on: date) -> bool:
         """A resolution exists from its approval, and a duty's document from the exercise."""

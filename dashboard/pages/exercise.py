@@ -1,12 +1,14 @@
 """This page shows one exercise, and takes everything that is done to it."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import asdict
 from typing import Any
 
 from fastapi import APIRouter, Depends, Response
 
 from calendars import InWords, jalali
 from dashboard.duty_grid import duty_grid
+from dashboard.edited_forms import edited_form
 from dashboard.file_context import file_context
 from dashboard.grids import count_of
 from dashboard.progress import (
@@ -89,6 +91,7 @@ def _page(id: int, visit: Member, coming_flags: Sequence[Flag] = ()) -> Response
             ),
             duties=duty_grid(dossier, offers),
             coming_flags=coming_flags,
+            checklist_form=edited_form(visit, "checklist", asdict(exercise.checklist)),
             may_relabel=may(Action.RELABEL, title=exercise.plan.title),
             may_strike_out=may(Action.CANCEL, mistake=True),
             may_remind=may(Action.REMIND),

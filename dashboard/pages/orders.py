@@ -6,9 +6,9 @@ from fastapi import APIRouter, Response
 
 from dashboard.plans import proposal_in
 from dashboard.request_context import Post, Visit
-from language import BadInput, Message
+from language import BadInput, Conflict, Message, Sentences
 from secretariat import Organisation, Transaction, exercises
-from secretariat.exercises import NewOrder
+from secretariat.exercises import OVERDUE_FLAGS, NewOrder
 from secretariat.fields import parse
 from secretariat.paging import Paging
 from workflow import Action, Event, states
@@ -33,7 +33,15 @@ def place_order(visit: Post) -> Response:
         if not visit.form.values.get("organisations"):
             message = Message("Tick at least one company.")
             raise BadInput("missing_field", message, field="organisations")
-        return exercises.place_order(tx, parse(NewOrder, proposal_in(visit))).id
+        data = proposal_in(visit)
+        is_meant = data.pop("though_late", None)
+        placed = exercises.place_order(tx, parse(NewOrder, data))
+        flags = (flag for dossier in placed.dossiers for flag in dossier.assessment.flags)
+        if not is_meant and (late := next((f for f in flags if f.code in OVERDUE_FLAGS), None)):
+            warning = Message("With that date, a company's file would be overdue at once.")
+            visit.form.values["though_late"] = ""
+            raise Conflict("too_soon", Sentences(warning, late.message), field="though_late")
+        return placed.id
 
     return visit.attempt(place, "/orders/{}", lambda: orders_page(visit))
 

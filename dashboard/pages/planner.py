@@ -5,6 +5,7 @@ from typing import Any
 from fastapi import APIRouter, Response
 
 from calendars import read_date
+from dashboard.edited_forms import edited_form
 from dashboard.forms import Filled
 from dashboard.grids import count_of
 from dashboard.plans import companies_of_the_tree, plan_as_fields, proposal_in
@@ -35,7 +36,7 @@ def register_exercise(visit: Post) -> Response:
 def revision_page(id: int, visit: Visit) -> Response:
     with visit.read() as tx:
         dossier = open_dossier(tx, id)
-    return _page(visit, visit.form_for("plan", plan_as_fields(dossier)), dossier)
+    return _page(visit, edited_form(visit, "plan", plan_as_fields(dossier)), dossier)
 
 
 @router.post("/exercises/{id}/plan")

@@ -10,18 +10,15 @@ from dashboard.printouts import receipt_slip
 from dashboard.request_context import Member, Post, Visit
 from language import BadInput, Conflict, Message, Refusal, nothing_here
 from secretariat import Transaction, exercises
-from secretariat.fields import Date, Input, Line, Number, parse
+from secretariat.fields import Date, Input, parse
 from secretariat.overviews import Expected, expected_of, search_post
 from web import print_apart, saved_as
 
 router = APIRouter(prefix="/post")
 MOST_AT_ONCE = 60  # with the rows that are only listed, their fields must fit in one form
+_LONGEST_SEARCH = 500
+_ID = re.compile("[0-9]{1,9}")
 _RECEIPT = re.compile(r"([0-9]{1,9})\.([0-9]{1,9})")
-
-
-class Picked(Input):
-    files: tuple[Number, ...] = ()
-    q: Line | None = None
 
 
 class Delivered(Input):
@@ -54,22 +51,25 @@ def print_slips(visit: Visit) -> Response:
 
 def _page(visit: Member, form: Filled) -> Response:
     """List the ticked files, and then those that match. A search with one match ticks it."""
-    picked = _picked(form)
+    ids, typed = _ticked(form), str(form.values.get("q", "")).strip()[:_LONGEST_SEARCH]
     with visit.read() as tx:
-        ticked = expected_of(tx, picked.files)
-        matches, more = search_post(tx, picked.q)
-    others = [expected for expected in matches if expected.dossier.id not in picked.files]
-    if picked.q and len(matches) == 1 and not form.refused and len(ticked) < MOST_AT_ONCE:
+        ticked = expected_of(tx, ids)
+        matches, more = search_post(tx, typed)
+    others = [expected for expected in matches if expected.dossier.id not in ids]
+    if typed and len(matches) == 1 and not form.refused and len(ticked) < MOST_AT_ONCE:
         ticked, others, form.values["q"] = ticked + others, [], ""
     for expected in (*ticked, *others):
-        form.values = _as_sent(expected) | form.values
+        row = _as_sent(expected)
+        seen = f"f{expected.dossier.id}.version"
+        has_changed = form.refused and form.values.get(seen) != row[seen]
+        form.values = form.values | row if has_changed else row | form.values
     return visit.page(
         "post.html",
         form=form,
         ticked=ticked,
         others=others,
         more=more,
-        nothing_matches=bool(picked.q and not matches),
+        nothing_matches=bool(typed and not matches),
         recorded=_recorded(visit),
     )
 
@@ -77,6 +77,7 @@ def _page(visit: Member, form: Filled) -> Response:
 def _as_sent(expected: Expected) -> dict[str, Any]:
     row, dispatch = f"f{expected.dossier.id}", expected.dispatch
     return {
+        f"{row}.version": str(expected.dossier.last_change),
         f"{row}.letter_no": dispatch.letter_no if dispatch else None,
         f"{row}.documents": expected.likely_documents,
     }
@@ -84,13 +85,20 @@ def _as_sent(expected: Expected) -> dict[str, Any]:
 
 def _record(tx: Transaction, form: Filled) -> str:
     """Record every ticked receipt or else none, and name each one that is refused."""
-    ids, day = _picked(form).files, parse(Delivered, {"on": form.values.get("on")}).on
+    ids, day = _ticked(form), parse(Delivered, {"on": form.values.get("on")}).on
     if not ids:
         raise BadInput("missing_field", Message("Tick each file that has come."))
+    if len(ids) > MOST_AT_ONCE:
+        message = Message(
+            "At most {count} {count:receipt is|receipts are} recorded at once.", count=MOST_AT_ONCE
+        )
+        raise BadInput("too_many", message)
     receipts = []
     for id in ids:
-        title = exercises.open_dossier(tx, id).exercise.plan.title
-        row = {name: form.values.get(f"f{id}.{name}") for name in ("stage", "letter_no")}
+        dossier = exercises.open_dossier(tx, id)
+        plan, company = dossier.exercise.plan, dossier.company
+        title = Message("{title} ({company})", title=plan.title, company=company.name)
+        row = {name: form.values.get(f"f{id}.{name}") for name in ("stage", "letter_no", "version")}
         row["documents"] = form.values.get(f"f{id}.documents", [])
         try:
             if not row["documents"]:
@@ -104,12 +112,9 @@ def _record(tx: Transaction, form: Filled) -> str:
     return "-".join(receipts)
 
 
-def _picked(form: Filled) -> Picked:
-    picked = parse(Picked, {name: form.values.get(name) for name in ("files", "q")})
-    if len(picked.files) > MOST_AT_ONCE:
-        message = Message("Record at most {count} receipts at once.", count=MOST_AT_ONCE)
-        raise BadInput("too_many", message)
-    return Picked(files=tuple(dict.fromkeys(picked.files)), q=picked.q)
+def _ticked(form: Filled) -> list[int]:
+    ids = [int(id) for id in form.values.get("files", ()) if _ID.fullmatch(id)]
+    return list(dict.fromkeys(ids))[: 2 * MOST_AT_ONCE]
 
 
 def _recorded(visit: Member) -> list[tuple[int, int]]:

@@ -4,6 +4,7 @@ from typing import Any
 
 from fastapi import APIRouter, Depends, Response
 
+from dashboard.edited_forms import edited_form
 from dashboard.file_context import file_context
 from dashboard.pages.exercise import check_may_attach
 from dashboard.plans import companies_of_the_tree, plan_as_fields, proposal_in
@@ -31,7 +32,7 @@ def preparation_page(id: int, visit: Visit) -> Response:
         return visit.page(
             "preparation.html",
             **file_context(tx, dossier),
-            form=visit.form_for("prepare", stored),
+            form=edited_form(visit, "prepare", stored),
             blocked=submission and submission.blocked,
             companies=companies_of_the_tree(visit, retired_too=True),
         )

@@ -105,6 +105,18 @@ function showProgress(bar) {
   });
 }
 
+/** The server stops reading a file that is too large, and with it the rest of the form. */
+function refuseTooLarge(field) {
+  field.form.addEventListener("submit", (event) => {
+    const isTooLarge = field.files[0]?.size > field.dataset.limitMb * 2 ** 20;
+    field.setCustomValidity(isTooLarge ? field.dataset.tooLarge : "");
+    if (!isTooLarge) return;
+    event.preventDefault();
+    unfold(field);
+    field.reportValidity();
+  });
+}
+
 function tickAll(button) {
   const boxes = button.closest("[data-ticks]").querySelectorAll("[type=checkbox]");
   button.addEventListener("click", () => {
@@ -169,5 +181,6 @@ document.querySelectorAll("[data-chosen-in]").forEach(exportAsChosen);
 document.querySelectorAll(".date").forEach(dateField);
 document.querySelectorAll("[data-follows]").forEach(follow);
 document.querySelectorAll("[data-progress]").forEach(showProgress);
+document.querySelectorAll("[data-limit-mb]").forEach(refuseTooLarge);
 document.querySelectorAll("[data-tick-all]").forEach(tickAll);
 document.querySelectorAll("[data-print]").forEach((button) => button.addEventListener("click", () => print()));

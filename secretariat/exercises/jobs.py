@@ -70,6 +70,8 @@ def action_wanted(job: Job, dossier: Dossier) -> Text:
     state = dossier.exercise.state
     if job == "decide" and not states.is_review(state):
         return Message("Allow or refuse the postponement.")
+    if job == "send" and dossier.waits_for != dossier.holder:
+        return Message("Ask that office to record its receipt, or send it again.")
     if job == "prepare" and state == states.CLEARED:
         return Message("Record that it was held, or postpone it.")
     if job == "prepare" and state == states.CLOSED:

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass, replace
 
+from sqlalchemy import select
+
 from language import Forbidden, Message, NotFound
 from secretariat.access import actor_of, permissions, require_not_retired, scope, sees
 from secretariat.exercises.dossiers import Dossier, assemble_dossier, load_dossiers_unchecked
@@ -15,7 +17,7 @@ from secretariat.exercises.recording import (
 from secretariat.exercises.track_records import first_held
 from secretariat.fields import LARGEST_NUMBER
 from secretariat.paging import BY_NUMBER, Page, Paging
-from secretariat.storage import Order, Organisation, Recorded, Transaction, stored_facts
+from secretariat.storage import Order, Organisation, Recorded, Transaction, stored_facts, tables
 from workflow import register_by_order, states
 
 
@@ -66,8 +68,15 @@ def open_order(tx: Transaction, id: int) -> OrderProgress:
 
 
 def list_orders(tx: Transaction, paging: Paging) -> Page[Recorded[Order]]:
-    """List the orders of the caller's office and of those below it, newest first."""
-    newest_first = stored_facts(tx.connection, Order, scope(tx))[::-1]
+    """List the orders that the caller's office or one below has placed or been given."""
+    seen = set(scope(tx))
+    ours = select(tables.exercises.c.id).where(tables.exercises.c.organisation.in_(seen))
+    files = set(tx.connection.scalars(ours)) if tx.office.parent else set()
+    newest_first = [
+        recorded
+        for recorded in reversed(_within_reach(tx))
+        if recorded.organisation in seen or not files.isdisjoint(recorded.fact.exercises)
+    ]
     before = paging.after(BY_NUMBER) or LARGEST_NUMBER
     return paging.page([o for o in newest_first if o.position < before], lambda o: o.position)
 

@@ -27,15 +27,15 @@ class Expected:
 
     @property
     def dispatch(self) -> Event | None:
-        """Return the last dispatch that has no receipt."""
-        return next(reversed(self.dossier.exercise.unanswered(self.stage)), None)
+        """Return the letter that should come first, of those that have no receipt."""
+        return self.dossier.exercise.next_to_arrive(self.stage)
 
     @property
     def likely_documents(self) -> list[str]:
-        """Return what the sender says went. Before the exercise, a file usually comes whole."""
-        exercise = self.dossier.exercise
-        went = {kind for sent in exercise.unanswered(self.stage) for kind in sent.documents}
-        return [kind for kind in self.documents if kind in went or not (went or exercise.holding)]
+        """Return what that letter says went. Before the exercise, a file usually comes whole."""
+        went = self.dispatch.documents if self.dispatch else ()
+        is_whole = not (went or self.dossier.exercise.holding)
+        return [kind for kind in self.documents if is_whole or kind in went]
 
 
 def search_post(tx: Transaction, typed: str | None = None) -> tuple[list[Expected], int]:

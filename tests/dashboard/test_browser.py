@@ -38,3 +38,16 @@ def test_pages_fit_a_phone_and_a_letter_number_keeps_its_order(page, sign_in, ap
 def test_the_description_of_the_api_shows_with_no_internet(page):
     page.goto("/docs")
     expect(page.get_by_text("/api/v1/obligations")).to_be_visible(timeout=30_000)
+
+
+def test_a_file_that_is_too_large_is_stopped_before_it_costs_the_typed_form(page, sign_in, api):
+    sign_in("north-clerk")
+    page.goto(f"/exercises/{api.draft()}/prepare")
+    page.locator(".step summary").last.click()
+    for size, is_sent in ((2 * 2**20 + 1, False), (2 * 2**20, True)):
+        file = {"name": "a.pdf", "mimeType": "application/pdf", "buffer": b"x" * size}
+        page.locator("[type=file]").set_input_files(file)
+        page.get_by_role("button", name="ذخیره", exact=True).click()
+        expect(
+            page.get_by_role("status") if is_sent else page.locator("input:invalid")
+        ).to_be_visible()

@@ -96,6 +96,7 @@ def test_no_page_or_form_of_a_generated_file_fails_in_any_state(api, store, cloc
             plan,
             [(d, *step) for d, step in zip(days, PATH[:steps], strict=False)],
         )
+    live(api, clock, "north", plan, [(START, *step) for step in (*PATH[:3], ASIDES[2])])
     for _ in range(25):
         live(api, clock, "north", *story(random, ASIDES))
     api.record("ministry-clerk", len(PATH) + 1, "receive", stage="ministry", documents=DUTIES)

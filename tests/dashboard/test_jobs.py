@@ -2,6 +2,7 @@
 
 import pytest
 
+from dashboard.pages.post import MOST_AT_ONCE
 from mohlat.demo.content import CONTENT
 from secretariat import users
 from secretariat.overviews import figures_with_files, report_columns
@@ -300,3 +301,62 @@ def test_the_report_sorts_worst_first_and_prints_across_the_page(visit, year, pd
 def test_the_annexes_print_as_one_packet(api, visit, pdf_text):
     packet = visit("north-clerk").http.get(f"/exercises/{api.draft()}/print/packet.pdf")
     assert [f"Annex {number}" in pdf_text(packet.content) for number in (1, 2, 3)] == [True] * 3
+
+
+def test_a_stale_row_of_the_post_receives_nothing_of_a_later_round(api, visit):
+    id = api.awaiting_parent()
+    api.record("north-clerk", id, "send", stage="parent", letter_no="old")
+    clerk = visit("water-clerk").open(f"/post?file={id}")
+    api.record("north-clerk", id, "withdraw", reason="علت")
+    api.record("north-clerk", id, "submit")
+    api.record("north-approver", id, "approve", stage="committee")
+    clerk.submit("post", {"q": "snow"}).submit("post", {"record": "1"}, 409)
+    assert "(آب منطقه‌ای شمال): The file has changed" in clerk.text("[role=alert]")
+    assert (clerk.values("post")[f"f{id}.letter_no"], state_of(api, id)) == ("", "awaiting_parent")
+
+
+def test_two_letters_on_their_way_are_received_one_by_one(api, visit, clock):
+    id = api.cleared()
+    clock.set("1404/09/30")
+    api.record("north-clerk", id, "hold", on="1404/09/25")
+    letters = {"first": "evaluation", "second": "final_report"}
+    for number, kind in letters.items():
+        api.record("north-clerk", id, "send", stage="parent", letter_no=number, documents=[kind])
+    for number, kind in letters.items():
+        grid = visit("water-clerk").open(f"/exercises/{id}").values("owed")
+        assert (grid["letter_no"], grid["receive.parent[]"]) == (number, [kind])
+        visit("water-clerk").open(f"/post?file={id}").submit("post", {"record": "1"})
+        receipt = history(api, id)[-1]
+        assert (receipt["letter_no"], receipt["documents"]) == (number, [kind])
+
+
+@pytest.mark.parametrize(("count", "status"), [(MOST_AT_ONCE, 404), (MOST_AT_ONCE + 1, 422)])
+def test_a_refused_post_keeps_its_form(api, visit, count, status):
+    id = api.awaiting_parent()
+    clerk = visit("water-clerk").open("/post")
+    typed = {"files[]": list(range(id, id + count)), "q": "x" * 501, f"f{id}.letter_no": "7"}
+    clerk.submit("post", typed | {"record": "1"}, status)
+    assert clerk.values("post")[f"f{id}.letter_no"] == "7"
+
+
+@pytest.mark.parametrize("language", ["fa", "en"])
+@pytest.mark.parametrize(("page", "form"), [("prepare", "prepare"), ("plan", "plan")])
+def test_saving_a_stale_draft_again_keeps_a_colleagues_change(api, visit, page, form, language):
+    id = api.draft()
+    mine = visit("north-clerk", language).open(f"/exercises/{id}/{page}")
+    theirs = visit("north-clerk", language).open(f"/exercises/{id}/{page}")
+    theirs.submit(form, {"dates.0": "1404/11/20", "days": "2"})
+    mine.submit(form, {"title": "mine"}, 409).submit(form)
+    stored = api.get("admin", f"/exercises/{id}")
+    assert (stored["title"], stored["dates_jalali"], stored["days"]) == ("mine", ["1404/11/20"], 2)
+
+
+def test_an_order_that_is_overdue_at_once_is_questioned_first(api, visit):
+    order = {"title": "drought", "dates.0": "1403/12/10", "organisations[]": ["north"]}
+    clerk = visit("ministry-clerk").open("/orders").submit("order", order, 409)
+    assert ("overdue at once" in clerk.text("#order"), api.ids("admin")) == (True, [])
+    clerk.submit("order", {"though_late": "1"})
+    listed = [
+        visit(user).open("/orders").texts("#orders a") for user in ("north-clerk", "lamp-clerk")
+    ]
+    assert listed == [["drought"], []]

@@ -100,7 +100,7 @@ def test_an_approver_decides_on_one_screen_in_3_clicks(page, hands, sign_in, api
         return id
 
     api.awaiting_parent()  # whose signatories are remembered
-    for button, state in (("تصویب", "awaiting_parent"), ("عودت", "draft"), ("رد", "rejected")):
+    for button, state in (("تصویب", "awaiting_parent"), ("عودت", "draft"), ("رد قطعی", "rejected")):
         id, hands.clicks = in_review(), 0
         sign_in("north-approver")
         hands.link("بررسی و تصمیم")

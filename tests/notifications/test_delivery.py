@@ -151,8 +151,11 @@ def test_with_no_server_mail_goes_to_the_folder_and_the_dashboard_shows_it(store
     assert len(list(store.home.glob("mail/*.eml"))) == 2
     clerk = visit("north-clerk").open("/")
     assert "No mail server is set" in clerk.text()
-    [link] = clerk.open("/deliveries").page.select(".list a")
-    assert clerk.texts("td .chip") == ["No longer needed", "Not sent: there was no mail server"]
+    [link] = clerk.open("/deliveries").page.select("td > a")
+    assert sorted(clerk.texts("td .chip")) == [
+        "No longer needed",
+        "Not sent: there was no mail server",
+    ]
     assert clerk.open(link["href"]).text("h1") == "پرونده تأیید نهایی شد"
     visit("north-approver").open(link["href"], 404)
 
