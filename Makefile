@@ -4,7 +4,7 @@ QUICK := -k "not postgresql" -m "not hypothesis"
 QUICK_TESTS := tests/language tests/calendars tests/workflow tests/incidents tests/web tests/api \
 	tests/test_conventions.py
 
-.PHONY: demo install quick test check axe mutants benchmark faults
+.PHONY: demo install quick test check node-tools mutants benchmark faults
 .PHONY: migration sample messages diagrams pictures pins release
 
 demo: .venv/installed
@@ -25,9 +25,9 @@ check: .venv/installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-# The browser tests check each page's accessibility with this, if it is there. Needs npm.
-axe: .venv/installed
-	npm install --silent --no-save --prefix .venv/axe axe-core@4.14.1
+# Some tests need axe-core and an OpenID provider, and are skipped without them. Needs npm.
+node-tools: .venv/installed
+	npm install --silent --no-save --prefix .venv/node axe-core@4.14.1 oidc-provider@9.16.1
 
 # Lists the small changes to FILES that no test notices.
 mutants: .venv/installed-dev

@@ -9,6 +9,7 @@ from prometheus_client import CollectorRegistry
 from api import problems
 from api.description import DESCRIPTION, complete_description
 from api.routes import (
+    audit,
     calendar,
     directory,
     documents,
@@ -44,7 +45,7 @@ def create_api(store: Store, metrics: CollectorRegistry, base_url: str | None = 
     app.state.metrics = metrics
     versioned = APIRouter(prefix=PREFIX)
     features = (exercises, documents, scenarios, calendar, organisations, directory, users)
-    for feature in (*features, orders, letters, registers, reports, notifications):
+    for feature in (*features, orders, letters, registers, reports, notifications, audit):
         versioned.include_router(feature.router)
     app.include_router(versioned)
     app.include_router(health.router)

@@ -95,7 +95,7 @@ async def authenticate(request: Request) -> _Call:
 def _call_with(token: str, request: Request) -> _Call:
     store: Store = request.app.state.store
     with store.read() as tx:
-        user = users.user_of_token(tx, token)
+        user = users.bearer_of_token(tx, token)
         rules = tx.reference_data.rulebook(user.organisation).calendar
     request.state.user = user.username
     language = rules.locale(preferred_language(request.headers.get("accept-language")))

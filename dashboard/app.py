@@ -14,6 +14,8 @@ from starlette.exceptions import HTTPException
 
 from dashboard.pages import (
     account,
+    arriving,
+    audit,
     calendar,
     calendar_feed,
     chase,
@@ -41,10 +43,13 @@ from dashboard.pages import (
     scenario,
     search,
     signing_in,
+    single_sign_on,
     users,
+    webhooks,
 )
-from dashboard.request_context import Guest, Member
+from dashboard.request_context import Guest, Member, NotYetIn
 from formats.pdf import font_file
+from identities import LdapServer, OpenIdProvider
 from language import Message, Refusal, Text, Unavailable, UnknownCaller, nothing_here
 from secretariat import Store
 from secretariat.maintenance import Diagnosis, diagnose_store
@@ -55,6 +60,7 @@ _PAGES = (
     *(calendar, calendar_feed, reports, imports, inbox, organisations, users, account),
     *(deliveries, doctor, directory, invitations),
     *(post, decision, preparation, duties, comments, chase, orders, search),
+    *(arriving, single_sign_on, audit, webhooks),
 )
 _HEADERS = {
     "Content-Security-Policy": (
@@ -62,7 +68,6 @@ _HEADERS = {
         "connect-src 'self'; frame-src 'self'; form-action 'self'; frame-ancestors 'none'; "
         "base-uri 'none'"
     ),
-    "X-Content-Type-Options": "nosniff",
     "Referrer-Policy": "same-origin",
 }
 _log = logging.getLogger("mohlat")
@@ -74,16 +79,19 @@ def create_dashboard(
     *,
     demo: bool = False,
     examine: Callable[[Store], list[Diagnosis]] = diagnose_store,
+    ldap: LdapServer | None = None,
+    openid: OpenIdProvider | None = None,
 ) -> FastAPI:
     app = FastAPI(openapi_url=None)
     app.state.store, app.state.base_url, app.state.demo = store, base_url, demo
-    app.state.examine = examine
+    app.state.examine, app.state.ldap, app.state.openid = examine, ldap, openid
     for page in _PAGES:
         app.include_router(page.router)
     app.get("/static/font.ttf")(_font)
     app.mount("/static", StaticFiles(directory=Path(__file__).parent / "static"))
     app.middleware("http")(_with_headers)
     app.exception_handler(UnknownCaller)(signing_in.ask_to_sign_in)
+    app.exception_handler(NotYetIn)(arriving.ask_for_step)
     app.exception_handler(Refusal)(_refused)
     app.exception_handler(HTTPException)(_no_page)
     app.exception_handler(RequestValidationError)(_no_page)
@@ -101,8 +109,6 @@ async def _with_headers(
     response = await handle(request)
     for name, value in _HEADERS.items():
         response.headers.setdefault(name, value)
-    is_static = request.url.path.startswith("/static/")
-    response.headers.setdefault("Cache-Control", "no-cache" if is_static else "no-store")
     return response
 
 

@@ -5,7 +5,7 @@ from typing import Any
 from dashboard.progress import setback
 from language import Text
 from secretariat import Transaction, exercises, users
-from secretariat.exercises import Dossier, actor_in, advice_to, read_history
+from secretariat.exercises import Dossier, actor_in, advice_to, is_confidential, read_history
 from workflow import Action, Checklist, Event, Flag, may_record, paper_warnings
 
 
@@ -16,6 +16,7 @@ def file_context(tx: Transaction, dossier: Dossier) -> dict[str, Any]:
     attached = [attachment.event for attachment in exercise.current_attachments]
     documents = [event for event in attached if exercises.may_open(tx, dossier, event)]
     ticking = Event(Action.CHECKLIST, today, checklist=Checklist())
+    is_kept_from_caller = not exercises.may_see_incidents(tx, dossier)
     return {
         "dossier": dossier,
         "setback": setback(dossier),
@@ -24,6 +25,7 @@ def file_context(tx: Transaction, dossier: Dossier) -> dict[str, Any]:
         "flags": _by_advice(tx, dossier),
         "warnings": paper_warnings(dossier.rulebook, dossier.events, dossier.circumstances),
         "documents": documents,
+        "is_secret": lambda document: is_kept_from_caller and is_confidential(dossier, document),
         "withheld": len(attached) - len(documents),
         "attachable": exercises.attachable(tx, dossier),
         "editable": exercises.is_possible(tx, dossier, ticking),

@@ -16,6 +16,7 @@ import workflow
 from dashboard.progress import address_of
 from language import Language, Message, Text, persian_digits, render, serial_parts, without_marks
 from secretariat import Organisation
+from secretariat.users import SHORTEST_PASSWORD
 
 _COMMAND = re.compile("(`[^`]+`)")
 _COMMAND_OR_LATIN = re.compile(r"(`[^`]+`|[-/(]*[A-Za-z0-9](?:[ -_a-~]*[A-Za-z0-9)])?)")
@@ -48,6 +49,7 @@ def templates(language: Language) -> Environment:
         "FLAGS": workflow.flag_names(),
         "STATUSES": workflow.status_names(),
         "WAY_UP": workflow.WAY_UP,
+        "SHORTEST_PASSWORD": SHORTEST_PASSWORD,
         "ROLES": workflow.ROLES,
         "PROVINCES": calendars.PROVINCES,
         "WEEKDAYS": calendars.WEEKDAYS,
@@ -56,6 +58,7 @@ def templates(language: Language) -> Environment:
         "serial": _serial,
         "with_code": partial(_with_code, language=language),
         "labels": _labels,
+        "only": lambda names, keys: {key: names[key] for key in keys},
         "numbered": _numbered,
         "names": _names,
         "digits": partial(_digits, language=language),
@@ -89,10 +92,10 @@ def _serial(serial: str) -> Markup:
     return Markup('<span class="serial" dir="ltr">{}</span>').format(parts)
 
 
-def _with_code(message: Text, language: Language) -> Markup:
+def _with_code(message: Text | str, language: Language) -> Markup:
     """Set commands as code. In Persian, so is any Latin text, which must keep its own direction."""
     pattern = _COMMAND_OR_LATIN if language == "fa" else _COMMAND
-    parts = pattern.split(without_marks(message.text(language)).replace("\u200e", ""))
+    parts = pattern.split(without_marks(render(message, language)).replace("\u200e", ""))
     return Markup("").join(
         Markup("<code>{}</code>").format(part.strip("`")) if index % 2 else part
         for index, part in enumerate(parts)

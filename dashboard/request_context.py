@@ -32,6 +32,15 @@ from secretariat.storage import MEGABYTE, Upload, idempotency, too_large
 from web import may_be_large, read_form, status_of
 
 SESSION, LANGUAGE, _SAVED = "mohlat_session", "mohlat_language", "mohlat_saved"
+BROWSER = "mohlat_browser"
+
+
+class NotYetIn(Forbidden):
+    """The user has a session, and one more step to take before it opens any other page."""
+
+    def __init__(self, step: users.StepDue) -> None:
+        super().__init__("step_due", Message("Sign in first."))
+        self.step = step
 
 
 class Guest:
@@ -42,7 +51,7 @@ class Guest:
     def __init__(self, request: Request) -> None:
         self.request = request
         self.store: Store = request.app.state.store
-        self.secret = request.cookies.get(SESSION) or secrets.token_urlsafe(32)
+        self.secret = self.cookie(SESSION) or secrets.token_urlsafe(32)
         self.form = Filled("")
         self.posted: Mapping[str, list[Any]] = {}
         """These are the form's fields just as they came."""
@@ -52,7 +61,7 @@ class Guest:
 
     @property
     def chosen(self) -> Chosen:
-        return "en" if self.request.cookies.get(LANGUAGE) == "en" else "fa"
+        return "en" if self.cookie(LANGUAGE) == "en" else "fa"
 
     @property
     def language(self) -> Language:
@@ -101,13 +110,13 @@ class Guest:
         self.status = status_of(refusal)
 
     def page(self, template: str, status: int | None = None, **context: Any) -> Response:
-        saved = _SAVED in self.request.cookies
+        saved = bool(self.cookie(_SAVED))
         html = templates(self.language).get_template(template)
         shared = {"visit": self, "saved": saved, "once": secrets.token_urlsafe(12)}
         response = HTMLResponse(html.render(shared | context), status or self.status)
         if saved:
-            response.delete_cookie(_SAVED)
-        if SESSION not in self.request.cookies:
+            self.delete_cookie(response, _SAVED)
+        if not self.cookie(SESSION):
             self.set_cookie(response, SESSION, self.secret)
         return response
 
@@ -117,9 +126,24 @@ class Guest:
             self.set_cookie(response, _SAVED, "1", max_age=30)
         return response
 
+    def cookie(self, name: str) -> str | None:
+        return self.request.cookies.get(self._prefix + name)
+
     def set_cookie(self, response: Response, name: str, value: str, **more: Any) -> None:
-        secure = self.request.url.scheme == "https"
+        secure, name = bool(self._prefix), self._prefix + name
         response.set_cookie(name, value, httponly=True, samesite="lax", secure=secure, **more)
+
+    def delete_cookie(self, response: Response, name: str) -> None:
+        self.set_cookie(response, name, "", max_age=0)
+
+    @property
+    def _prefix(self) -> str:
+        """Over TLS, this keeps any other host of the domain from setting our cookies."""
+        return "__Host-" if self.request.url.scheme == "https" else ""
+
+    @property
+    def origin(self) -> users.Origin:
+        return users.Origin(self.address, self.cookie(BROWSER) or "")
 
 
 class Member(Guest):
@@ -139,7 +163,11 @@ class Member(Guest):
                 tx.today,
             )
             self.may = permissions(tx)
-        request.state.visit, request.state.user = self, self.user.username
+            self.step_due = users.step_due(tx, self.session)
+        request.state.user = self.user.username
+        if self.step_due and not isinstance(self, Arriving):
+            raise NotYetIn(self.step_due)
+        request.state.visit = self
 
     @property
     def language(self) -> Language:
@@ -213,6 +241,10 @@ class Member(Guest):
         return self.redirect(address, saved=True)
 
 
+class Arriving(Member):
+    """They may have a step still to take. A page for them checks which it is."""
+
+
 def csrf_of(store: Store, session_secret: str) -> str:
     return store.key.seal("csrf", session_secret)
 
@@ -226,6 +258,7 @@ def local(address: object) -> str:
 
 Anyone = Annotated[Guest, Depends(Guest)]
 Visit = Annotated[Member, Depends(Member)]
+Arrival = Annotated[Arriving, Depends(Arriving)]
 
 
 async def _posted_by_anyone(visit: Anyone) -> Guest:
@@ -234,6 +267,11 @@ async def _posted_by_anyone(visit: Anyone) -> Guest:
 
 
 async def _posted(visit: Visit) -> Member:
+    await visit.take_form()
+    return visit
+
+
+async def _posted_on_arriving(visit: Arrival) -> Arriving:
     await visit.take_form()
     return visit
 
@@ -247,3 +285,4 @@ async def _uploaded(visit: Visit) -> AsyncIterator[Member]:
 AnyonesPost = Annotated[Guest, Depends(_posted_by_anyone)]
 Post = Annotated[Member, Depends(_posted)]
 PostWithFile = Annotated[Member, Depends(_uploaded)]
+ArrivalPost = Annotated[Arriving, Depends(_posted_on_arriving)]

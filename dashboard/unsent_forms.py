@@ -24,7 +24,7 @@ class UnsentForm:
         """Return the posted form, if one of our pages sent it, and it has no file or password."""
         request = guest.request
         is_plain = "urlencoded" in request.headers.get("content-type", "")
-        if not (is_plain and SESSION in request.cookies):
+        if not (is_plain and guest.cookie(SESSION)):
             return None
         try:
             if member := getattr(request.state, "visit", None):  # it ended during this request

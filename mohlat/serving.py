@@ -30,7 +30,12 @@ class Site:
         self.middleware = RequestMiddleware(settings.requests_per_minute)
         self.api = create_api(store, self.middleware.metrics, settings.base_url)
         self.dashboard = create_dashboard(
-            store, settings.base_url, demo=demo, examine=partial(examine, settings=settings)
+            store,
+            settings.base_url,
+            demo=demo,
+            examine=partial(examine, settings=settings),
+            ldap=settings.ldap_server(),
+            openid=settings.openid_provider(),
         )
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:

@@ -1,4 +1,4 @@
-"""Mail and webhooks connect alike: with a checked certificate, and under one deadline."""
+"""Every client connects alike: with a checked certificate, and under one deadline."""
 
 import socket
 import ssl
@@ -12,7 +12,8 @@ from notifications.failures import Unreachable
 
 
 class Client(Protocol):
-    sock: Any
+    @property
+    def sock(self) -> Any: ...
 
     def close(self) -> None: ...
 

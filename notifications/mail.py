@@ -9,6 +9,7 @@ from email.mime.text import MIMEText
 from email.utils import format_datetime, formataddr, parseaddr
 
 from language import Language
+from notifications.account_notices import word_account_notice
 from notifications.digests import word_digest
 from notifications.invitations import word_invitation
 from notifications.news_wording import word_news
@@ -20,7 +21,7 @@ from secretariat.exercises import Whereabouts, action_wanted, is_for
 from secretariat.onboarding import INVITATION_MAIL
 from secretariat.outbox import Channel, Delivery
 from secretariat.reminders import Digest, save_digest
-from secretariat.users import find_recipient
+from secretariat.users import ACCOUNT_MAIL, find_recipient
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,8 @@ class MailChannel:
         if wording:
             calendar = tx.reference_data.rulebook(user.organisation).calendar
             language = calendar.locale(user.language)
-            mail = self._compose(delivery.id, wording, str(user.email), language, tx.now)
+            to = str(delivery.data.get("to", user.email))  # a notice may go to a former address
+            mail = self._compose(delivery.id, wording, to, language, tx.now)
             self.post.send(delivery.id, mail)
         with store.write() as tx:
             outbox.settle_delivery(tx, delivery, "sent" if wording else "dropped")
@@ -74,6 +76,8 @@ def _worded(
     """Return what to say, if it is still true and still for this user, and any digest in it."""
     if delivery.kind == INVITATION_MAIL:
         return word_invitation(tx, delivery), None
+    if delivery.kind == ACCOUNT_MAIL:
+        return word_account_notice(tx, delivery), None
     reader = find_recipient(tx, user.username)
     if reader is None or user.organisation != delivery.organisation:
         return None, None

@@ -1,7 +1,7 @@
 """A worker does the background work. Any number may run, and any may die at any moment."""
 
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import datetime, timedelta
 from threading import Thread
 from time import sleep
@@ -11,11 +11,13 @@ from language import Busy
 from notifications.digests import plan_digests
 from notifications.failures import Deferred, Failure, Gone, Rejected, Unreachable
 from notifications.mail import MailChannel
+from notifications.mailboxes import Mailbox
 from notifications.smtp import MailServer
 from notifications.webhooks import WebhookChannel
 from secretariat import Store, outbox
 from secretariat.maintenance import tidy
 from secretariat.outbox import Delivery
+from secretariat.users import record_failed_sign_ins
 
 _POLL_SECONDS = 1
 _log = logging.getLogger("mohlat.worker")
@@ -30,17 +32,20 @@ class Sender(Protocol):
 
 
 class Worker:
-    def __init__(self, store: Store, mail: MailChannel) -> None:
+    def __init__(self, store: Store, mail: MailChannel, mailboxes: Sequence[Mailbox] = ()) -> None:
         self.store = store
+        self._mailboxes = mailboxes
         self._stopping = False  # not an Event, whose lock a signal handler must not take
         self._mail, self._webhooks = mail, WebhookChannel()
         self._has_mail_server = isinstance(mail.post, MailServer)
         self._last: dict[str, datetime] = {}
 
     def run(self) -> None:
-        """Webhooks have a thread of their own, so that no receiver can hold up the mail."""
+        """Webhooks and mailboxes have threads of their own, so that neither holds up the mail."""
         webhooks = Thread(target=self._repeat, args=[lambda: self._drain(self._webhooks)])
         webhooks.start()
+        # A reader that is cut off loses nothing, so nobody waits for it.
+        Thread(target=self._repeat, args=[self._visit_mailboxes], daemon=True).start()
         try:
             self._repeat(self._do_chores_and_mail)
         finally:
@@ -52,6 +57,7 @@ class Worker:
         self._stopping = True
 
     def run_once(self) -> None:
+        self._visit_mailboxes()
         self._do_chores_and_mail()
         self._drain(self._webhooks)
 
@@ -69,7 +75,20 @@ class Worker:
         self._beat()
         self._every(timedelta(hours=1), "tidy", lambda: tidy(self.store))
         self._every(timedelta(minutes=5), "plan", lambda: plan_digests(self.store))
+        record_failed_sign_ins(self.store)
         self._drain(self._mail)
+
+    def _visit_mailboxes(self) -> None:
+        def read_each() -> None:
+            for mailbox in self._mailboxes:
+                try:
+                    mailbox.read_into(self.store, lambda: self._stopping)
+                except (Failure, Busy) as failure:
+                    _log.warning("The mailbox of %s was not read: %s", mailbox.office, failure)
+                except Exception:  # a fault in one mailbox must not hold up the rest
+                    _log.exception("The mailbox of %s was not read.", mailbox.office)
+
+        self._every(timedelta(minutes=1), "mailboxes", read_each)
 
     def _drain(self, channel: Sender) -> None:
         unreachable: set[str] = set()

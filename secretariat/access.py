@@ -3,6 +3,7 @@
 Who may record or void each event of an exercise is a rule of its own, in `workflow.authority`.
 """
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 from language import Conflict, Forbidden, Message, NotFound
@@ -54,7 +55,7 @@ class Permissions:
 
     @property
     def handle_files(self) -> bool:
-        """They get their office's mail, and see incident forms before the exercise (§3-2-10)."""
+        """They get their office's mail, and open a scenario before the exercise (§3-2-10)."""
         return self._has("clerk", "approver")
 
     def _has(self, *roles: str) -> bool:
@@ -63,22 +64,48 @@ class Permissions:
 
 def permissions(tx: Transaction, user: User | None = None) -> Permissions:
     """Return the permissions of a user, or else of the caller."""
-    user = user or tx.caller
-    return Permissions(actor_of(tx, user), tx.reference_data.rulebook(user.organisation))
+    rulebook = tx.reference_data.rulebook((user or tx.caller).organisation)
+    return Permissions(actor_of(tx, user), rulebook)
 
 
 def actor_of(tx: Transaction, user: User | None = None) -> Actor:
     """Describe a user, or else the caller, to the rules. A stand-in counts as an approver."""
-    user = user or tx.caller
-    roles = frozenset(user.roles)
-    if standing_in_for(tx, user):
+    person = user or tx.caller
+    roles = frozenset(person.roles)
+    if standing_in_for(tx, person):
         roles |= {"approver"}
-    return Actor(tx.reference_data.organisations[user.organisation].tier, roles)
+    tier = tx.reference_data.organisations[person.organisation].tier
+    return Actor(tier, roles if user else _carried(tx, roles))
 
 
 def own_actor(tx: Transaction) -> Actor:
     """Describe the caller to the rules, without the role that they hold as a stand-in."""
-    return Actor(tx.office.tier, frozenset(tx.caller.roles))
+    return Actor(tx.office.tier, _carried(tx, frozenset(tx.caller.roles)))
+
+
+def _carried(tx: Transaction, roles: frozenset[str]) -> frozenset[str]:
+    """Return those of the caller's roles that their token carries, if they call through one."""
+    if tx.token is None:
+        return roles
+    if tx.store.strict_access and tx.token.issued_by != tx.caller.username:
+        roles -= {"approver"}
+    return roles if tx.token.roles is None else roles & set(tx.token.roles)
+
+
+def would_decide(roles: Collection[str]) -> bool:
+    return "approver" in roles
+
+
+def is_privileged(tx: Transaction, user: User) -> bool:
+    """An office can require one-time codes of its approvers, their stand-ins, and its admins."""
+    may = permissions(tx, user)
+    return may.decide or may.administer
+
+
+def roles_beyond_callers(tx: Transaction, office: str, roles: Collection[str]) -> set[str]:
+    """Return those of an account's roles that would let the calling admin do more than now."""
+    own = tx.caller.roles if office == tx.caller.organisation else ()
+    return set(roles) - {"viewer", "admin", *own}
 
 
 def standing_in_for(tx: Transaction, user: User | None = None) -> str | None:

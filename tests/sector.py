@@ -12,7 +12,14 @@ from calendars import read_date
 from secretariat import create_store
 from secretariat.maintenance import ADMIN
 from secretariat.offices import NewOrganisation, add_organisation
-from secretariat.users import NewToken, NewUser, add_user, issue_token
+from secretariat.users import (
+    NewToken,
+    NewUser,
+    add_user,
+    find_user_unchecked,
+    issue_token,
+    set_password,
+)
 from workflow import ROLES
 
 OFFICES = [
@@ -45,6 +52,7 @@ def found_sector(store):
     """Each office gets a user for each role, named as in `north-clerk`. Gives their tokens."""
     tokens = {"admin": create_store(store).token}
     with store.write(ADMIN) as tx:
+        tx.quiet = True  # so that no test begins with mail about these tokens
         for office in OFFICES:
             fields = dict(zip(("code", "name", "tier", "parent", "province"), office, strict=True))
             add_organisation(tx, NewOrganisation(**fields))
@@ -57,3 +65,10 @@ def found_sector(store):
                 add_user(tx, NewUser(**user, organisation=code, roles=[role]))
                 tokens[name] = issue_token(tx, name, NewToken())[1]
     return tokens
+
+
+def give_password(store, username, password=PASSWORD):
+    """As if the user had chosen it, so that they need not change it at its first use."""
+    with store.write() as tx:
+        tx.quiet = True
+        set_password(tx, find_user_unchecked(tx, username), password)

@@ -61,6 +61,7 @@ class RequestMiddleware:
             if event["type"] == "http.response.start":
                 status = event["status"]
                 event["headers"] = [*event.get("headers", ()), (b"x-request-id", id.encode())]
+                _protect(MutableHeaders(scope=event), scope)
                 if status == HTTPStatus.OK and (media_type := _static_type(scope["path"])):
                     MutableHeaders(scope=event)["content-type"] = media_type
             await send(event)
@@ -96,6 +97,16 @@ class RequestMiddleware:
         facts = {"method": method, "route": route, "status": status, "ms": round(seconds * 1000, 1)}
         facts |= {"id": scope.get("path_params", {}).get("id"), "client": client}
         _log.info("request", extra={"facts": facts | {"user": scope.get("state", {}).get("user")}})
+
+
+def _protect(headers: MutableHeaders, scope: Scope) -> None:
+    """Keep every answer out of caches, and keep a browser from guessing its type or leaving TLS."""
+    is_static = scope["path"].startswith(("/static/", "/static-offline-docs/"))
+    headers.setdefault("Cache-Control", "no-cache" if is_static else "no-store")
+    headers.setdefault("X-Content-Type-Options", "nosniff")
+    headers.setdefault("Content-Security-Policy", "frame-ancestors 'none'")
+    if scope.get("scheme") == "https":
+        headers.setdefault("Strict-Transport-Security", "max-age=31536000; includeSubDomains")
 
 
 def _static_type(path: str) -> str | None:

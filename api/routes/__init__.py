@@ -1,6 +1,7 @@
 """Each feature has one module of routes."""
 
 __all__ = [
+    "audit",
     "bodies",
     "calendar",
     "directory",

@@ -44,5 +44,8 @@ async def attach_document(id: int, request: Request, call: IdempotentCall) -> Re
     responses={200: file_body()},
 )
 def download_document(id: int, number: int, call: Call) -> Response:
-    """Download a document. Offices above may open it once the committee has approved."""
+    """Download a document. Offices above may open it once the committee has approved.
+
+    Until the exercise is held, only clerks and approvers open a confidential one.
+    """
     return attachment(*exercises.fetch_document(call.store, call.user, id, number))

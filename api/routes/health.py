@@ -14,7 +14,7 @@ from prometheus_client import (
 
 from api.views.base import View
 from language import Unavailable
-from secretariat import Store, outbox
+from secretariat import Store, outbox, users
 
 router = APIRouter(tags=["Health"])
 
@@ -38,8 +38,14 @@ def get_health(request: Request) -> Health:
 
 @router.get("/metrics", include_in_schema=False)
 def get_metrics(request: Request) -> Response:
-    """Give Prometheus its figures. They need no token, and say nothing of any exercise."""
+    """Give Prometheus its figures, which say nothing of any exercise.
+
+    They need a token only under strict access.
+    """
     store: Store = request.app.state.store
+    if store.strict_access:
+        with store.read() as tx:
+            users.user_of_token(tx, request.headers.get("authorization", "").partition(" ")[2])
     now = CollectorRegistry()
     up = Gauge("mohlat_store_up", "Whether the store can be read and written.", registry=now)
     with suppress(Unavailable), store.read() as tx:

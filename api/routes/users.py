@@ -6,7 +6,7 @@ from fastapi import APIRouter, Query, Request, Response
 
 from api.dependencies import AuthenticatedRoute, Call, IdempotentCall
 from api.views.base import Page, page_of
-from api.views.directory import Invitation, IssuedToken, StandIn, Token, User
+from api.views.directory import Invitation, IssuedToken, OneTimeCodes, StandIn, Token, User
 from secretariat import Transaction, onboarding, users
 from secretariat.onboarding import NewInvitation
 from secretariat.paging import Paging
@@ -19,6 +19,20 @@ router = APIRouter(tags=["Users"], route_class=AuthenticatedRoute)
 def get_caller(call: Call) -> User:
     """Show the user whom the token stands for."""
     return User.of(call.user)
+
+
+@router.get("/me/tokens")
+def list_own_tokens(paging: Annotated[Paging, Query()], call: Call) -> Page[Token]:
+    """List the caller's tokens, oldest first, with who issued each."""
+    with call.read() as tx:
+        return page_of(paging.slice(users.list_own_tokens(tx)), lambda token: Token.copied(token))
+
+
+@router.delete("/me/tokens/{id}", status_code=204)
+def revoke_own_token(id: str, call: Call) -> None:
+    """Revoke one of the caller's tokens."""
+    with call.write() as tx:
+        users.revoke_own_token(tx, id)
 
 
 @router.post("/users", status_code=201, response_model=User)
@@ -57,7 +71,7 @@ def invite_user(
 
     def invite(tx: Transaction) -> Invitation:
         issued = onboarding.invite(tx, username, wanted)
-        url = base_url(request) + issued.path
+        url = base_url(request) + issued.path if issued.is_shown else None
         return Invitation(url=url, expires_at=issued.expires_at, mailed=issued.is_mailed)
 
     return call.once(wanted, invite)
@@ -65,7 +79,7 @@ def invite_user(
 
 @router.post("/users/{username}/tokens", status_code=201, response_model=IssuedToken)
 def issue_token(username: str, call: IdempotentCall, new: users.NewToken | None = None) -> Response:
-    """Issue a token that has the user's rights. Only its hash is kept."""
+    """Issue a token that has the user's roles, or some of them. Only its hash is kept."""
     wanted = new or users.NewToken(label=None)
 
     def issue(tx: Transaction) -> IssuedToken:
@@ -88,6 +102,21 @@ def revoke_token(username: str, id: str, call: Call) -> None:
     """Revoke a token. It is refused from the next request on."""
     with call.write() as tx:
         users.revoke_token(tx, username, id)
+
+
+@router.delete("/users/{username}/one-time-codes", status_code=204)
+def reset_codes(username: str, call: Call) -> None:
+    """End the one-time codes of a user who has lost them, and sign that user out."""
+    with call.write() as tx:
+        users.reset_codes(tx, username)
+
+
+@router.put("/organisations/{code}/one-time-codes")
+def require_codes(code: str, requirement: users.CodeRequirement, call: Call) -> OneTimeCodes:
+    """Say whether an office's own approvers and admins must give a one-time code on the pages."""
+    with call.write() as tx:
+        users.require_codes(tx, code, requirement)
+    return OneTimeCodes(required=requirement.required)
 
 
 @router.post("/stand-ins", status_code=201, response_model=StandIn)

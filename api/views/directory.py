@@ -84,6 +84,23 @@ class Token(View):
     label: str | None
     created_at: datetime
     revoked_at: datetime | None
+    issued_by: str | None = None
+    """A username. Null where the operator issued it."""
+    expires_on: date | None = None
+    expires_on_jalali: str | None = in_jalali("expires_on")
+    roles: list[str] | None = None
+    """It carries only these of its user's roles. Null means all."""
+
+
+class TokenUsed(View):
+    id: str
+    label: str | None
+    issued_by: str | None
+    """A username. Null where the operator issued it."""
+
+
+class OneTimeCodes(View):
+    required: bool
 
 
 class IssuedToken(Token):
@@ -96,7 +113,7 @@ class IssuedToken(Token):
 
 class Invitation(View):
     url: str | None
-    """The link is shown once. A replay of the request has null here."""
+    """The link is shown once. It is null in a replay and, under strict access, if it was mailed."""
     expires_at: datetime
     mailed: bool
     """It is also on its way to the user's address."""

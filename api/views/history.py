@@ -8,6 +8,7 @@ from pydantic import Field
 import workflow
 from api.views.base import View, in_jalali
 from api.views.calendar import DeadlineMove
+from api.views.directory import TokenUsed
 from api.views.exercises import Checklist, Document, Plan, plan_fields
 from language import Language
 from secretariat.exercises import HistoryLine
@@ -82,6 +83,8 @@ class Event(View):
     from_office: str | None = None
     to_office: str | None = None
     """On a `transfer`, the one office has taken the other's place. On `remind`, it is told."""
+    token: TokenUsed | None = None
+    """The entry was made through this token."""
     row: int | None = None
     """A comment is about this row of the checklist."""
     internal: bool = False
@@ -97,6 +100,7 @@ class Event(View):
             corrected_on=line.corrected_on,
             corrected_letter_no=line.corrected_letter_no,
             voided=line.voided,
+            token=line.token,
             internal=event.internal_to is not None,
             recorded_at=line.entry.recorded_at,
             actor=line.entry.actor,

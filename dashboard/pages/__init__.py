@@ -2,6 +2,8 @@
 
 __all__ = [
     "account",
+    "arriving",
+    "audit",
     "calendar",
     "calendar_feed",
     "chase",
@@ -29,5 +31,7 @@ __all__ = [
     "scenario",
     "search",
     "signing_in",
+    "single_sign_on",
     "users",
+    "webhooks",
 ]

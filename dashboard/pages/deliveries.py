@@ -13,7 +13,7 @@ from secretariat.fields import parse
 from secretariat.onboarding import INVITATION_MAIL
 from secretariat.outbox import read_heartbeat
 from secretariat.overviews import exercise_titles, search_deliveries
-from secretariat.users import topic_names
+from secretariat.users import ACCOUNT_MAIL, topic_names
 
 router = APIRouter(prefix="/deliveries")
 
@@ -37,6 +37,7 @@ def deliveries_page(visit: Visit) -> Response:
             kinds={
                 "digest": Message("Daily digest"),
                 INVITATION_MAIL: Message("Invitation"),
+                ACCOUNT_MAIL: Message("A change to an account"),
                 "ordered": Message("An ordered exercise"),
                 "reminded": Message("A reminder from an office above"),
                 **topic_names(),

@@ -68,13 +68,14 @@ def letter_page(id: int, visit: Visit) -> Response:
             if search.q
             else load_dossiers_unchecked(tx, list(reasons))
         )
-        steps = possible_steps(filed.letter)
+        steps, may_open = possible_steps(filed.letter), letters.may_open_letter_files(tx, id)
         candidates = [(dossier, _open_steps(tx, dossier, steps)) for dossier in dossiers]
     return visit.page(
         "letter.html",
         filed=filed,
         candidates=candidates,
         reasons=reasons,
+        may_open=may_open,
         needs_a_day=letters.is_anothers_receipt(filed.letter, visit.office),
     )
 

@@ -4,7 +4,8 @@ from collections.abc import Callable
 
 from fastapi import APIRouter, Response
 
-from dashboard.request_context import SESSION, Anyone, AnyonesPost, Member, Post, Visit
+from dashboard.admission import admit
+from dashboard.request_context import Anyone, AnyonesPost, Member, Post, Visit
 from language import NotFound, Refusal
 from secretariat import Transaction, onboarding, users
 from secretariat.fields import parse
@@ -60,16 +61,15 @@ def invitation_page(secret: str, visit: Anyone) -> Response:
 @router.post("/invitations/{secret}")
 def accept_invitation(secret: str, visit: AnyonesPost) -> Response:
     try:
-        chosen = parse(ChosenPassword, visit.form.data())
+        data = visit.form.data()
+        chosen = parse(ChosenPassword, data | {"revoke_all": "revoke_all" in data})
         with onboarding.accepting_invitation(visit.store, secret, chosen) as tx:
-            session = users.begin_session(tx, visit.address)
+            user, session = tx.caller, users.begin_session(tx, visit.address, "invitation")
     except Refusal as refusal:
         if not isinstance(refusal, NotFound):
             visit.refuse(refusal)
         return invitation_page(secret, visit)
-    response = visit.redirect("/", saved=True)
-    visit.set_cookie(response, SESSION, session)
-    return response
+    return admit(visit, user, session, "/")
 
 
 @router.get("/forgotten-password")
@@ -79,6 +79,10 @@ def forgotten_password_page(visit: Anyone) -> Response:
 
 @router.post("/forgotten-password")
 def ask_for_invitation(visit: AnyonesPost) -> Response:
-    with visit.store.write() as tx:
-        onboarding.ask_for_invitation(tx, str(visit.form.values.get("username", "")))
+    username = str(visit.form.values.get("username", ""))
+    with visit.store.read() as tx:  # so that a flood of requests takes no write lock
+        is_due = onboarding.may_be_invited_again(tx, username)
+    if is_due:
+        with visit.store.write() as tx:
+            onboarding.ask_for_invitation(tx, username)
     return visit.page("forgotten_password.html", is_asked=True)

@@ -6,7 +6,7 @@ from urllib.parse import quote
 from fastapi import APIRouter, Response
 
 from dashboard.request_context import Member, Post, Visit
-from secretariat import Transaction, exercises, offices
+from secretariat import Transaction, exercises, offices, users
 from secretariat.access import organisation_in_scope, require_admin
 from secretariat.exercises import NewPastExercise, Retraction
 from secretariat.fields import parse
@@ -50,6 +50,12 @@ def change_organisation(code: str, visit: Post) -> Response:
         offices.change_organisation(tx, code, parse(offices.OrganisationChanges, data))
 
     return _attempt(visit, code, change)
+
+
+@router.post("/{code}/one-time-codes")
+def require_codes(code: str, visit: Post) -> Response:
+    requirement = users.CodeRequirement(required="required" in visit.form.values)
+    return _attempt(visit, code, lambda tx: users.require_codes(tx, code, requirement))
 
 
 @router.post("/{code}/retire")

@@ -5,14 +5,14 @@ from urllib.parse import urlencode
 
 from fastapi import APIRouter, Request, Response
 
+from dashboard.admission import A_YEAR, admit
 from dashboard.request_context import (
     LANGUAGE,
     SESSION,
     Anyone,
     AnyonesPost,
+    ArrivalPost,
     Guest,
-    Post,
-    csrf_of,
     local,
 )
 from dashboard.unsent_forms import UnsentForm
@@ -20,7 +20,6 @@ from language import Chosen, Refusal, UnknownCaller, fold
 from secretariat import users
 
 router = APIRouter()
-_A_YEAR = 365 * 24 * 60 * 60
 
 
 async def ask_to_sign_in(request: Request, _refusal: UnknownCaller) -> Response:
@@ -46,28 +45,30 @@ def sign_in(visit: AnyonesPost) -> Response:
         name: str(visit.form.values.get(name, ""))
         for name in ("username", "password", "next", "unsent")
     }
+    ldap = visit.request.app.state.ldap
     try:
-        with users.authenticated(visit.store, fold(typed["username"]), typed["password"]) as tx:
-            secret = users.begin_session(tx, visit.address)
-            if LANGUAGE in visit.request.cookies:
+        with users.authenticated(
+            visit.store,
+            fold(typed["username"]),
+            typed["password"],
+            origin=visit.origin,
+            server=ldap.accepts if ldap else None,
+        ) as (tx, method):
+            user, secret = tx.caller, users.begin_session(tx, visit.address, method)
+            if visit.cookie(LANGUAGE):
                 users.choose_language(tx, visit.chosen)
     except Refusal as refusal:
         visit.refuse(refusal)
         return visit.page("sign_in.html", next=local(typed["next"]), unsent=typed["unsent"])
-    response = visit.redirect(local(typed["next"]))
-    if unsent := UnsentForm.unpacked(typed["unsent"]):
-        response = visit.page("unsent_form.html", unsent=unsent, csrf=csrf_of(visit.store, secret))
-    visit.set_cookie(response, SESSION, secret)
-    response.delete_cookie(LANGUAGE)  # from here on, the choice is the user's and not the browser's
-    return response
+    return admit(visit, user, secret, typed["next"], typed["unsent"])
 
 
 @router.post("/sign-out")
-def sign_out(visit: Post) -> Response:
+def sign_out(visit: ArrivalPost) -> Response:
     with visit.write() as tx:
         users.end_session(tx, visit.user.username, visit.session)
     response = visit.redirect("/sign-in")
-    response.delete_cookie(SESSION)
+    visit.delete_cookie(response, SESSION)
     return response
 
 
@@ -79,5 +80,5 @@ def choose_language(visit: AnyonesPost) -> Response:
         with visit.store.write(resumed[0]) as tx:
             users.choose_language(tx, language)
     else:
-        visit.set_cookie(response, LANGUAGE, language, max_age=_A_YEAR)
+        visit.set_cookie(response, LANGUAGE, language, max_age=A_YEAR)
     return response

@@ -11,6 +11,7 @@ from language import Refusal
 from secretariat import Transaction, User, reminders, users
 from secretariat.access import may_have_stand_in
 from secretariat.fields import parse
+from secretariat.overviews import audit_summary, changes_by_others
 from secretariat.users import topic_names
 
 router = APIRouter(prefix="/users")
@@ -27,7 +28,10 @@ def users_page(visit: Visit) -> Response:
 @router.post("")
 def add_user(visit: Post) -> Response:
     def add(tx: Transaction) -> str:
-        return users.add_user(tx, parse(users.NewUser, visit.form.data())).username
+        new = parse(users.NewUser, visit.form.data())
+        if new.password:
+            users.require_strong(new.password, new.username)
+        return users.add_user(tx, new).username
 
     return visit.attempt(add, "/users/{}", lambda: users_page(visit))
 
@@ -43,7 +47,10 @@ def change_user(username: str, visit: Post) -> Response:
         data = visit.form.changes("email", "phone")
         if "active" in data:
             data["active"] = data["active"] == "true"
-        users.change_user(tx, username, parse(users.UserChanges, data))
+        changes = parse(users.UserChanges, data | {"revoke_all": "revoke_all" in data})
+        if changes.password:
+            users.require_strong(changes.password, username)
+        users.change_user(tx, username, changes)
 
     return _attempt(visit, username, change)
 
@@ -53,7 +60,7 @@ def issue_token(username: str, visit: Post) -> Response:
     """Answer with a page and not with a redirect, since the token is kept nowhere."""
     try:
         with visit.write() as tx:
-            _, secret = users.issue_token(tx, username, parse(users.NewToken, visit.form.data()))
+            _, secret = users.issue_token(tx, username, new_token(visit))
     except Refusal as refusal:
         visit.refuse(refusal)
         return _user_page(visit, username, secret=None)
@@ -63,6 +70,11 @@ def issue_token(username: str, visit: Post) -> Response:
 @router.post("/{username}/tokens/{id}/revoke")
 def revoke_token(username: str, id: str, visit: Post) -> Response:
     return _attempt(visit, username, lambda tx: users.revoke_token(tx, username, id))
+
+
+@router.post("/{username}/codes/reset")
+def reset_codes(username: str, visit: Post) -> Response:
+    return _attempt(visit, username, lambda tx: users.reset_codes(tx, username))
 
 
 @router.post("/{username}/sessions/{id}/end")
@@ -88,9 +100,22 @@ def revoke_feed(username: str, visit: Post) -> Response:
     return _attempt(visit, username, lambda tx: reminders.revoke_feed(tx, username))
 
 
-def account_page(visit: Member, feed: str | None = None) -> Response:
+def new_token(visit: Member) -> users.NewToken:
+    data = visit.form.data()
+    return parse(users.NewToken, data | {"roles": data.get("roles") or None})
+
+
+def account_page(visit: Member, feed: str | None = None, secret: str | None = None) -> Response:
     with visit.read() as tx:
-        return visit.page("account.html", topics=topic_names(), feed=feed, **_about(tx, visit.user))
+        return visit.page(
+            "account.html",
+            topics=topic_names(),
+            feed=feed,
+            secret=secret,
+            tokens=users.list_own_tokens(tx),
+            changes=[(entry, audit_summary(entry)) for entry in changes_by_others(tx)],
+            **_about(tx, visit.user),
+        )
 
 
 def _user_page(visit: Member, username: str, secret: str | None) -> Response:
@@ -111,6 +136,8 @@ def _about(tx: Transaction, user: User) -> dict[str, Any]:
         "shown": user,
         "may_have_stand_in": may_have_stand_in(user),
         "sessions": users.list_sessions(tx, user.username),
+        "recovery_codes_left": users.recovery_codes_left(tx, user),
+        "must_use_codes": users.must_use_codes(tx, user),
         "has_feed": reminders.has_feed(tx, user.username),
         "stand_ins": involved,
         "colleagues": {other.username: other.name for other in colleagues if other != user},

@@ -48,6 +48,24 @@ def token(
 
 
 @app.command()
+def invite(
+    username: Annotated[str, typer.Argument(help="Who is to set a password.")],
+    reset_codes: Annotated[
+        bool, typer.Option("--reset-codes", help="End their one-time codes too.")
+    ] = False,
+) -> None:
+    """Print a link by which a user sets their password, such as an admin who is locked out."""
+    from mohlat.settings import read_settings
+    from secretariat import onboarding, users
+
+    with opened_store() as store, store.write() as tx:
+        if reset_codes:
+            users.reset_codes(tx, username)
+        invitation = onboarding.invite(tx, username, onboarding.NewInvitation(mail=False))
+    print((read_settings().base_url or "http://127.0.0.1:8000") + invitation.path)
+
+
+@app.command()
 def upgrade() -> None:
     """Bring the store up to this version: its schema, verdicts, rulebooks and holidays."""
     from secretariat import upgrade_store

@@ -152,6 +152,7 @@ class _Demo:
 
     def sign_in(self, user: User) -> None:
         with self.store.write() as tx:
+            tx.quiet = True
             set_password(tx, user, self.sign_ins.password)
             _, token = issue_token(tx, user.username, NewToken(label="demo"))
         self.sign_ins.tokens[user.username] = token

@@ -176,6 +176,8 @@ def append_events(tx: Transaction, additions: Sequence[tuple[Dossier, list[Entry
             row = tx.ledger_row(dossier.company.code, action, event.on, event)
             row.update(exercise_id=dossier.id, number=event.number)
             row.update(actor=actor, standing_in_for=standing_in_for)
+            if actor is None:  # Mohlat's own entry, such as a deadline that has moved
+                row.update(token=None)
             rows.append(row)
     outbox.queue_webhooks(tx, tx.ledger.append(rows))
 

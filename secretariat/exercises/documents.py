@@ -6,7 +6,7 @@ from pathlib import Path
 
 from pydantic import Field
 
-from language import BadInput, Message, NotFound
+from language import BadInput, Forbidden, Message, NotFound
 from secretariat.access import permissions
 from secretariat.exercises.assisting import assisted_dossier, copies_for
 from secretariat.exercises.dossiers import Dossier, actor_in, open_dossier
@@ -80,6 +80,17 @@ def may_see_incidents(tx: Transaction, dossier: Dossier) -> bool:
     return dossier.exercise.holding is not None or permissions(tx).handle_files
 
 
+def is_confidential(dossier: Dossier, document: Document) -> bool:
+    """An assisting company's copy is a copy of the scenario."""
+    kind = dossier.rulebook.documents[document.kind]
+    return kind.confidential or kind.for_assisting
+
+
+def still_secret() -> Forbidden:
+    message = Message("Until the exercise is held, only clerks and approvers open this.")
+    return Forbidden("forbidden", message)
+
+
 def fetch_document(store: Store, caller: User, id: int, number: int) -> tuple[Path, str]:
     """Return a document's path and name. The record notes who opens a confidential one."""
     with store.read(caller) as tx:
@@ -87,7 +98,9 @@ def fetch_document(store: Store, caller: User, id: int, number: int) -> tuple[Pa
         document = next((event.document for event in openable if event.number == number), None)
         if document is None or document.file is None:
             raise NotFound("not_found", Message("There is no such document."))
-        if dossier.rulebook.documents[document.kind].confidential:
+        if is_confidential(dossier, document):
+            if not may_see_incidents(tx, dossier):
+                raise still_secret()
             opening = DocumentOpened(id, number, caller.username, tx.now)
             tx.note_opening(dossier.company.code, opening)
         return store.document_files.existing(document.file.sha256), document.file.name

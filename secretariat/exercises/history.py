@@ -3,10 +3,12 @@
 from dataclasses import dataclass, replace
 from datetime import date
 
+from sqlalchemy import select
+
 from language import Text
 from secretariat.exercises.documents import may_open
 from secretariat.exercises.dossiers import Dossier, Entry
-from secretariat.storage import Transaction
+from secretariat.storage import TokenInUse, Transaction, decode_fact, tables
 from workflow import Action, Event, effective_events, event_name
 
 
@@ -17,6 +19,7 @@ class HistoryLine:
     voided: bool
     corrected_on: date | None
     corrected_letter_no: str | None = None
+    token: TokenInUse | None = None
 
     @property
     def event(self) -> Event:
@@ -36,7 +39,7 @@ class HistoryLine:
 def read_history(tx: Transaction, dossier: Dossier) -> list[HistoryLine]:
     facts = {fact.number: fact for fact in effective_events(dossier.events)}
     voided = {event.event for event in dossier.events if event.action is Action.VOID}
-    lines = []
+    lines, tokens = [], _tokens_used(tx, dossier)
     for entry in dossier.entries:
         event = entry.event
         if not event.is_readable_at(tx.caller.organisation):
@@ -47,5 +50,13 @@ def read_history(tx: Transaction, dossier: Dossier) -> list[HistoryLine]:
         day = fact.day if fact.day != event.day else None
         letter_no = fact.letter_no if fact.letter_no != event.letter_no else None
         name = event_name(dossier.rulebook, event)
-        lines.append(HistoryLine(entry, name, event.number in voided, day, letter_no))
+        token = tokens.get(event.number)
+        lines.append(HistoryLine(entry, name, event.number in voided, day, letter_no, token))
     return lines
+
+
+def _tokens_used(tx: Transaction, dossier: Dossier) -> dict[int, TokenInUse]:
+    events = tables.events.c
+    query = select(events.number, events.token)
+    query = query.where(events.exercise_id == dossier.id, events.token.is_not(None))
+    return {number: decode_fact(TokenInUse, text) for number, text in tx.connection.execute(query)}

@@ -15,7 +15,7 @@ from language import (
     search_words,
 )
 from secretariat.access import permissions
-from secretariat.exercises import open_dossier, plain_name
+from secretariat.exercises import load_dossiers_unchecked, open_dossier, plain_name, still_secret
 from secretariat.fields import LARGEST_NUMBER
 from secretariat.letters import repeats, steps
 from secretariat.letters.filing import FiledLetter, file_letter, own_letters, settle_letter
@@ -28,7 +28,15 @@ from secretariat.letters.inputs import (
     from_ece,
 )
 from secretariat.paging import BY_NUMBER, Page, Paging
-from secretariat.storage import Letter, LetterHeld, LetterOpened, LetterSettled, Transaction, tables
+from secretariat.storage import (
+    Letter,
+    LetterHeld,
+    LetterOpened,
+    LetterSettled,
+    Transaction,
+    stored_facts,
+    tables,
+)
 from workflow import File, check_day
 
 _letters = tables.letters.c
@@ -50,19 +58,7 @@ def take_letter(
 
     One that came before is not stored again, though its step is tried again.
     """
-    try:
-        check_day(new.registered_on, tx.today)
-    except BadInput as refusal:
-        raise BadInput(refusal.code, refusal.message, field="registered_on") from None
-    letter = Letter(
-        **new.model_dump(include={"id", "number", "date", "registered_on", "sender", "receiver"}),
-        subject=new.subject,
-        related=tuple(new.related),
-        files=tuple(File.of(plain_name(file.name), file.content) for file in new.files),
-        exercise=new.exercise,
-        is_receipt=is_receipt,
-        enclosures=enclosures,
-    )
+    letter = as_letter(tx, new, is_receipt, enclosures)
     if same := repeats.repeated(tx, letter):
         return _take_again(tx, same, new)
 
@@ -72,6 +68,24 @@ def take_letter(
         letter = replace(letter, files=(*letter.files, File.of(name, original)))
         contents.append(original)
     return _follow(tx, file_letter(tx, letter, contents), new)
+
+
+def as_letter(
+    tx: Transaction, new: NewLetter, is_receipt: bool, enclosures: tuple[str, ...]
+) -> Letter:
+    try:
+        check_day(new.registered_on, tx.today)
+    except BadInput as refusal:
+        raise BadInput(refusal.code, refusal.message, field="registered_on") from None
+    return Letter(
+        **new.model_dump(include={"id", "number", "date", "registered_on", "sender", "receiver"}),
+        subject=new.subject,
+        related=tuple(new.related),
+        files=tuple(File.of(plain_name(file.name), file.content) for file in new.files),
+        exercise=new.exercise,
+        is_receipt=is_receipt,
+        enclosures=enclosures,
+    )
 
 
 def take_ece(
@@ -125,8 +139,20 @@ def fetch_letter_file(tx: Transaction, id: int, number: int) -> tuple[Path, str]
     files = dict(enumerate(find_letter(tx, id).letter.files, 1))
     if number not in files:
         raise NotFound("not_found", Message("There is no such document."))
+    if not may_open_letter_files(tx, id):
+        raise still_secret()
     tx.note_opening(tx.office.code, LetterOpened(id, number))
     return tx.store.document_files.existing(files[number].sha256), files[number].name
+
+
+def may_open_letter_files(tx: Transaction, id: int) -> bool:
+    """Any of them may be a scenario, so they are secret until the letter's exercises are held."""
+    if permissions(tx).handle_files:
+        return True
+    settlings = [s.fact for s in stored_facts(tx.connection, LetterSettled, [tx.office.code])]
+    about = [s.exercise for s in settlings if s.id == id and s.exercise]
+    are_held = [dossier.exercise.holding for dossier in load_dossiers_unchecked(tx, about)]
+    return bool(find_letter(tx, id).settled and are_held and all(are_held))
 
 
 def _follow(tx: Transaction, filed: FiledLetter, named: NamedStep) -> FiledLetter:

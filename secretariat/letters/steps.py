@@ -83,6 +83,7 @@ def hold(
         documents=tuple(named.documents or ()),
         awaits_version=awaits_version,
         has_other_steps=bool(filed.held and filed.held.has_other_steps),
+        token=tx.token,
     )
     return hold_letter(tx, filed, held)
 
@@ -139,7 +140,7 @@ def _try_again(
             "A clerk must confirm that it still holds."
         )
         return _leave_to_a_clerk(tx, filed, held, reason), dossier
-    with tx.acting_as(poster):
+    with tx.acting_as(poster, held.token):
         return _attempt(tx, filed, _step_of(held), dossier, held.awaits_version)
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any
 
-from sqlalchemy import Table, select
+from sqlalchemy import Table, inspect, select
 
 from language import Conflict, Message
 from secretariat import exercises
@@ -81,7 +81,9 @@ def chain_faults(tx: Transaction) -> Iterator[str]:
         yield "The ledger's head does not match the key: it was altered, or this is another key."
         return
     position, seal = 0, ""
-    query = select(tables.events).order_by(_events.position).execution_options(yield_per=1000)
+    in_this_format = [column["name"] for column in inspect(tx.connection).get_columns("events")]
+    query = select(*_events[*in_this_format]).order_by(_events.position)
+    query = query.execution_options(yield_per=1000)
     try:
         with tx.connection.execute(query) as result:
             for row in result.mappings():

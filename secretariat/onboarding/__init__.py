@@ -13,6 +13,7 @@ from secretariat.onboarding.invitations import (
     invite,
     invite_everyone,
     invited_user,
+    may_be_invited_again,
 )
 from secretariat.onboarding.setup import SetupStep, hide_setup, setup_steps
 
@@ -31,5 +32,6 @@ __all__ = [
     "invite",
     "invite_everyone",
     "invited_user",
+    "may_be_invited_again",
     "setup_steps",
 ]

@@ -16,7 +16,7 @@ from pydantic import StrictBool
 from sqlalchemy import ColumnElement, select
 
 from language import Conflict, Message, NotFound, fold
-from secretariat.access import require_admin, scope
+from secretariat.access import actor_of, require_admin, scope
 from secretariat.fields import Input, Password
 from secretariat.outbox import Outgoing, enqueue
 from secretariat.storage import Credential, Store, Transaction, User, tables
@@ -25,7 +25,12 @@ from secretariat.users import (
     hash_if_repeated,
     hash_secret,
     managed_user,
+    require_may_set_password,
+    require_second_admin,
+    require_strong,
+    revoke_all,
     save_password_hash,
+    tell_user,
 )
 
 INVITATION_MAIL = "invitation"
@@ -45,6 +50,7 @@ class NewInvitation(Input):
 class ChosenPassword(Input):
     password: Password
     again: str
+    revoke_all: StrictBool = False
 
 
 @dataclass(frozen=True)
@@ -53,6 +59,8 @@ class Invitation:
     secret: str
     expires_at: datetime
     is_mailed: bool
+    is_shown: bool = True
+    """Under strict access, the admin does not see a link that goes by mail."""
 
     @property
     def path(self) -> str:
@@ -64,6 +72,7 @@ def invite(tx: Transaction, username: str, new: NewInvitation) -> Invitation:
     user = managed_user(tx, username)
     if not user.active:
         raise Conflict("user_inactive", Message("This user is deactivated."))
+    require_may_set_password(tx, user)
     end_invitations(tx, user)
     return _issue(tx, [user], LASTS, by_mail=new.mail)[0]
 
@@ -90,6 +99,12 @@ def invite_everyone(
 
 def ask_for_invitation(tx: Transaction, username: str) -> None:
     """Mail an invitation to someone who has forgotten their password. Nothing tells if it went."""
+    if user := may_be_invited_again(tx, username):
+        _issue(tx, [user], LASTS_IF_ASKED_FOR, by_mail=True)
+
+
+def may_be_invited_again(tx: Transaction, username: str) -> User | None:
+    """Return that user, if they have an address and a password, and no recent invitation."""
     for user in tx.reference_data.users.values():
         if user.username.lower() == fold(username[:200]) and user.active and user.email:
             has_one = select(_users.password_hash).where(_users.username == user.username)
@@ -98,7 +113,8 @@ def ask_for_invitation(tx: Transaction, username: str) -> None:
                 _invitations.created_at.between(tx.now - BETWEEN_REQUESTS, tx.now),
             )
             if tx.connection.scalar(has_one) and not tx.connection.scalar(recent):
-                _issue(tx, [user], LASTS_IF_ASKED_FOR, by_mail=True)
+                return user
+    return None
 
 
 def find_invitation(tx: Transaction, id: str) -> Invitation | None:
@@ -129,10 +145,13 @@ def accepting_invitation(
 ) -> Iterator[Transaction]:
     """Set the password and end the user's sessions, in a write by them that may begin one."""
     with store.read() as tx:
-        invited_user(tx, secret)  # before the costly hash
+        username = invited_user(tx, secret).username  # before the costly work
+    require_strong(chosen.password, username)
     password_hash = hash_if_repeated(chosen.password, chosen.again)
     with store.write() as tx, tx.acting_as(invited_user(tx, secret)):
         save_password_hash(tx, tx.caller, password_hash)
+        if chosen.revoke_all:
+            revoke_all(tx, tx.caller)
         yield tx
 
 
@@ -145,10 +164,12 @@ def forget_expired_invitations(tx: Transaction) -> None:
 def _issue(
     tx: Transaction, users: Sequence[User], lasts: timedelta, *, by_mail: bool
 ) -> list[Invitation]:
-    issued, mails = [], []
+    issued, mails, facts = [], [], []
     for user in users:
         id = secrets.token_hex(8)
-        invitation = Invitation(user, _secret(tx, id), tx.now + lasts, by_mail and bool(user.email))
+        is_mailed = by_mail and bool(user.email)
+        is_shown = not (is_mailed and tx.store.strict_access) or _is_callers_address(tx, user)
+        invitation = Invitation(user, _secret(tx, id), tx.now + lasts, is_mailed, is_shown)
         row = {"id": id, "username": user.username, "digest": _digest(invitation.secret)}
         times = {"created_at": tx.now, "expires_at": invitation.expires_at}
         tx.connection.execute(tables.invitations.insert(), row | times)
@@ -157,9 +178,20 @@ def _issue(
             mails.append(
                 Outgoing("mail", user.username, user.organisation, INVITATION_MAIL, id, {"id": id})
             )
-    tx.record_facts([(user.organisation, Credential(user.username, "invited")) for user in users])
+        else:
+            tell_user(tx, user, "invitation")
+        change = "invited" if is_shown else "invited_by_mail"
+        facts.append((user.organisation, Credential(user.username, change)))
+    tx.record_facts(facts)
+    shown = [invitation.user for invitation in issued if invitation.is_shown]
+    require_second_admin(tx, ((user, actor_of(tx, user).roles) for user in shown))
     enqueue(tx, mails)
     return issued
+
+
+def _is_callers_address(tx: Transaction, user: User) -> bool:
+    own = tx.actor.email if tx.actor else None
+    return bool(own and user.email and own.lower() == user.email.lower())
 
 
 def _secret(tx: Transaction, id: str) -> str:

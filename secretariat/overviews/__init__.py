@@ -1,5 +1,14 @@
 """The desk, the lists and the yearly report each look at many exercises at once."""
 
+from secretariat.overviews.audit import (
+    AuditEntry,
+    AuditFilter,
+    AuditKind,
+    changes_by_others,
+    read_audit,
+    whole_audit,
+)
+from secretariat.overviews.audit_wording import audit_kinds, audit_summary
 from secretariat.overviews.chasing import (
     LateOffice,
     late_office,
@@ -50,6 +59,9 @@ __all__ = [
     "SHOWN_OF_A_JOB",
     "SOON_WORKING_DAYS",
     "Attention",
+    "AuditEntry",
+    "AuditFilter",
+    "AuditKind",
     "ExerciseFilter",
     "Expected",
     "Figures",
@@ -58,6 +70,9 @@ __all__ = [
     "ReportColumn",
     "a_year_earlier",
     "agenda",
+    "audit_kinds",
+    "audit_summary",
+    "changes_by_others",
     "count_exercises",
     "counted_apart",
     "exercise_ids",
@@ -70,12 +85,14 @@ __all__ = [
     "list_obligations",
     "list_readable",
     "overdue_files",
+    "read_audit",
     "read_desk",
     "read_workload",
     "remind_office",
     "report_columns",
     "search_deliveries",
     "search_post",
+    "whole_audit",
     "worst_first",
     "year_before",
     "yearly_report",

@@ -3,12 +3,16 @@
 from secretariat.storage import idempotency, private_files, tables
 from secretariat.storage.document_files import MEGABYTE, Upload, too_large
 from secretariat.storage.facts import (
+    ACTIONS,
     INTERNAL,
+    Bearer,
     CalendarChange,
     CalendarVoided,
+    CodesRequired,
     Credential,
     DecreedWeek,
     DocumentOpened,
+    Exported,
     HolidaysEdition,
     ImportAnswers,
     Letter,
@@ -23,14 +27,18 @@ from secretariat.storage.facts import (
     PastExerciseVoided,
     RulebookSource,
     SetupHidden,
+    SignedIn,
+    SignInsFailed,
     StandIn,
     StandInEnded,
+    TokenInUse,
     User,
     Webhook,
     WebhookEnded,
     decode_fact,
     encode_fact,
 )
+from secretariat.storage.failed_sign_ins import COUNTED_FOR
 from secretariat.storage.ledger import Key, Ledger
 from secretariat.storage.prepared import among, fetch, write
 from secretariat.storage.provinces import days_changed
@@ -49,14 +57,19 @@ from secretariat.storage.store import Store, Transaction
 from secretariat.storage.turns import Turns
 
 __all__ = [
+    "ACTIONS",
+    "COUNTED_FOR",
     "INTERNAL",
     "MEGABYTE",
     "UNRECORDED",
+    "Bearer",
     "CalendarChange",
     "CalendarVoided",
+    "CodesRequired",
     "Credential",
     "DecreedWeek",
     "DocumentOpened",
+    "Exported",
     "HolidaysEdition",
     "ImportAnswers",
     "Key",
@@ -77,9 +90,12 @@ __all__ = [
     "Restores",
     "RulebookSource",
     "SetupHidden",
+    "SignInsFailed",
+    "SignedIn",
     "StandIn",
     "StandInEnded",
     "Store",
+    "TokenInUse",
     "Transaction",
     "Turns",
     "Upload",

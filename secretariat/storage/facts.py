@@ -71,8 +71,56 @@ class User:
 
 
 @dataclass(frozen=True)
+class TokenInUse:
+    """What is recorded through a token is sealed with this."""
+
+    id: str
+    label: str | None = None
+    issued_by: str | None = None
+    """It is None for a token from the operator."""
+    roles: tuple[str, ...] | None = None
+    """It carries only these of its user's roles."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Bearer(User):
+    """A bearer is a user who calls through a token."""
+
+    token: TokenInUse
+
+
+@dataclass(frozen=True)
+class SignedIn:
+    method: str
+    address: str
+
+
+@dataclass(frozen=True)
+class SignInsFailed:
+    """A run of failures is one fact. A name that is no user's is not kept: it may be a password."""
+
+    username: str | None
+    count: int
+    since: datetime
+    addresses: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class CodesRequired:
+    """An office says whether its approvers and admins must use one-time codes."""
+
+    required: bool
+
+
+@dataclass(frozen=True)
+class Exported:
+    name: str
+    rows: int
+
+
+@dataclass(frozen=True)
 class Credential:
-    """A token, password, invitation or feed was issued or ended. No secret is in the record."""
+    """A way to sign in or call was given or ended. No secret is in the record."""
 
     username: str
     change: str
@@ -214,6 +262,7 @@ class LetterHeld:
     """Only the file's state, at this version, was in the way. So its next step may clear it."""
     has_other_steps: bool = False
     """The letter covers several files, and another's step is recorded."""
+    token: TokenInUse | None = None
 
 
 @dataclass(frozen=True)
@@ -250,6 +299,10 @@ ACTIONS: dict[type, str] = {
     SetupHidden: "setup_hidden",
     User: "user",
     Credential: "credential",
+    SignedIn: "sign_in",
+    SignInsFailed: "sign_in_failed",
+    CodesRequired: "codes_required",
+    Exported: "export",
     StandIn: "stand_in",
     StandInEnded: "stand_in_ended",
     CalendarChange: "calendar_change",

@@ -70,7 +70,9 @@ class Key:
         return hmac.digest(self._secret, text.encode(), "sha256").hex()
 
     def event_seal(self, previous: str, event: Mapping[Any, object]) -> str:
-        return self.seal("event", previous, *(event[column] for column in _SEALED))
+        """A token is sealed only where there is one, so the seals of older formats still hold."""
+        token = [event["token"]] if event.get("token") is not None else []
+        return self.seal("event", previous, *(event[column] for column in _SEALED), *token)
 
 
 @dataclass(frozen=True)
@@ -147,7 +149,7 @@ class Ledger:
         position, seal, rows = self.head.position, self.head.seal, []
         for event in events:
             position += 1
-            row = dict.fromkeys(_SEALED) | event | {"position": position}
+            row = dict.fromkeys((*_SEALED, "token")) | event | {"position": position}
             seal = self._key.event_seal(seal, row)
             rows.append(row | {"seal": seal})
         reference_seal = seal if is_reference else self.head.reference_seal

@@ -18,6 +18,7 @@ from secretariat.storage.facts import (
     ACTIONS,
     CalendarChange,
     CalendarVoided,
+    CodesRequired,
     DecreedWeek,
     HolidaysEdition,
     Organisation,
@@ -48,6 +49,7 @@ REFERENCE_FACTS = (
     CalendarVoided,
     HolidaysEdition,
     RulebookSource,
+    CodesRequired,
     StandIn,
     StandInEnded,
     PastExercise,
@@ -151,6 +153,8 @@ class ReferenceData:
         self.decrees = _standing(connection, DecreedWeek, CalendarVoided)
         self._versions = _organisations_over_time(connection)
         self.stand_ins = _standing(connection, StandIn, StandInEnded)
+        said = {r.organisation: r.fact.required for r in stored_facts(connection, CodesRequired)}
+        self.requiring_codes = {office for office, required in said.items() if required}
         self.webhooks = _standing(connection, Webhook, WebhookEnded)
         self.past_exercises: dict[str, list[Recorded[PastExercise]]] = defaultdict(list)
         for past in _standing(connection, PastExercise, PastExerciseVoided):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
-from datetime import UTC, date, datetime
+from datetime import UTC, date, datetime, timedelta
 from math import inf
 from pathlib import Path
 
@@ -15,17 +15,22 @@ from secretariat.storage.database_errors import UNAVAILABLE
 from secretariat.storage.document_files import DocumentFiles
 from secretariat.storage.facts import (
     ACTIONS,
+    Bearer,
     DocumentOpened,
+    Exported,
     LetterOpened,
     Organisation,
+    TokenInUse,
     User,
     encode_fact,
 )
+from secretariat.storage.failed_sign_ins import FailedSignIns
 from secretariat.storage.ledger import Key, Ledger
 from secretariat.storage.reference_data import ReferenceData
 from workflow import Rulebook
 
 Clock = Callable[[], datetime]
+Opening = DocumentOpened | LetterOpened | Exported
 
 
 def system_clock() -> datetime:
@@ -45,6 +50,8 @@ class Store:
         upload_limit_mb: int = 200,
         webhook_hosts: Collection[str] = (),
         clock: Clock = system_clock,
+        strict_access: bool = False,
+        idle_limit: timedelta = timedelta(hours=2),
     ) -> None:
         self.home = home
         self.key_path = home / "chain.key"
@@ -53,6 +60,10 @@ class Store:
         self.long_writes = long_writes.LongWrites(home)
         self.webhook_hosts = webhook_hosts
         self.clock = clock
+        self.strict_access = strict_access
+        """This turns on the rules that a program written for an earlier release might break."""
+        self.idle_limit = idle_limit
+        self.failed_sign_ins = FailedSignIns()
         self._reference_data: ReferenceData | None = None
 
     @contextmanager
@@ -110,20 +121,22 @@ class Transaction:
         self.now = store.clock().astimezone(UTC)
         self.quiet = False
         """While this is set, what is recorded is old news, and nobody is told."""
-        self.openings: list[tuple[str, DocumentOpened | LetterOpened]] = []
+        self.openings: list[tuple[str, Opening]] = []
         """A reader's openings wait here for a short write of their own."""
         self._is_writing = lock
         self._reference_data: ReferenceData | None = None
         self.actor = self._as_stored_now(actor) if actor else None
+        self.token = actor.token if isinstance(actor, Bearer) else None
 
     @contextmanager
-    def acting_as(self, user: User) -> Iterator[None]:
+    def acting_as(self, user: User, token: TokenInUse | None = None) -> Iterator[None]:
         """Do part of the work with another user's rights, and in their name."""
-        own, self.actor = self.actor, self._as_stored_now(user)
+        own = self.actor, self.token
+        self.actor, self.token = self._as_stored_now(user), token
         try:
             yield
         finally:
-            self.actor = own
+            self.actor, self.token = own
 
     def _as_stored_now(self, caller: User) -> User:
         """A caller may have lost a role, or been deactivated, since their request began."""
@@ -176,6 +189,7 @@ class Transaction:
             "recorded_at": self.now,
             "actor": self.username,
             "data": encode_fact(fact),
+            "token": encode_fact(self.token) if self.token else None,
         }
 
     def record_fact(self, organisation: str, fact: object, day: date | None = None) -> int:
@@ -198,8 +212,8 @@ class Transaction:
         is_reference = any(isinstance(fact, reference_data.REFERENCE_FACTS) for _, fact in facts)
         self.ledger.append(rows, is_reference=is_reference)
 
-    def note_opening(self, organisation: str, opening: DocumentOpened | LetterOpened) -> None:
-        """Record that the caller opens a file. If that cannot be done, the transaction fails."""
+    def note_opening(self, organisation: str, opening: Opening) -> None:
+        """Record that the caller opens or exports. If it cannot be recorded, the call fails."""
         if self._is_writing:
             self.record_fact(organisation, opening)
         else:

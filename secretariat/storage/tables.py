@@ -80,6 +80,8 @@ events = Table(
     # Text, not JSON: the seal covers these very characters.
     _required("data", Text),
     _required("seal", Text),
+    # The token through which it was recorded, as JSON.
+    Column("token", Text),
     UniqueConstraint("exercise_id", "number"),
     Index(
         None,
@@ -118,6 +120,9 @@ users = Table(
     Column("password_hash", Text),
     Column("feed_digest", Text),
     Column("phone", Text),
+    Column("password_is_temporary", Boolean),
+    # Who they are to the OpenID provider, as learned at their first sign-in through it.
+    Column("subject", Text),
     Index(None, "organisation"),
 )
 
@@ -130,6 +135,9 @@ tokens = Table(
     Column("label", Text),
     _required("created_at", Instant),
     Column("revoked_at", Instant),
+    Column("issued_by", Text),
+    Column("expires_on", Date),
+    Column("roles", Text),
     UniqueConstraint("digest"),
 )
 
@@ -142,6 +150,8 @@ sessions = Table(
     _required("address", Text),
     _required("created_at", Instant),
     _required("seen_at", Instant),
+    Column("method", Text),
+    Column("has_code", Boolean),
     UniqueConstraint("digest"),
 )
 
@@ -156,12 +166,14 @@ invitations = Table(
     UniqueConstraint("digest"),
 )
 
-sign_in_attempts = Table(
-    "sign_in_attempts",
+one_time_codes = Table(
+    "one_time_codes",
     metadata,
-    _key("name_seal", Text),
-    _required("count", Integer),
-    _required("last_at", Instant),
+    _key("username", Text, ForeignKey("users.username")),
+    # The secret is derived from this and the store's key.
+    _required("seed", Text),
+    _required("last_step", BigInteger),
+    _required("recovery_seals", Text),
 )
 
 answers = Table(
@@ -312,6 +324,22 @@ letters = Table(
     Index(None, "organisation", "identity"),
     Index(None, "organisation", "settled_by"),
     Index(None, "awaits"),
+)
+
+mailboxes = Table(
+    "mailboxes",
+    metadata,
+    _key("organisation", Text, ForeignKey("organisations.code")),
+    _key("place", Text),
+    _required("uid_validity", BigInteger),
+    _required("last_uid", BigInteger),
+)
+
+mail_taken = Table(
+    "mail_taken",
+    metadata,
+    _key("organisation", Text, ForeignKey("organisations.code")),
+    _key("sha256", Text),
 )
 
 webhook_pauses = Table(

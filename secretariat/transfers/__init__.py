@@ -11,6 +11,7 @@ from secretariat.transfers.directories import (
 from secretariat.transfers.exports import (
     Format,
     directory_template,
+    export_audit,
     export_directory,
     export_register,
     export_report,
@@ -31,6 +32,7 @@ __all__ = [
     "ImportOutcome",
     "Progress",
     "directory_template",
+    "export_audit",
     "export_directory",
     "export_register",
     "export_report",

@@ -10,24 +10,30 @@ from calendars import PROVINCES
 from formats import workbooks
 from formats.cells import Row
 from formats.delimited import write_delimited
-from language import Label, Language, Message, Text
+from language import Label, Language, Message, Text, TooLarge, without_marks
 from registers import DAY_UNKNOWN, DIRECTORY_COLUMNS, NOT_YET, VERDICTS, YES, bare, columns
 from secretariat.access import require_admin
 from secretariat.exercises import Dossier, load_in_batches_unchecked
 from secretariat.overviews import (
     SHARE,
+    AuditFilter,
     ExerciseFilter,
     a_year_earlier,
+    audit_kinds,
+    audit_summary,
     counted_apart,
     exercise_ids,
     report_columns,
+    whole_audit,
     year_before,
     yearly_report,
 )
-from secretariat.storage import Transaction, User
+from secretariat.storage import Exported, Transaction, User
 from workflow import ROLES, UNKNOWN, as_register_row, flag_names
 
 Format = Literal["xlsx", "csv"]
+
+MOST_AUDIT_ROWS = 50_000
 
 
 class Export(NamedTuple):
@@ -46,7 +52,7 @@ def export_register(
     cells = (_cells(dossier) | {"company": names[dossier.company.code]} for dossier in dossiers)
     rows = [_in(language, [row.get(key) for key in headings]) for row in cells]
     table = [_in(language, list(headings.values())), *rows]
-    return _export("register", Message("Register"), table, format, language)
+    return _export(tx, "register", Message("Register"), table, format, language)
 
 
 def export_report(
@@ -81,7 +87,7 @@ def export_report(
         ]
         rows.append(_in(language, cells))
     title = Message("Report for {year}", year=year)
-    return _export(f"report-{year}", title, rows, format, language, totals)
+    return _export(tx, f"report-{year}", title, rows, format, language, totals)
 
 
 def _rounded(value: float | None) -> float | None:
@@ -104,7 +110,35 @@ def export_directory(tx: Transaction, format: Format, language: Language) -> Exp
         if not office.retired_on:
             rows += [_in(language, [*map((own | one).get, DIRECTORY_COLUMNS)]) for one in people]
     table = [_in(language, list(DIRECTORY_COLUMNS.values())), *rows]
-    return _export("directory", Message("Directory"), table, format, language)
+    return _export(tx, "directory", Message("Directory"), table, format, language)
+
+
+def export_audit(
+    tx: Transaction, filter: AuditFilter, format: Format, language: Language
+) -> Export:
+    entries = whole_audit(tx, filter, MOST_AUDIT_ROWS + 1)
+    if len(entries) > MOST_AUDIT_ROWS:
+        message = Message(
+            "An export has at most {most} entries. Choose fewer days.", most=MOST_AUDIT_ROWS
+        )
+        raise TooLarge("too_many", message)
+    calendar, kinds = tx.rulebook.calendar, audit_kinds()
+    headings = [
+        *(Message("Row"), Message("Date"), Message("Clock"), Message("Organisation")),
+        *(Message("Username"), Message("Token"), Message("Issued by")),
+        *(Message("Subject"), Message("Note"), Message("Seal")),
+    ]
+    rows = [_in(language, headings)]
+    for entry in entries:
+        local, token = entry.at.astimezone(calendar.time_zone), entry.token
+        cells = [
+            *(entry.id, calendar.system.spelled(local.date()), f"{local:%H:%M:%S}"),
+            tx.reference_data.organisations[entry.organisation].name,
+            *(entry.actor, token and token.id, token and token.issued_by, kinds[entry.kind]),
+            *(without_marks(audit_summary(entry).text(language)), entry.seal),
+        ]
+        rows.append(_in(language, cells))
+    return _export(tx, "audit", Message("Audit"), rows, format, language)
 
 
 def directory_template(language: Language) -> Export:
@@ -176,6 +210,7 @@ def _in(language: Language, cells: Sequence[object]) -> Row:
 
 
 def _export(
+    tx: Transaction,
     name: str,
     title: Text,
     rows: list[Row],
@@ -183,6 +218,8 @@ def _export(
     language: Language,
     totals: Sequence[int] = (),
 ) -> Export:
+    """The first row holds the headings. The audit notes each export."""
+    tx.note_opening(tx.office.code, Exported(name, len(rows) - 1))
     if format == "csv":
         return Export(f"{name}.csv", "text/csv; charset=utf-8", write_delimited(rows))
     content = workbooks.write_workbook(

@@ -5,23 +5,35 @@ from dataclasses import replace
 from typing import Literal
 
 from pydantic import Field, StrictBool
-from sqlalchemy import func, select
+from sqlalchemy import Update, func, select
 
 from language import Chosen, Conflict, Forbidden, Message, NotFound
-from secretariat.access import managed_organisation, require_admin, require_not_retired, scope
+from secretariat.access import (
+    actor_of,
+    managed_organisation,
+    require_admin,
+    require_not_retired,
+    scope,
+)
 from secretariat.fields import Code, Email, Input, Line, Password, Word
 from secretariat.paging import BY_NAME, Page, Paging
 from secretariat.storage import (
     Credential,
-    StandInEnded,
     Transaction,
     User,
-    decode_fact,
     tables,
     user_from_row,
     user_row,
 )
-from secretariat.users.passwords import HASHER
+from secretariat.users.notices import tell_user
+from secretariat.users.passwords import HASHER, require_strong
+from secretariat.users.revocation import (
+    end_invitations,
+    end_what_a_move_makes_wrong,
+    revoke_all,
+    sign_out,
+)
+from secretariat.users.second_admin import new_roles, require_not_own_maker, require_second_admin
 from workflow import ROLES
 
 Role = Literal["viewer", "clerk", "approver", "evaluator", "admin"]
@@ -35,7 +47,7 @@ class NewUser(Input):
     organisation: Word = Field(examples=["water-north"])
     roles: list[Role] = Field(min_length=1, max_length=10, examples=[["clerk"]])
     password: Password | None = None
-    """Leave it out, and invite the user to set their own. A program needs none."""
+    """They must change it at first use. Better, invite them. A program needs none."""
     language: Chosen = "fa"
     phone: Word | None = Field(None, examples=["021-00000000"])
 
@@ -48,6 +60,7 @@ class UserChanges(Input):
     password: Password | None = None
     language: Chosen | None = None
     active: StrictBool | None = None
+    """Deactivation ends their tokens, calendar feed and stand-ins for good."""
     phone: Word | None = None
     """Null removes it."""
     organisation: Word | None = None
@@ -55,6 +68,8 @@ class UserChanges(Input):
 
     Their invitations end, and so do tokens from an admin who is not over the new office.
     """
+    revoke_all: StrictBool = False
+    """End their tokens, calendar feed and stand-ins, as with a new password after a theft."""
 
 
 class UserFilter(Paging):
@@ -72,6 +87,8 @@ def add_user(tx: Transaction, new: NewUser) -> User:
     user = User(
         new.username, new.name, new.email, new.organisation, roles, new.language, phone=new.phone
     )
+    if new.password and tx.store.strict_access:
+        require_strong(new.password, user.username)
     create_user(tx, user, new.password)
     return user
 
@@ -80,7 +97,7 @@ def create_user(tx: Transaction, user: User, password: str | None) -> None:
     tx.connection.execute(tables.users.insert(), user_row(user))
     tx.record_fact(user.organisation, user)
     if password:
-        set_password(tx, user, password)
+        set_password(tx, replace(user, email=None), password)  # a new user is told nothing yet
 
 
 def change_user(tx: Transaction, username: str, changes: UserChanges) -> User:
@@ -99,12 +116,25 @@ def change_user(tx: Transaction, username: str, changes: UserChanges) -> User:
         office = managed_organisation(tx, user.organisation, "organisation")
         require_not_retired(tx, office, "organisation")
     require_not_own_rights(tx, before, user)
-    save_users(tx, [user])
-    if not user.active:
-        _sign_out(tx, user)
     if changes.password:
-        set_password(tx, user, changes.password)
+        require_may_set_password(tx, user)
+    if changes.password and tx.store.strict_access:
+        require_strong(changes.password, user.username)
+    save_users(tx, [user])
+    if user.active != before.active:  # an older release left them alive at deactivation
+        sign_out(tx, user)
+        tx.connection.execute(_row_of(user).values(subject=None))
+    if user.active != before.active or changes.revoke_all:
+        revoke_all(tx, user)
+    if changes.password:
+        set_password(tx, replace(user, email=before.email), changes.password)
     return user
+
+
+def require_may_set_password(tx: Transaction, user: User) -> None:
+    if user.username == tx.username and tx.token and tx.token.roles is not None:
+        message = Message("A token with only some of your roles cannot set your password.")
+        raise Forbidden("forbidden", message, field="password")
 
 
 def require_not_own_rights(tx: Transaction, before: User, after: User) -> None:
@@ -120,53 +150,25 @@ def require_not_own_rights(tx: Transaction, before: User, after: User) -> None:
 
 def save_users(tx: Transaction, users: Sequence[User]) -> None:
     """Store new and changed users that have been checked, and end what a change makes wrong."""
-    data = tx.reference_data
+    changes = [(tx.reference_data.users.get(user.username), user) for user in users]
     facts: list[tuple[str, object]] = []
-    moved = set()
-    for user in users:
-        before = data.users.get(user.username)
-        row = tables.users.update().where(_users.username == user.username)
-        tx.connection.execute(row if before else tables.users.insert(), user_row(user))
+    for before, user in changes:
+        tx.connection.execute(_row_of(user) if before else tables.users.insert(), user_row(user))
         facts.append((user.organisation, user))
-        if before and before.email != user.email:  # an invitation may have gone to a stranger
-            end_invitations(tx, user)
-        if before and before.organisation != user.organisation:
-            moved.add(user.username)
-            end_invitations(tx, user)
-            facts += [(before.organisation, r) for r in _revoke_tokens_of_former_admins(tx, user)]
-    for id, office, term in data.stand_ins:
-        if moved & {term.absent, term.stand_in}:
-            facts.append((office, StandInEnded(id)))
-    tx.record_facts(facts)
-
-
-def _revoke_tokens_of_former_admins(tx: Transaction, user: User) -> list[Credential]:
-    """An admin may have kept a token that they issued. It must not open the user's new office."""
-    data, events, tokens = tx.reference_data, tables.events.c, tables.tokens.c
-    above = [office.code for office in data.lineage(user.organisation)]
-    trusted = {user.username, *(u.username for u in data.users.values() if u.organisation in above)}
-    issued = select(events.actor, events.data).where(
-        events.exercise_id.is_(None),
-        events.action == "credential",
-        events.data.contains(user.username, autoescape=True),
-    )
-    revoked = []
-    for issuer, text in tx.connection.execute(issued.order_by(events.position)).all():
-        fact = decode_fact(Credential, text)
-        if fact.change == "token_issued" and issuer and issuer not in trusted:
-            live = tables.tokens.update().where(
-                tokens.id == fact.token,
-                tokens.username == user.username,
-                tokens.revoked_at.is_(None),
-            )
-            if tx.connection.execute(live.values(revoked_at=tx.now)).rowcount:
-                revoked.append(replace(fact, change="token_revoked"))
-    return revoked
-
-
-def end_invitations(tx: Transaction, user: User) -> None:
-    invitations = tables.invitations
-    tx.connection.execute(invitations.delete().where(invitations.c.username == user.username))
+        if before is None:
+            continue
+        if before.roles != user.roles:
+            tell_user(tx, replace(user, email=before.email), "roles")
+        if before.email != user.email:
+            end_invitations(tx, user)  # one may have gone to a stranger
+            tell_user(tx, replace(user, email=before.email), "address")
+        if before.organisation != user.organisation:
+            facts += end_what_a_move_makes_wrong(tx, user)
+            tell_user(tx, replace(user, email=before.email), "office")
+    tx.record_facts(list(dict.fromkeys(facts)))
+    gains = [(user, roles) for was, user in changes if was and (roles := new_roles(was, user))]
+    require_not_own_maker(tx, [user for user, _ in gains])
+    require_second_admin(tx, gains)
 
 
 def choose_language(tx: Transaction, language: Chosen) -> None:
@@ -175,9 +177,7 @@ def choose_language(tx: Transaction, language: Chosen) -> None:
 
 
 def save_user(tx: Transaction, user: User) -> None:
-    tx.connection.execute(
-        tables.users.update().where(_users.username == user.username), user_row(user)
-    )
+    tx.connection.execute(_row_of(user), user_row(user))
     tx.record_fact(user.organisation, user)
 
 
@@ -186,20 +186,19 @@ def set_password(tx: Transaction, user: User, password: str) -> None:
 
 
 def save_password_hash(tx: Transaction, user: User, password_hash: str) -> None:
-    row = tables.users.update().where(_users.username == user.username)
-    tx.connection.execute(row.values(password_hash=password_hash))
-    tx.record_fact(user.organisation, Credential(user.username, "password_set"))
-    _sign_out(tx, user)
-
-
-def _sign_out(tx: Transaction, user: User) -> None:
-    """End every session and invitation, and forget failed sign-ins."""
-    end_invitations(tx, user)
-    sessions, attempts = tables.sessions, tables.sign_in_attempts
-    tx.connection.execute(sessions.delete().where(sessions.c.username == user.username))
+    """A password that an admin has set, and so knows, must be changed at its first use."""
+    is_temporary = tx.username not in (None, user.username)
     tx.connection.execute(
-        attempts.delete().where(attempts.c.name_seal == name_seal(tx, user.username))
+        _row_of(user).values(password_hash=password_hash, password_is_temporary=is_temporary)
     )
+    tx.record_fact(user.organisation, Credential(user.username, "password_set"))
+    sign_out(tx, user)
+    require_second_admin(tx, [(user, actor_of(tx, user).roles)])
+    tell_user(tx, user, "password")
+
+
+def _row_of(user: User) -> Update:
+    return tables.users.update().where(_users.username == user.username)
 
 
 def name_seal(tx: Transaction, username: str) -> str:

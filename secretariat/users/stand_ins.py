@@ -3,10 +3,14 @@
 from pydantic import Field
 
 from language import BadInput, Conflict, Forbidden, Message, NotFound
-from secretariat.access import may_have_stand_in, scope
+from secretariat.access import may_have_stand_in, permissions, scope
 from secretariat.fields import Date, Input, Word
 from secretariat.storage import Recorded, StandIn, StandInEnded, Transaction, User
 from secretariat.users.accounts import managed_user
+from secretariat.users.notices import tell_user
+from secretariat.users.second_admin import require_not_own_maker, require_second_admin
+
+LONGEST_TERM_DAYS = 366
 
 
 class NewStandIn(Input):
@@ -32,12 +36,23 @@ def appoint_stand_in(tx: Transaction, new: NewStandIn) -> Recorded[StandIn]:
     if new.last < max(new.first, tx.today):
         message = Message("The last day is before the first, or has passed.")
         raise BadInput("bad_dates", message, field="to")
+    if (new.last - new.first).days >= LONGEST_TERM_DAYS:
+        message = Message(
+            "A stand-in's term is at most {count} {count:day|days}.", count=LONGEST_TERM_DAYS
+        )
+        raise BadInput("bad_dates", message, field="to")
     for other in (recorded.fact for recorded in tx.reference_data.stand_ins):
         if other.stand_in == new.stand_in and other.first <= new.last and new.first <= other.last:
             message = Message("This user already stands in for someone on those days.")
             raise Conflict("already_exists", message, field="stand_in")
     fact = StandIn(absent.username, new.stand_in, new.first, new.last)
-    return Recorded(tx.record_fact(absent.organisation, fact), absent.organisation, fact)
+    id = tx.record_fact(absent.organisation, fact)
+    stand_in = tx.reference_data.users[new.stand_in]
+    require_second_admin(tx, [(stand_in, ["approver"])])
+    if absent.username != tx.username:
+        require_not_own_maker(tx, [stand_in])
+        tell_user(tx, absent, "stand_in")
+    return Recorded(id, absent.organisation, fact)
 
 
 def end_stand_in(tx: Transaction, id: int) -> None:
@@ -56,4 +71,7 @@ def list_stand_ins(tx: Transaction) -> list[Recorded[StandIn]]:
 
 
 def _own_or_managed(tx: Transaction, username: str) -> User:
-    return tx.caller if username == tx.caller.username else managed_user(tx, username)
+    """A token that does not carry its user's right to decide cannot pass that right on."""
+    is_withheld = may_have_stand_in(tx.caller) and not permissions(tx).decide
+    is_own = username == tx.caller.username and not is_withheld
+    return tx.caller if is_own else managed_user(tx, username)

@@ -46,7 +46,7 @@ def test_an_assisting_company_sees_a_cleared_exercises_dates_and_its_own_copy(ap
     api.record("water-clerk", id, "receive", stage="parent")
     (seen,) = api.get("lamp-viewer", "/assisted-exercises")["items"]
     assert (seen["dates_jalali"], [d["id"] for d in seen["documents"]]) == (["1404/09/25"], [6])
-    assert api.call("lamp-viewer", "GET", f"/exercises/{id}/documents/6").content == b"lamp"
+    assert api.call("lamp-clerk", "GET", f"/exercises/{id}/documents/6").content == b"lamp"
     for hidden in ("", "/events", "/documents/3", "/documents/7"):
         api.get("lamp-viewer", f"/exercises/{id}{hidden}", 404)
 
@@ -148,7 +148,7 @@ def test_a_username_is_taken_in_any_case(api):
 def test_a_company_that_does_not_assist_sees_nothing_of_a_cleared_exercise(api):
     id = api.cleared(bodies=[{"name": "x", "share": 10, "organisation": "lamp"}])
     copy = api.attach("north-clerk", id, b"for all who assist", kind="assisting_copy")["version"]
-    api.call("lamp-viewer", "GET", f"/exercises/{id}/documents/{copy}", expect=200)
+    api.call("lamp-clerk", "GET", f"/exercises/{id}/documents/{copy}", expect=200)
     api.get("south-viewer", f"/exercises/{id}/documents/{copy}", 404)
     assert api.get("south-viewer", "/assisted-exercises")["items"] == []
 

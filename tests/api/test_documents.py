@@ -17,7 +17,7 @@ def test_a_file_is_stored_once_under_its_hash_and_comes_back_as_an_attachment(ap
     document = api.attach("north-clerk", id, content, name="..\\..\\مجوز\u202e.html")["documents"][
         0
     ]
-    response = api.call("north-viewer", "GET", f"/exercises/{id}/documents/{document['id']}")
+    response = api.call("north-clerk", "GET", f"/exercises/{id}/documents/{document['id']}")
 
     assert document["name"] == "مجوز.html"
     assert stored(store).count(hashlib.sha256(content).hexdigest()) == 1
@@ -87,10 +87,10 @@ def test_reading_a_confidential_document_is_noted(api, store):
     id = api.awaiting_parent()
     api.attach("north-clerk", id, b"permit", kind="permit")
     for number in (3, 6):
-        api.call("water-viewer", "GET", f"/exercises/{id}/documents/{number}", expect=200)
+        api.call("water-clerk", "GET", f"/exercises/{id}/documents/{number}", expect=200)
     with store.read(ADMIN) as tx:
         assert [(r.reader, r.document) for r in list_openings(tx, open_dossier(tx, id))] == [
-            ("water-viewer", 3)
+            ("water-clerk", 3)
         ]
 
 

@@ -20,7 +20,7 @@ def test_a_letter_that_names_its_step_is_recorded_once_dated_by_its_registration
     }
     first, second = post(**named), post(**named)
     assert (first["status"], first, received_on(api, id)) == ("recorded", second, "1404/09/02")
-    assert api.call("water-viewer", "GET", f"/letters/{first['id']}/files/1").content == b"test"
+    assert api.call("water-clerk", "GET", f"/letters/{first['id']}/files/1").content == b"test"
     assert post(number="2", expect=409)["code"] == "already_exists"
     with store.write() as tx:
         assert (verify(tx).faults, rebuild(tx), verify(tx).faults) == ([], 1, [])

@@ -5,7 +5,7 @@ from contextlib import closing
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.sector import PASSWORD
+from tests.sector import PASSWORD, give_password
 
 
 @pytest.fixture
@@ -38,13 +38,13 @@ def page(lacking, address):
 
 
 @pytest.fixture
-def sign_in(page, api):
+def sign_in(page, api, store):
     known = set()
 
     def as_user(username):
         if username not in known:
             known.add(username)
-            api.call("admin", "PATCH", f"/users/{username}", {"password": PASSWORD}, expect=200)
+            give_password(store, username)
         page.context.clear_cookies()
         page.goto("/")
         page.get_by_label("نام کاربری").fill(username)

@@ -8,14 +8,14 @@ import pytest
 from mohlat.demo.content import CONTENT
 from tests.registers.samples import text
 
-AXE = Path(sys.prefix) / "axe" / "node_modules" / "axe-core" / "axe.min.js"
+AXE = Path(sys.prefix) / "node" / "node_modules" / "axe-core" / "axe.min.js"
 NAMES = {"code": "north", "username": "north-approver", "name": "cover", "print": "whole"}
 
 
 @pytest.fixture
 def faults_of(page, lacking):
     if not AXE.exists():
-        lacking("axe-core is not installed: run `make axe`")
+        lacking("axe-core is not installed: run `make node-tools`")
 
     def on_this_page():
         page.evaluate("document.querySelectorAll('details').forEach((fold) => (fold.open = true))")

@@ -84,7 +84,7 @@ def test_nothing_of_one_company_opens_for_another(visit, addresses, eventful, si
 
 def test_no_page_opens_without_signing_in(api, addresses, eventful):
     public = ("/sign-in", "/static/font.ttf", "/feeds/1.ics", "/imports/progress")
-    public += ("/forgotten-password", "/invitations/1")
+    public += ("/forgotten-password", "/invitations/1", "/sign-in/oidc", "/sign-in/oidc/callback")
     for address in set(addresses("get", **NORTH)) - set(public):
         assert api.http.get(address).url.path == "/sign-in", address
 

@@ -98,9 +98,9 @@ def test_a_parents_clerk_enters_a_file_from_paper(visit, api):
 
 def test_a_download_is_an_attachment_and_its_reading_is_logged(visit, api):
     id = api.awaiting_parent()
-    download = visit("water-viewer").http.get(f"/exercises/{id}/documents/3")
+    download = visit("water-clerk").http.get(f"/exercises/{id}/documents/3")
     assert download.headers["content-disposition"].startswith("attachment")
-    assert "مشاهده‌گر مادر تخصصی آب" in visit("north-clerk").open(f"/exercises/{id}").text(
+    assert "کارشناس دبیرخانه مادر تخصصی آب" in visit("north-clerk").open(f"/exercises/{id}").text(
         "#documents"
     )
 

@@ -3,13 +3,13 @@ from datetime import timedelta
 import pytest
 from fastapi.testclient import TestClient
 
-from tests.sector import PASSWORD
+from tests.sector import PASSWORD, give_password
 from tests.visitor import Visitor
 
 
 @pytest.fixture
-def sign_in(app, api):
-    api.call("admin", "PATCH", "/users/north-clerk", {"password": PASSWORD}, expect=200)
+def sign_in(app, api, store):
+    give_password(store, "north-clerk")
 
     def attempt(password=PASSWORD, expect=200, start="/", username="north-clerk"):
         guest = Visitor(TestClient(app)).open(start).submit("language", {"language": "en"})
@@ -72,12 +72,12 @@ def test_signing_out_makes_the_cookie_worthless(visit):
 
 def test_a_new_password_needs_the_old_one_and_ends_the_other_sessions(sign_in):
     here, elsewhere = sign_in().open("/account"), sign_in()
-    new = {"password": "a new password", "again": "a new password"}
+    new = {"password": "rivers under bridges", "again": "rivers under bridges"}
     here.submit("password", new | {"current": "wrong"}, 422)
-    assert "a new password" not in here.response.text
+    assert "rivers under bridges" not in here.response.text
     here.submit("password", new | {"current": PASSWORD})
     assert (is_signed_in(here), is_signed_in(elsewhere)) == (True, False)
-    assert is_signed_in(sign_in("a new password"))
+    assert is_signed_in(sign_in("rivers under bridges"))
 
 
 def test_every_form_needs_its_own_sessions_token(visit, addresses):

@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from mohlat.demo.content import CONTENT
+from tests.sector import give_password
 
 PASSWORD = "a long password"
 ALL_ROWS = list(range(1, 29))
@@ -11,8 +12,8 @@ CREDENTIALS = {"username": "north-clerk", "password": PASSWORD}
 
 
 @pytest.fixture
-def draft(api):
-    api.patch("admin", "/users/north-clerk", {"password": PASSWORD})
+def draft(api, store):
+    give_password(store, "north-clerk", PASSWORD)
     return api.draft()
 
 

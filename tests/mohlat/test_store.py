@@ -24,6 +24,15 @@ def test_with_no_store_a_command_says_what_to_do_and_makes_none(mohlat, home, co
     assert (run.status, "mohlat init" in run.err, home.exists()) == (1, True, False)
 
 
+def test_the_operator_lets_in_an_admin_who_is_locked_out(mohlat, monkeypatch):
+    monkeypatch.setenv("MOHLAT_BASE_URL", "https://m.example")
+    mohlat("init")
+    assert mohlat("invite", "admin", "--reset-codes").out.startswith(
+        "https://m.example/invitations/"
+    )
+    assert "no user" in mohlat("invite", "nobody").err
+
+
 def test_verify_fails_on_an_altered_event(mohlat, home):
     mohlat("init")
     assert mohlat("token", "admin").out.startswith("mohlat_")

@@ -1,13 +1,16 @@
 import re
 import shutil
+import sys
 from datetime import UTC, datetime, time, timedelta
 from types import SimpleNamespace
 
 import pytest
 
+from language import BadInput
 from mohlat.doctor import examine
-from mohlat.settings import Settings
+from mohlat.settings import Settings, read_settings
 from secretariat.maintenance import back_up
+from tests.postgresql import free_port
 from tests.secretariat.test_backups import DAMAGE
 
 NEED_THE_KEY = {"chain", "clock", "worker", "holidays"}
@@ -30,7 +33,7 @@ def site(api, store, post, work, clock, tmp_path, monkeypatch):
             "base_url": "https://m.example",
         }
         found = examine(store, Settings(**good | changes))
-        assert len(found) == 13
+        assert len(found) == 14
         return {one.name: one.message.text("en") for one in found if not one.ok}
 
     return unwell
@@ -117,3 +120,41 @@ def test_only_admins_see_the_page(visit):
 def test_the_estimates_that_are_named_are_those_to_come(store):
     [holidays] = [one for one in examine(store, Settings()) if one.name == "holidays"]
     assert re.search(r"From 140[5-9]/", holidays.message.text("en"))
+
+
+def test_strict_access_is_advised_and_each_server_that_is_set_is_tried(store, api):
+    closed = f"127.0.0.1:{free_port()}"
+    settings = Settings(
+        ldap_url=f"ldap://{closed}/dc=x",
+        oidc_issuer=f"http://{closed}",
+        mailboxes=f"water=imap://a:hush@{closed}",
+    )
+    found = {one.name: (one.ok, one.message.text("en")) for one in examine(store, settings)}
+    assert found["strict_access"][0]
+    assert "MOHLAT_STRICT_ACCESS=1" in found["strict_access"][1]
+    for name in ("ldap", "oidc", "mailboxes"):
+        ok, message = found[name]
+        assert (ok, closed in message, "hush" in message) == (False, True, False)
+
+
+@pytest.mark.parametrize(
+    ("name", "value", "advice"),
+    [
+        ("LDAP_URL", "ldaps://host", "the host and the base"),
+        ("LDAP_FILTER", "(uid=x)", "{username}"),
+        ("LDAP_BIND_DN", "cn=x", "or give neither"),
+        ("OIDC_ISSUER", "http://sso.example", "https://"),
+        ("MAILBOXES", "water=imaps://a:hush", "CODE=imaps"),
+    ],
+)
+def test_a_wrong_setting_is_refused_with_advice(monkeypatch, name, value, advice):
+    monkeypatch.setenv(f"MOHLAT_{name}", value)
+    with pytest.raises(BadInput) as refused:
+        read_settings()
+    assert (advice in str(refused.value), "hush" in str(refused.value)) == (True, False)
+
+
+def test_a_missing_extra_is_named(monkeypatch):
+    monkeypatch.setitem(sys.modules, "ldap3", None)
+    with pytest.raises(ValueError, match=r"install Mohlat with \[ldap\]"):
+        Settings(ldap_url="ldaps://host/dc=x")

@@ -7,7 +7,7 @@ from fastapi.testclient import TestClient
 
 from secretariat import users
 from tests.notifications.conftest import SITE, text_of
-from tests.sector import PASSWORD
+from tests.sector import PASSWORD, give_password
 from tests.visitor import Visitor
 from tests.workflow.file import refusal
 
@@ -68,7 +68,7 @@ def test_it_ends_with_a_change_to_the_account_or_a_newer_one(api, guest, post, w
     else:
         invite(api, mail=False)
     work()
-    assert post.take() == []
+    assert not any(url.rpartition("/")[2] in text_of(mail) for mail in post.take())
     guest().open(url, 404)
 
 
@@ -102,8 +102,8 @@ def forget(guest, username):
     return guest().open("/forgotten-password").submit("forgotten", {"username": username}).text()
 
 
-def test_a_forgotten_password_is_set_by_a_short_lived_link(api, guest, visit, post, work, clock):
-    api.patch("admin", "/users/north-viewer", {"password": "the old password"})
+def test_a_forgotten_password_is_set_by_a_short_lived_link(store, guest, visit, post, work, clock):
+    give_password(store, "north-viewer", "the old password")
     signed_in = visit("north-viewer")
     answers = {
         forget(guest, name) for name in ("North-Viewer", "north-viewer", "north-clerk", "nobody")
@@ -119,9 +119,11 @@ def test_a_forgotten_password_is_set_by_a_short_lived_link(api, guest, visit, po
 
 
 @pytest.mark.parametrize(("at", "mails"), [("10:15", 0), ("10:16", 1)])
-def test_asking_is_limited_and_ends_no_slip(api, guest, post, work, clock, at, mails):
-    api.patch("admin", "/users/north-viewer", {"password": "the old password"})
+def test_asking_is_limited_and_ends_no_slip(api, store, guest, post, work, clock, at, mails):
+    give_password(store, "north-viewer", "the old password")
     url = invite(api, mail=False)["url"]
+    work()
+    post.take()
     clock.set("1404/09/01", at)
     forget(guest, "north-viewer")
     work()
@@ -147,4 +149,4 @@ def test_mail_about_an_office_does_not_follow_a_user_who_has_moved(api, post, wo
     api.record("north-clerk", api.draft(dates=["1405/03/03"]), "submit")
     api.patch("admin", "/users/north-approver", {"organisation": "lamp"})
     work()
-    assert post.readers() == []
+    assert [mail["Subject"] for mail in post.take()] == ["حساب شما به سازمان دیگری منتقل شد"]

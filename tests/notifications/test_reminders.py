@@ -100,7 +100,7 @@ def test_a_user_can_silence_all_but_their_own_overdue_files(api, visit, waiting,
 
 def test_a_stand_in_is_reminded_and_a_departed_user_is_not(api, waiting, post, work):
     days = {"absent": "north-approver", "from": "1404/09/09", "to": "1404/09/09"}
-    api.post("admin", "/stand-ins", days | {"stand_in": "north-viewer"})
+    api.post("north-approver", "/stand-ins", days | {"stand_in": "north-viewer"})
     api.call("admin", "PATCH", "/users/north-clerk", {"active": False}, expect=200)
     work("1404/09/09")
     assert post.readers() == ["north-approver", "north-viewer"]

@@ -21,14 +21,15 @@ from secretariat.offices import NewTree, add_tree
 from tests.client import Api
 from tests.formats.test_ece import LETTER
 from tests.registers.samples import text
-from tests.sector import Clock, found_sector
+from tests.sector import PASSWORD, Clock, found_sector
+from tests.visitor import Visitor
 
 HERE = Path(__file__).parent
 TODAY = "1404/09/30"
 ASKED = [
     *("/exercises", "/organisations", "/users", "/calendar/changes", "/stand-ins", "/webhooks"),
     *("/letters", "/organisations/north/past-exercises", "/exercises/1/scenario"),
-    *("/calendar/working-weeks", "/reports/1404"),
+    *("/calendar/working-weeks", "/reports/1404", "/users/lamp-clerk/tokens"),
 ]
 
 
@@ -70,6 +71,7 @@ def record_one_of_everything(api, clock):
     record_calendar_changes(api)
     record_a_reorganisation(api)
     record_an_order_and_talk(api)
+    record_access(api)
     early = {"number": "۹", "date": TODAY, "registered_on": TODAY, "sender": "شمال"}
     api.post("ministry-clerk", "/letters", early | {"exercise": api.draft(), "stage": "ministry"})
 
@@ -103,6 +105,20 @@ def record_an_order_and_talk(api):
     api.record("north-clerk", id, "comment", note="کامل شد", event=asked)
     api.record("ministry-clerk", id, "comment", note="میان خودمان", internal=True)
     api.record("water-clerk", id, "remind", note="زودتر")
+
+
+def record_access(api):
+    limited = {"label": "اتوماسیون", "roles": ["viewer"], "expires_on": "1405/01/01"}
+    api.post("admin", "/users/lamp-clerk/tokens", limited)
+    api.patch("admin", "/users/lamp-viewer", {"password": PASSWORD, "revoke_all": True})
+    api.call("admin", "PUT", "/organisations/lamp/one-time-codes", {"required": True}, expect=200)
+    api.call("admin", "GET", "/exports/directory", expect=200)
+    for password in ("wrong", PASSWORD):
+        Visitor(api.http).open("/sign-in").submit(
+            "sign-in",
+            {"username": "lamp-viewer", "password": password},
+            200 if password == PASSWORD else 422,
+        )
 
 
 def record_a_reorganisation(api):

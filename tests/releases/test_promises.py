@@ -56,6 +56,8 @@ def test_a_stored_sample_opens_whole_in_either_database(folder, app, server, clo
         api = Api(TestClient(app), {"admin": sample["token"]})
         for path, answer in sample["answers"].items():
             assert as_far_as(api.get("admin", path), answer) == answer, path
+        assert api.call("admin", "GET", "/exports/audit?format=csv", expect=200).text
+        assert api.get("admin", "/users/north-clerk/tokens")["items"][0]["issued_by"] == "admin"
 
 
 def facts(description):
