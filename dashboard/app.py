@@ -68,7 +68,6 @@ _HEADERS = {
         "connect-src 'self'; frame-src 'self'; form-action 'self'; frame-ancestors 'none'; "
         "base-uri 'none'"
     ),
-    "Referrer-Policy": "same-origin",
 }
 _log = logging.getLogger("mohlat")
 

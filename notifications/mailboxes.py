@@ -59,21 +59,23 @@ class Mailbox:
         return f"{self.username}@{self.host}:{self.port}/{self.folder}"
 
     def read_into(self, store: Store, should_stop: Callable[[], bool]) -> None:
-        reader = letters.mailbox_reader(self.office)
         with store.read() as tx:
             if self.office not in tx.reference_data.organisations:
                 raise Unreachable(f"{self.place}: There is no organisation {self.office}.")
-        with store.read(reader) as tx:
-            bookmark = letters.find_bookmark(tx, self.place)
+            bookmark = letters.find_bookmark(tx, self.office, self.place)
         with self._opened() as (client, uid_validity):
-            last = bookmark.last_uid if bookmark and bookmark.uid_validity == uid_validity else 0
-            # A range that begins past the last message still gives that last one.
-            for uid in sorted(uid for uid in client.search(["UID", f"{last + 1}:*"]) if uid > last):
+            if bookmark is None or bookmark.uid_validity != uid_validity:
+                bookmark = Bookmark(uid_validity, 0)
+            for uid in _unread(client, bookmark):
                 if should_stop():
                     return
-                message = _fetched(client, uid, f"{self.place} {uid_validity} {uid}", store)
-                with store.write(reader) as tx:
-                    letters.take_mail(tx, message, self.place, Bookmark(uid_validity, uid))
+                missed = set(bookmark.missed) - {uid}
+                if (message := _fetched(client, uid, store)) is None:
+                    missed.add(uid)
+                    message = _not_given(uid, f"{self.place} {uid_validity}", store)
+                bookmark = Bookmark(uid_validity, max(uid, bookmark.last_uid), tuple(missed))
+                with store.write() as tx:
+                    letters.take_mail(tx, message, self.office, self.place, bookmark)
 
     def try_out(self) -> None:
         with self._opened():
@@ -123,8 +125,24 @@ class _Line:
                 self.client.shutdown()
 
 
-def _fetched(client: Any, uid: int, where: str, store: Store) -> MailedMessage:
-    """A message that cannot be fetched or read still gets an entry, which says why."""
+def _unread(client: Any, bookmark: Bookmark) -> list[int]:
+    """A range that begins past the last message still gives that last one."""
+    asked = ",".join([*map(str, bookmark.missed), f"{bookmark.last_uid + 1}:*"])
+    found = client.search(["UID", asked])
+    return sorted(uid for uid in found if uid > bookmark.last_uid or uid in bookmark.missed)
+
+
+def _not_given(uid: int, folder: str, store: Store) -> MailedMessage:
+    reason = Message(
+        "The mail server did not give message {uid}. Mohlat goes on asking for it.", uid=uid
+    )
+    return MailedMessage(
+        _sha256(f"{folder} {uid}".encode()), store.clock(), "?", None, None, reason
+    )
+
+
+def _fetched(client: Any, uid: int, store: Store) -> MailedMessage | None:
+    """A message that cannot be read still gets an entry, which says why."""
     from imapclient.exceptions import IMAPClientAbortError, IMAPClientError
 
     try:
@@ -135,10 +153,7 @@ def _fetched(client: Any, uid: int, where: str, store: Store) -> MailedMessage:
     except IMAPClientAbortError:
         raise
     except (IMAPClientError, KeyError):
-        reason = Message(
-            "The mail server did not give message {uid}. Look in the mailbox.", uid=uid
-        )
-        return MailedMessage(_sha256(where.encode()), store.clock(), "?", None, None, reason)
+        return None
     arrived_at: datetime = about[b"INTERNALDATE"] or store.clock().astimezone(UTC)
     sender, subject = _header(data, "From") or "?", _header(data, "Subject")
     if is_too_large:

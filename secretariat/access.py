@@ -102,9 +102,23 @@ def is_privileged(tx: Transaction, user: User) -> bool:
     return may.decide or may.administer
 
 
+def roles_now_or_soon(tx: Transaction, user: User) -> set[str]:
+    """A stand-in's term may begin tomorrow."""
+    terms = [t for _, _, t in tx.reference_data.stand_ins if t.stand_in == user.username]
+    will_stand_in = any(term.last >= tx.today_at(user.organisation) for term in terms)
+    return {*user.roles, "approver"} if will_stand_in else set(user.roles)
+
+
+def require_whole_account(tx: Transaction, user: User, field: str | None = None) -> None:
+    """A token with only some of its user's roles must not open a way to the others."""
+    if user.username == tx.username and tx.token and tx.token.roles is not None:
+        message = Message("A token with only some of your roles cannot do this to your account.")
+        raise Forbidden("forbidden", message, field=field)
+
+
 def roles_beyond_callers(tx: Transaction, office: str, roles: Collection[str]) -> set[str]:
     """Return those of an account's roles that would let the calling admin do more than now."""
-    own = tx.caller.roles if office == tx.caller.organisation else ()
+    own = own_actor(tx).roles if office == tx.caller.organisation else ()
     return set(roles) - {"viewer", "admin", *own}
 
 

@@ -105,6 +105,7 @@ def _protect(headers: MutableHeaders, scope: Scope) -> None:
     headers.setdefault("Cache-Control", "no-cache" if is_static else "no-store")
     headers.setdefault("X-Content-Type-Options", "nosniff")
     headers.setdefault("Content-Security-Policy", "frame-ancestors 'none'")
+    headers.setdefault("Referrer-Policy", "same-origin")
     if scope.get("scheme") == "https":
         headers.setdefault("Strict-Transport-Security", "max-age=31536000; includeSubDomains")
 

@@ -78,7 +78,7 @@ def enrolment_page(visit: Arrival) -> Response:
     with visit.read() as tx:
         if users.recovery_codes_left(tx, tx.caller) is not None:
             return visit.redirect("/account")
-        offered = users.enrolment(tx, visit.form.values.get("seed"))
+        offered = users.enrolment(tx, str(visit.form.values.get("seed", "")))
     picture = segno.make(offered.uri).svg_inline(scale=4, light="#fff")
     return visit.page("enrolment.html", offered=offered, picture=Markup(picture), next=_next(visit))
 

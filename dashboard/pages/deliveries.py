@@ -49,7 +49,8 @@ def deliveries_page(visit: Visit) -> Response:
 def mail_page(id: str, visit: Visit) -> Response:
     folder = MailFolder(visit.store.home)
     with visit.read() as tx:
-        if not folder.holds(outbox.find_delivery(tx, id).id):
+        delivery = outbox.find_delivery(tx, id)
+        if delivery.kind == INVITATION_MAIL or not folder.holds(delivery.id):  # its link is secret
             raise nothing_here()
     headers = {"Content-Security-Policy": _AS_A_MAIL_PROGRAM_WOULD}
     return HTMLResponse(folder.html(id), headers=headers)

@@ -64,6 +64,7 @@ def accept_invitation(secret: str, visit: AnyonesPost) -> Response:
         data = visit.form.data()
         chosen = parse(ChosenPassword, data | {"revoke_all": "revoke_all" in data})
         with onboarding.accepting_invitation(visit.store, secret, chosen) as tx:
+            users.end_session_of(tx, visit.secret)
             user, session = tx.caller, users.begin_session(tx, visit.address, "invitation")
     except Refusal as refusal:
         if not isinstance(refusal, NotFound):

@@ -54,6 +54,7 @@ def sign_in(visit: AnyonesPost) -> Response:
             origin=visit.origin,
             server=ldap.accepts if ldap else None,
         ) as (tx, method):
+            users.end_session_of(tx, visit.secret)
             user, secret = tx.caller, users.begin_session(tx, visit.address, method)
             if visit.cookie(LANGUAGE):
                 users.choose_language(tx, visit.chosen)

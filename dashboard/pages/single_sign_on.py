@@ -56,6 +56,7 @@ def come_back(visit: Anyone, code: str = "", state: str = "", iss: str | None = 
         now = visit.store.clock().timestamp()
         who = provider.identity(code, _callback(visit), journey.nonce, journey.verifier, now)
         with users.vouched_for(visit.store, who.username, who.subject, visit.origin) as tx:
+            users.end_session_of(tx, visit.secret)
             user, session = tx.caller, users.begin_session(tx, visit.address, "oidc")
         response = admit(visit, user, session, next)
     except Refusal as refusal:

@@ -171,7 +171,7 @@ function keepOtherForms() {
     }
     if (Object.keys(unsent).length) sessionStorage.setItem(key, JSON.stringify(unsent));
   });
-  document.getElementById("sign-out")?.addEventListener("submit", () => sessionStorage.clear());
+  if (document.getElementById("sign-in")) sessionStorage.clear(); // the next user may be another
 }
 
 // So that reloading, or coming back, does not post a refused form again.

@@ -26,6 +26,7 @@ def upgrade() -> None:
         sa.Column("place", sa.Text(), autoincrement=False, nullable=False),
         sa.Column("uid_validity", sa.BigInteger(), nullable=False),
         sa.Column("last_uid", sa.BigInteger(), nullable=False),
+        sa.Column("missed", sa.Text(), nullable=False),
         sa.ForeignKeyConstraint(
             ["organisation"], ["organisations.code"], name=op.f("fk_mailboxes_organisation")
         ),
@@ -52,6 +53,7 @@ def upgrade() -> None:
 
     with op.batch_alter_table("tokens", schema=None) as batch_op:
         batch_op.add_column(sa.Column("issued_by", sa.Text(), nullable=True))
+        batch_op.add_column(sa.Column("earlier_issuers", sa.Text(), nullable=True))
         batch_op.add_column(sa.Column("expires_on", sa.Date(), nullable=True))
         batch_op.add_column(sa.Column("roles", sa.Text(), nullable=True))
 

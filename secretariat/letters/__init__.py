@@ -23,7 +23,6 @@ from secretariat.letters.mailed import (
     Bookmark,
     MailedMessage,
     find_bookmark,
-    mailbox_reader,
     take_mail,
 )
 from secretariat.letters.outgoing import as_ece, export_ece
@@ -50,7 +49,6 @@ __all__ = [
     "is_anothers_receipt",
     "letter_row",
     "list_letters",
-    "mailbox_reader",
     "may_open_letter_files",
     "possible_steps",
     "rederive_letters",

@@ -23,6 +23,8 @@ class Bookmark(NamedTuple):
 
     uid_validity: int
     last_uid: int
+    missed: tuple[int, ...] = ()
+    """The server did not give these messages, so each visit asks for them again."""
 
 
 @dataclass(frozen=True)
@@ -37,30 +39,42 @@ class MailedMessage:
     """This is the letter in it, or else why none could be read."""
 
 
-def mailbox_reader(office: str) -> User:
-    """Mohlat itself reads the mailbox. It has no name, and no right to record a step."""
-    return User("", "", None, office, ("viewer",), "fa")
+def _reader(tx: Transaction, office: str) -> User:
+    """Mohlat itself reads a mailbox, with no name and no right to record a step.
+
+    A retired office's mail goes to its successor.
+    """
+    return User("", "", None, tx.reference_data.reorganisations.heir(office), ("viewer",), "fa")
 
 
-def find_bookmark(tx: Transaction, place: str) -> Bookmark | None:
-    query = select(_mailboxes.uid_validity, _mailboxes.last_uid)
-    query = query.where(_mailboxes.organisation == tx.office.code, _mailboxes.place == place)
+def find_bookmark(tx: Transaction, office: str, place: str) -> Bookmark | None:
+    query = select(tables.mailboxes).where(
+        _mailboxes.organisation == office, _mailboxes.place == place
+    )
     row = tx.connection.execute(query).first()
-    return Bookmark(*row) if row else None
+    return (
+        Bookmark(row.uid_validity, row.last_uid, tuple(map(int, row.missed.split())))
+        if row
+        else None
+    )
 
 
-def take_mail(tx: Transaction, message: MailedMessage, place: str, reached: Bookmark) -> None:
+def take_mail(
+    tx: Transaction, message: MailedMessage, office: str, place: str, reached: Bookmark
+) -> None:
     """Store the message unless it has been taken before, and move the folder's bookmark."""
-    office = tx.office.code
     is_this = (_taken.organisation == office, _taken.sha256 == message.sha256)
     if not tx.connection.scalar(select(_taken.sha256).where(*is_this)):
-        _file(tx, message)
+        with tx.acting_as(_reader(tx, office)):
+            _file(tx, message)
         row = {"organisation": office, "sha256": message.sha256}
         tx.connection.execute(tables.mail_taken.insert(), row)
     folder = (_mailboxes.organisation == office, _mailboxes.place == place)
     tx.connection.execute(tables.mailboxes.delete().where(*folder))
-    bookmark = {"organisation": office, "place": place, **reached._asdict()}
-    tx.connection.execute(tables.mailboxes.insert(), bookmark)
+    bookmark = reached._asdict() | {"missed": " ".join(map(str, reached.missed))}
+    tx.connection.execute(
+        tables.mailboxes.insert(), bookmark | {"organisation": office, "place": place}
+    )
 
 
 def _file(tx: Transaction, message: MailedMessage) -> None:
@@ -79,7 +93,9 @@ def _file(tx: Transaction, message: MailedMessage) -> None:
             reason = Sentences(reason, refusal.message)
     else:
         reason = Sentences(reason, document)
-    if repeats.repeated(tx, letter):
+    letter = replace(letter, mailed=True)
+    known = repeats.repeated(tx, letter)
+    if known and known.letter.registered_on <= letter.registered_on:  # an earlier day is news
         return
     if message.original:
         letter = replace(letter, files=(*letter.files, File.of("original.eml", message.original)))

@@ -40,11 +40,15 @@ def doubt_about(tx: Transaction, filed: FiledLetter) -> Text | None:
 
 
 def _namesakes(tx: Transaction, letter: Letter) -> list[FiledLetter]:
-    """Return the office's letters that have this one's id or, lacking an id, its number."""
+    """Return the office's letters that have this one's id or, lacking an id, its number.
+
+    A mail that waits for a clerk has no say over a letter that the office itself has registered.
+    """
     alike = _letters.identity == identity(letter)
     if letter.id:
         alike = or_(_letters.their_id == letter.id, alike & _letters.their_id.is_(None))
-    return own_letters(tx, alike)
+    found = own_letters(tx, alike)
+    return [f for f in found if letter.mailed or f.settled or not f.letter.mailed]
 
 
 def _disputes_the_day(letter: Letter, filed: FiledLetter) -> bool:

@@ -16,7 +16,12 @@ from pydantic import StrictBool
 from sqlalchemy import ColumnElement, select
 
 from language import Conflict, Message, NotFound, fold
-from secretariat.access import actor_of, require_admin, scope
+from secretariat.access import (
+    require_admin,
+    require_whole_account,
+    roles_now_or_soon,
+    scope,
+)
 from secretariat.fields import Input, Password
 from secretariat.outbox import Outgoing, enqueue
 from secretariat.storage import Credential, Store, Transaction, User, tables
@@ -25,7 +30,6 @@ from secretariat.users import (
     hash_if_repeated,
     hash_secret,
     managed_user,
-    require_may_set_password,
     require_second_admin,
     require_strong,
     revoke_all,
@@ -72,7 +76,6 @@ def invite(tx: Transaction, username: str, new: NewInvitation) -> Invitation:
     user = managed_user(tx, username)
     if not user.active:
         raise Conflict("user_inactive", Message("This user is deactivated."))
-    require_may_set_password(tx, user)
     end_invitations(tx, user)
     return _issue(tx, [user], LASTS, by_mail=new.mail)[0]
 
@@ -166,6 +169,7 @@ def _issue(
 ) -> list[Invitation]:
     issued, mails, facts = [], [], []
     for user in users:
+        require_whole_account(tx, user)
         id = secrets.token_hex(8)
         is_mailed = by_mail and bool(user.email)
         is_shown = not (is_mailed and tx.store.strict_access) or _is_callers_address(tx, user)
@@ -181,10 +185,12 @@ def _issue(
         else:
             tell_user(tx, user, "invitation")
         change = "invited" if is_shown else "invited_by_mail"
+        if lasts == LASTS_IF_ASKED_FOR:
+            change = "invitation_asked_for"
         facts.append((user.organisation, Credential(user.username, change)))
     tx.record_facts(facts)
     shown = [invitation.user for invitation in issued if invitation.is_shown]
-    require_second_admin(tx, ((user, actor_of(tx, user).roles) for user in shown))
+    require_second_admin(tx, ((user, roles_now_or_soon(tx, user)) for user in shown))
     enqueue(tx, mails)
     return issued
 

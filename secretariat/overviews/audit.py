@@ -12,7 +12,14 @@ from sqlalchemy import ColumnElement, Row, or_, select
 from secretariat.access import require_admin, scope
 from secretariat.fields import LARGEST_NUMBER, Date, Word
 from secretariat.paging import BY_NUMBER, Page, Paging
-from secretariat.storage import TokenInUse, Transaction, decode_fact, tables
+from secretariat.storage import (
+    OrganisationMoved,
+    TokenInUse,
+    Transaction,
+    decode_fact,
+    stored_facts,
+    tables,
+)
 
 AuditKind = Literal[
     "sign_in", "sign_in_failed", "user", "organisation", "calendar", "webhook", "export", "reading"
@@ -74,11 +81,19 @@ def whole_audit(tx: Transaction, filter: AuditFilter, most: int) -> list[AuditEn
     return _entries(tx, _conditions(tx, filter), most)
 
 
-def changes_by_others(tx: Transaction, most: int = 5) -> list[AuditEntry]:
+def changes_by_others(tx: Transaction, most: int = 10) -> list[AuditEntry]:
     """List the latest that others have done to the caller's own account."""
     name = tx.caller.username
-    by_another = or_(_events.actor.is_(None), _events.actor != name)
-    return _entries(tx, [_events.action.in_(_ACTIONS["user"]), _names(name), by_another], most)
+    is_borrowed = _events.token.contains('"issued_by"', autoescape=True) & ~_has(
+        _events.token, "issued_by", name
+    )
+    conditions = [
+        _events.action.in_(_ACTIONS["user"]),
+        _names(name),
+        or_(_events.actor.is_(None), _events.actor != name, is_borrowed),
+        ~_has(_events.data, "change", "invitation_asked_for"),  # anyone may ask, so often
+    ]
+    return _entries(tx, conditions, most)
 
 
 def _conditions(tx: Transaction, filter: AuditFilter) -> list[ColumnElement[bool]]:
@@ -87,9 +102,12 @@ def _conditions(tx: Transaction, filter: AuditFilter) -> list[ColumnElement[bool
     def start_of(day: date) -> datetime:
         return datetime.combine(day, time(), tx.rulebook.calendar.time_zone)
 
+    offices = scope(tx, filter.organisation)
+    moves = stored_facts(tx.connection, OrganisationMoved)
+    departures = [move.position for move in moves if move.fact.from_parent in offices]
     conditions: list[ColumnElement[bool]] = [
         _events.action.in_(_ACTIONS[filter.kind] if filter.kind else _KINDS),
-        _events.organisation.in_(scope(tx, filter.organisation)),
+        _events.organisation.in_(offices) | _events.position.in_(departures),
     ]
     if filter.username:
         conditions.append(or_(_events.actor == filter.username, _names(filter.username)))
@@ -101,8 +119,11 @@ def _conditions(tx: Transaction, filter: AuditFilter) -> list[ColumnElement[bool
 
 
 def _names(username: str) -> ColumnElement[bool]:
-    fields = (f'"{field}":{json.dumps(username)}' for field in ("username", "absent", "stand_in"))
-    return or_(*(_events.data.contains(field, autoescape=True) for field in fields))
+    return or_(*(_has(_events.data, f, username) for f in ("username", "absent", "stand_in")))
+
+
+def _has(stored_json: ColumnElement[str], field: str, value: str) -> ColumnElement[bool]:
+    return stored_json.contains(f'"{field}":{json.dumps(value)}', autoescape=True)
 
 
 def _entries(

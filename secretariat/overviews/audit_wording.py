@@ -88,6 +88,8 @@ def _of_a_user(entry: AuditEntry) -> Text:
             "token_revoked": Message("Token {id} was revoked.", id=token),
             "invited": Message("An invitation was made."),
             "invited_by_mail": Message("An invitation was mailed."),
+            "invitation_asked_for": Message("Someone said that the password was forgotten."),
+            "moved_away": Message("They were moved to another office."),
             "feed_issued": Message("A calendar feed was issued."),
             "feed_revoked": Message("The calendar feed was revoked."),
             "codes_started": Message("One-time codes were started."),

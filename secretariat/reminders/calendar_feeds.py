@@ -9,7 +9,7 @@ from sqlalchemy import select
 
 from calendars import provisional
 from language import Message, Sentences, Text, nothing_here
-from secretariat.access import scope
+from secretariat.access import require_whole_account, scope
 from secretariat.storage import Credential, Transaction, User, tables, user_from_row
 from secretariat.users import find_user_unchecked, hash_secret, managed_user
 from workflow import obligation_title, states
@@ -29,6 +29,7 @@ class Engagement:
 
 def issue_feed(tx: Transaction) -> str:
     """Return the secret of the caller's new address. The one before it stops working."""
+    require_whole_account(tx, tx.caller)
     secret = secrets.token_urlsafe(32)
     _set(tx, tx.caller, hash_secret(secret), "feed_issued")
     return secret

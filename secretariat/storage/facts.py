@@ -80,6 +80,9 @@ class TokenInUse:
     """It is None for a token from the operator."""
     roles: tuple[str, ...] | None = None
     """It carries only these of its user's roles."""
+    expires_on: date | None = None
+    earlier_issuers: tuple[str, ...] = ()
+    """It was issued through a token, or a chain of tokens, that these people had issued."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -243,6 +246,8 @@ class Letter:
     is_receipt: bool = False
     enclosures: tuple[str, ...] = ()
     """These are the hashes of the other files in its original mail, which holds them."""
+    mailed: bool = False
+    """Mohlat took it from the office's mailbox, so nobody has vouched for it."""
 
 
 @dataclass(frozen=True)

@@ -32,6 +32,10 @@ class FailedSignIns:
                 self._sweep(now)
             self._times.setdefault(key, []).append(now)
 
+    def take_back(self, key: Hashable) -> None:
+        with self.lock:
+            del self._times.get(key, [])[-1:]
+
     def forget(self, key: Hashable) -> None:
         with self.lock:
             self._times.pop(key, None)

@@ -136,6 +136,7 @@ tokens = Table(
     _required("created_at", Instant),
     Column("revoked_at", Instant),
     Column("issued_by", Text),
+    Column("earlier_issuers", Text),
     Column("expires_on", Date),
     Column("roles", Text),
     UniqueConstraint("digest"),
@@ -333,6 +334,7 @@ mailboxes = Table(
     _key("place", Text),
     _required("uid_validity", BigInteger),
     _required("last_uid", BigInteger),
+    _required("missed", Text),
 )
 
 mail_taken = Table(

@@ -9,10 +9,11 @@ from sqlalchemy import Update, func, select
 
 from language import Chosen, Conflict, Forbidden, Message, NotFound
 from secretariat.access import (
-    actor_of,
     managed_organisation,
     require_admin,
     require_not_retired,
+    require_whole_account,
+    roles_now_or_soon,
     scope,
 )
 from secretariat.fields import Code, Email, Input, Line, Password, Word
@@ -117,7 +118,7 @@ def change_user(tx: Transaction, username: str, changes: UserChanges) -> User:
         require_not_retired(tx, office, "organisation")
     require_not_own_rights(tx, before, user)
     if changes.password:
-        require_may_set_password(tx, user)
+        require_whole_account(tx, user, "password")
     if changes.password and tx.store.strict_access:
         require_strong(changes.password, user.username)
     save_users(tx, [user])
@@ -129,12 +130,6 @@ def change_user(tx: Transaction, username: str, changes: UserChanges) -> User:
     if changes.password:
         set_password(tx, replace(user, email=before.email), changes.password)
     return user
-
-
-def require_may_set_password(tx: Transaction, user: User) -> None:
-    if user.username == tx.username and tx.token and tx.token.roles is not None:
-        message = Message("A token with only some of your roles cannot set your password.")
-        raise Forbidden("forbidden", message, field="password")
 
 
 def require_not_own_rights(tx: Transaction, before: User, after: User) -> None:
@@ -160,9 +155,11 @@ def save_users(tx: Transaction, users: Sequence[User]) -> None:
         if before.roles != user.roles:
             tell_user(tx, replace(user, email=before.email), "roles")
         if before.email != user.email:
+            require_whole_account(tx, user, "email")  # a forgotten password goes to that address
             end_invitations(tx, user)  # one may have gone to a stranger
             tell_user(tx, replace(user, email=before.email), "address")
         if before.organisation != user.organisation:
+            facts.append((before.organisation, Credential(user.username, "moved_away")))
             facts += end_what_a_move_makes_wrong(tx, user)
             tell_user(tx, replace(user, email=before.email), "office")
     tx.record_facts(list(dict.fromkeys(facts)))
@@ -193,7 +190,8 @@ def save_password_hash(tx: Transaction, user: User, password_hash: str) -> None:
     )
     tx.record_fact(user.organisation, Credential(user.username, "password_set"))
     sign_out(tx, user)
-    require_second_admin(tx, [(user, actor_of(tx, user).roles)])
+    if is_temporary:
+        require_second_admin(tx, [(user, roles_now_or_soon(tx, user))])
     tell_user(tx, user, "password")
 
 

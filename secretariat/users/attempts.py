@@ -31,6 +31,8 @@ class Origin:
 @dataclass
 class Attempt:
     has_succeeded: bool = False
+    is_a_wrong_guess: bool = False
+    """It counts, even if it then ends in an outage. Otherwise an outage is nobody's failure."""
 
 
 def new_browser_pass(store: Store, username: str) -> str:
@@ -93,13 +95,19 @@ def _counted(
     with failures.lock:
         if not (is_barred := failures.count(own, now) >= most):
             failures.add(own, now)
+    is_void = False
     try:
         if is_barred:
             raise _wait()
         yield attempt
+    except Unavailable:
+        is_void = not attempt.is_a_wrong_guess
+        raise
     finally:
         if attempt.has_succeeded:
             failures.forget(own)
+        elif is_void:
+            failures.take_back(own)
         else:
             if not is_barred:
                 for key in also:

@@ -129,7 +129,7 @@ def _step_of(tx: Transaction, seed: str, typed: str) -> int | None:
 
 
 def _new_recovery_code() -> str:
-    return "-".join("".join(secrets.choice(_RECOVERY_SIGNS) for _ in range(4)) for _ in range(3))
+    return "-".join("".join(secrets.choice(_RECOVERY_SIGNS) for _ in range(4)) for _ in range(7))
 
 
 def _recovery_seal(tx: Transaction, typed: str) -> str:

@@ -38,7 +38,7 @@ def require_second_admin(tx: Transaction, at_stake: Iterable[tuple[User, Collect
     if not gains:
         return
     history = _History(tx)
-    callers = history.with_those_behind(_people(tx.username, tx.token))
+    callers = history.with_keyholders(_people(tx.username, tx.token))
     for user, role in gains:
         if callers & history.both(user.username, role):
             message = Message(
@@ -50,13 +50,13 @@ def require_second_admin(tx: Transaction, at_stake: Iterable[tuple[User, Collect
 
 
 def require_not_own_maker(tx: Transaction, gaining: Iterable[User]) -> None:
-    """Refuse to give a role to an admin who has made the caller, or issued the caller's token."""
+    """Refuse to give a role to an admin who has made the caller, or may be acting as them."""
     users = list(gaining) if tx.store.strict_access and tx.username else []
     makers = _History(tx).with_makers(_people(tx.username, tx.token)) if users else set()
     for user in users:
         if user.username in makers:
             message = Message(
-                "“{username}” made your account or your token, "
+                "“{username}” has made or held your account or your token, "
                 "so another admin must give them a role.",
                 username=user.username,
             )
@@ -77,22 +77,25 @@ class _History:
             by = _people(actor, decode_fact(TokenInUse, token) if token else None)
             self._note(decode_fact(kinds[action], data), by)
 
-    def both(self, username: str, role: str, seen: frozenset[str] = frozenset()) -> set[str]:
+    def both(self, username: str, role: str) -> set[str]:
         """Return those who gave the account that role, and also held a way into it."""
-        granters = self.with_those_behind(self._granters[username, role], seen | {username})
-        return granters & self.with_those_behind(self._keyholders[username], seen | {username})
+        granters = self.with_keyholders(self._granters[username, role])
+        return granters & self.with_keyholders(self._keyholders[username])
 
-    def with_those_behind(self, admins: set[str], seen: frozenset[str] = frozenset()) -> set[str]:
-        """An admin whom another has both made and let in may be that other."""
-        return admins.union(*(self.both(admin, "admin", seen) for admin in admins - seen))
+    def with_keyholders(self, admins: set[str]) -> set[str]:
+        """Whoever has held an admin's password or slip may be acting as that admin."""
+        more = admins.union(*(self._keyholders[admin] for admin in admins))
+        return admins if more == admins else self.with_keyholders(more)
 
     def with_makers(self, admins: set[str]) -> set[str]:
-        """Add those who made these admins, and those who made them in turn."""
-        makers = admins.union(*(self._granters[admin, "admin"] for admin in admins))
-        return admins if makers == admins else self.with_makers(makers)
+        """Add those who made these admins or let them in, and so on in turn."""
+        more = self.with_keyholders(admins.union(*(self._granters[a, "admin"] for a in admins)))
+        return admins if more == admins else self.with_makers(more)
 
     def _note(self, fact: object, by: set[str]) -> None:
-        if isinstance(fact, Credential) and fact.change in _WAYS_IN:
+        if isinstance(fact, Credential) and fact.change == "invited" and not by:
+            self._keyholders[fact.username] = set()  # the operator lets them in afresh
+        elif isinstance(fact, Credential) and fact.change in _WAYS_IN:
             self._keyholders[fact.username] |= by - {fact.username}
         elif isinstance(fact, StandIn):
             self._granters[fact.stand_in, "approver"] |= by
@@ -110,4 +113,5 @@ def new_roles(before: User | None, after: User) -> set[str]:
 
 
 def _people(actor: str | None, token: TokenInUse | None) -> set[str]:
-    return {name for name in (actor, token.issued_by if token else None) if name}
+    issuers = (token.issued_by, *token.earlier_issuers) if token else ()
+    return {name for name in (actor, *issuers) if name}

@@ -82,6 +82,7 @@ def authenticated(
     with attempt_at_password(store, counted_as, known, origin or Origin()) as attempt:
         with passwords.taking_a_turn():
             is_own = passwords.is_password(password, own_hash)
+        attempt.is_a_wrong_guess = bool(own_hash) and not is_own
         # A stranger's name is looked up too, so that no answer shows which names are ours.
         if is_own or (server and server(known or username, password if known else "")):
             with store.write() as tx:
@@ -143,6 +144,11 @@ def begin_session(
     if method:
         tx.record_fact(tx.office.code, SignedIn(method, address))
     return secret
+
+
+def end_session_of(tx: Transaction, secret: str) -> None:
+    """End the session that a browser had, as it signs in anew."""
+    tx.connection.execute(tables.sessions.delete().where(_sessions.digest == hash_secret(secret)))
 
 
 def renew_session(tx: Transaction, id: str) -> str:

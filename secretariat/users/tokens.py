@@ -10,7 +10,7 @@ from pydantic import Field
 from sqlalchemy import bindparam, select
 
 from language import BadInput, Conflict, Forbidden, Message, NotFound, UnknownCaller
-from secretariat.access import would_decide
+from secretariat.access import require_whole_account, would_decide
 from secretariat.fields import Date, Input, Line
 from secretariat.storage import Bearer, Credential, TokenInUse, Transaction, User, fetch, tables
 from secretariat.users.accounts import Role, managed_user
@@ -23,7 +23,7 @@ _A_DAY = timedelta(days=1)  # an office's day may be ahead of UTC's
 
 _tokens = tables.tokens.c
 _SHOWN = _tokens["id", "label", "created_at", "revoked_at", "issued_by", "expires_on", "roles"]
-_BEARER = select(_tokens.username, *_SHOWN).where(
+_BEARER = select(_tokens.username, _tokens.earlier_issuers, *_SHOWN).where(
     _tokens.digest == bindparam("digest"), _tokens.revoked_at.is_(None)
 )
 
@@ -78,17 +78,26 @@ def revoke_token(tx: Transaction, username: str, id: str) -> None:
 
 
 def revoke_own_token(tx: Transaction, id: str) -> None:
+    if not (tx.token and tx.token.id == id):
+        require_whole_account(tx, tx.caller)
     _revoke(tx, tx.caller, id)
 
 
 def bearer_of_token(tx: Transaction, secret: str) -> Bearer:
-    for username, *columns in fetch(tx.connection, _BEARER, digest=hash_secret(secret)):
+    for username, earlier, *columns in fetch(tx.connection, _BEARER, digest=hash_secret(secret)):
         user, token = tx.reference_data.users[username], _token(tx, *columns)
         if token.expires_on and token.expires_on < tx.today_at(user.organisation):
             message = Message("This token expired on {day}.", day=token.expires_on)
             raise UnknownCaller("unknown_caller", message)
         if user.active:
-            in_use = TokenInUse(token.id, token.label, token.issued_by, token.roles)
+            in_use = TokenInUse(
+                token.id,
+                token.label,
+                token.issued_by,
+                token.roles,
+                token.expires_on,
+                tuple((earlier or "").split()),
+            )
             return Bearer(**vars(user), token=in_use)
     raise UnknownCaller("unknown_caller", Message("The token is missing, wrong or revoked."))
 
@@ -111,11 +120,14 @@ def _issue(tx: Transaction, user: User, new: NewToken) -> tuple[Token, str]:
         )
         raise Forbidden("forbidden", message, field="roles")
 
-    expires_on = _last_day(tx, user, new)
+    expires_on = _last_day(tx, user, new, parent)
     token = Token(secrets.token_hex(6), new.label, tx.now, None, issued_by, expires_on, roles)
     secret = f"mohlat_{secrets.token_urlsafe(32)}"
     row = asdict(token) | {"username": user.username, "digest": hash_secret(secret)}
-    tx.connection.execute(tables.tokens.insert(), row | {"roles": roles and " ".join(roles)})
+    tx.connection.execute(
+        tables.tokens.insert(),
+        row | {"roles": roles and " ".join(roles), "earlier_issuers": _issuers_behind(tx.token)},
+    )
     tx.record_fact(user.organisation, Credential(user.username, "token_issued", token.id))
     tell_user(tx, user, "token")
     return token, secret
@@ -130,15 +142,22 @@ def _roles(user: User, new: NewToken, parent: TokenInUse | None) -> tuple[str, .
     return tuple(role for role in ROLES if role in new.roles) if new.roles else limit
 
 
-def _last_day(tx: Transaction, user: User, new: NewToken) -> date | None:
+def _last_day(tx: Transaction, user: User, new: NewToken, parent: TokenInUse | None) -> date | None:
     today = tx.today_at(user.organisation)
     latest = today + LONGEST_IF_STRICT if tx.store.strict_access else None
+    if parent and parent.expires_on:
+        latest = min(parent.expires_on, latest or date.max)
     if new.expires_on and new.expires_on < today:
         raise BadInput("bad_value", Message("That day has passed."), field="expires_on")
     if new.expires_on and latest and new.expires_on > latest:
         message = Message("A token must expire by {day}.", day=latest)
         raise BadInput("bad_value", message, field="expires_on")
     return new.expires_on or latest
+
+
+def _issuers_behind(token: TokenInUse | None) -> str | None:
+    names = (token.issued_by, *token.earlier_issuers) if token else ()
+    return " ".join(dict.fromkeys(filter(None, names))) or None
 
 
 def _revoke(tx: Transaction, user: User, id: str) -> None:

@@ -3,6 +3,7 @@
 import pytest
 from fastapi.testclient import TestClient
 
+from notifications import MailChannel, MailFolder, Worker
 from secretariat.maintenance import verify
 from tests.sector import PASSWORD, give_password
 from tests.visitor import Visitor
@@ -107,3 +108,26 @@ def test_an_admin_manages_webhooks_on_a_page(api, visit):
     assert admin.open("/webhooks").texts(".secret") == []
     admin.submit(f"end-{webhook['id']}")
     assert api.get("admin", "/webhooks")["items"] == []
+
+
+def test_the_office_that_loses_a_user_or_a_company_sees_that(api):
+    api.patch("admin", "/users/north-viewer", {"organisation": "lamp"})
+    api.patch("admin", "/organisations/south", {"parent": "grid"})
+    assert summaries(api, "north-admin")[0] == "north-viewer: They were moved to another office."
+    assert summaries(api, "water-admin")[0] == "Transfer to another office: From water to grid"
+
+
+def test_the_account_page_shows_a_borrowed_token_and_no_strangers_request(api, store, visit):
+    give_password(store, "north-admin")
+    Visitor(api.http).open("/forgotten-password").submit("forgotten", {"username": "north-admin"})
+    api.patch("north-admin", "/users/north-admin", {"email": "thief@example.org"})
+    assert "password was forgotten" in summaries(api)[1]
+    shown = visit("north-admin").open("/account").text("#changes")
+    assert ("thief@example.org" in shown, "forgotten" in shown) == (True, False)
+
+
+def test_with_no_mail_server_an_admin_still_cannot_read_an_invitation(api, store, visit):
+    api.post("admin", "/users/north-clerk/invitations")
+    Worker(store, MailChannel(MailFolder(store.home), "m@example.org", "")).run_once()
+    [mail] = api.get("admin", "/deliveries", status="sent")["items"]
+    visit("admin").open(f"/deliveries/{mail['id']}", 404)

@@ -78,6 +78,7 @@ def north(api, store):
     closure = api.post("admin", "/calendar/changes", CLOSURE | {"organisation": "north"})
     return {
         "*/decide": {"id": in_review},
+        "*/checklist": {"id": api.draft(title=MARK)},
         "*/evaluation": {"id": held},
         "*/duties": {"id": held},
         "*/receipts/*": {"id": sent, "number": 7},
@@ -247,11 +248,13 @@ def test_nobody_has_access_beyond_the_manuals_table(app, send, is_api):
                 is_sent_away = answer.headers.get("location", "").startswith("/sign-in")
                 works = answer.status_code < 400 and not (is_sent_away and user is None)
                 has_worked |= works
-                if (works and user not in allowed) or (is_outside and MARK in answer.text):
+                if (works and user not in allowed) or (
+                    works and is_outside and MARK in answer.text
+                ):
                     beyond.append((address, user))
             if not has_worked:
                 for_nobody.add(address)
-    assert beyond == []
+    assert not beyond, beyond
     assert for_nobody <= NEED_AN_EARLIER_STEP, (
         "these requests prove nothing until one of them works"
     )

@@ -3,7 +3,7 @@
 import pytest
 from sqlalchemy import update
 
-from secretariat import onboarding
+from secretariat import onboarding, users
 from secretariat.maintenance import verify
 from secretariat.storage import tables
 from tests.sector import PASSWORD
@@ -71,12 +71,19 @@ def test_a_token_with_some_roles_has_no_way_to_the_others(api):
     api.call("it", "PUT", "/me/notifications", {"muted": ["cleared"]}, expect=200)
     assert api.get("admin", "/users/water-approver")["roles"] == ["approver", "admin"]
 
-    issue(api, "admin", "water-approver", roles=["admin"])
+    own = issue(api, "admin", "water-approver", roles=["admin"], expires_on="1404/09/05")["id"]
     api.patch("it", "/users/water-approver", {"password": PASSWORD}, 403)
+    api.patch("it", "/users/water-approver", {"email": "thief@example.org"}, 403)
     api.post("it", "/users/water-approver/invitations", expect=403)
+    api.post("it", "/me/calendar-feed", expect=403)
+    for token in api.get("it", "/me/tokens")["items"]:
+        if token["id"] != own:
+            api.call("it", "DELETE", f"/me/tokens/{token['id']}", expect=403)
     api.post("it", "/users/water-approver/tokens", {"roles": ["approver"]}, 422)
     second = issue(api, "it", "water-approver")
-    assert (second["roles"], second["issued_by"]) == (["admin"], "admin")
+    passed_on = (second["roles"], second["issued_by"], second["expires_on_jalali"])
+    assert passed_on == (["admin"], "admin", "1404/09/05")
+    api.call("it", "DELETE", f"/me/tokens/{second['id']}", expect=204)
 
 
 def test_a_user_lists_and_revokes_their_own_and_no_other(api, visit):
@@ -192,3 +199,34 @@ class TestStrictAccess:
             onboarding.invite(tx, "second", onboarding.NewInvitation(mail=False))
         for name, status in (("puppet", 403), ("second", 200)):
             visit(name).open("/users/made").submit("invite", {"by": "slip"}, status)
+
+    def test_a_term_that_begins_tomorrow_is_a_role_too(self, api):
+        api.post("water-admin", "/users", NEW | {"roles": ["viewer"]})
+        term = TERM | {"stand_in": "made", "from": "1404/09/02", "to": "1404/09/03"}
+        api.post("water-admin", "/stand-ins", term)
+        api.patch("water-admin", "/users/made", {"password": PASSWORD}, 403)
+        api.post("water-admin", "/users/made/invitations", {"mail": False}, 403)
+
+    def test_a_colleagues_account_lends_no_role_by_token_chain_or_password(self, api, visit):
+        api.patch("admin", "/users/water-approver", {"roles": ["approver", "admin"]})
+        api.patch("admin", "/users/water-viewer", {"roles": ["admin"]})
+        promotion = {"roles": ["admin", "approver"]}
+        issue(api, "water-admin", "water-approver", roles=["admin"])
+        api.post("it", "/users", NEW | {"password": PASSWORD}, 403)
+        issue(api, "it", "water-viewer")
+        api.patch("it", "/users/water-admin", promotion, 403)
+        api.patch("water-admin", "/users/water-viewer", {"password": PASSWORD})
+        visit("water-viewer").open("/users/water-admin").submit(
+            "user", {"roles[]": promotion["roles"]}, 403
+        )
+
+    def test_anyone_may_choose_their_own_password(self, api, store):
+        store.strict_access = False
+        api.post("water-admin", "/users", NEW | {"roles": ["admin"], "password": PASSWORD})
+        api.post("water-admin", "/stand-ins", TERM | {"stand_in": "made", "to": "1404/09/02"})
+        store.strict_access = True
+        made = users.authenticate(store, "made", PASSWORD)
+        users.change_own_password(
+            store, made, users.NewPassword(current=PASSWORD, password="x" * 12, again="x" * 12)
+        )
+        assert users.authenticate(store, "made", "x" * 12) == made

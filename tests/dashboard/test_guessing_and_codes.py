@@ -229,3 +229,18 @@ def test_a_form_sent_while_signed_out_survives_the_code(api, browser, enrolled, 
     approver.submit("comment", {"note": "My long remark"}, 401)
     approver.submit("sign-in", {"username": "north-approver", "password": PASSWORD})
     assert "My long remark" in approver.submit("code", {"code": code()}).text()
+
+
+def test_an_outage_counts_as_no_failure(api, browser, held_lock):
+    with held_lock():
+        for _ in range(6):
+            sign_in(browser(), expect=503)
+    sign_in(browser())
+    assert api.get("admin", "/audit", kind="sign_in_failed")["items"] == []
+
+
+def test_signing_in_again_ends_the_session_that_the_browser_had(browser, store):
+    visitor = sign_in(browser())
+    earlier = visitor.http.cookies["mohlat_session"]
+    sign_in(visitor, "north-approver")
+    assert users.resume_session(store, earlier) is None

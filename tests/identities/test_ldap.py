@@ -136,6 +136,6 @@ def test_a_silent_server_is_given_up_on(directory, monkeypatch):
 def test_a_local_admin_gets_in_while_the_server_is_down(sign_in, store, directory):
     give_password(store, "admin")
     down = replace(directory, port=free_port())
-    assert sign_in("admin", PASSWORD, through=down).text("h1") == "My desk"
-    for name in ("north-clerk", "nobody"):
+    for name in ("north-clerk", "nobody") * 16:
         sign_in(name, THEIRS, 503, down)
+    assert sign_in("admin", PASSWORD, through=down).text("h1") == "My desk"

@@ -2,11 +2,12 @@
 
 import secrets
 from dataclasses import replace
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from email.message import EmailMessage
 
 import pytest
 from imapclient import IMAPClient
+from imapclient.exceptions import IMAPClientError
 
 from mohlat.settings import Settings
 from notifications import Mailbox, MailChannel, MailFolder, Unreachable, Worker, mailboxes
@@ -149,3 +150,38 @@ def test_the_setting_names_each_mailbox_and_a_mistake_shows_no_password():
     with pytest.raises(ValueError, match="CODE=imaps") as refused:
         Mailbox.at("water=pop://a:hush@mail.example")
     assert "hush" not in str(refused.value)
+
+
+def test_a_message_that_the_server_does_not_give_is_asked_for_again(imap, read, monkeypatch):
+    for subject in "ab":
+        imap.append("Post", mail(subject=subject))
+    fetch = IMAPClient.fetch
+
+    def all_but_the_first(client, uids, parts):
+        if uids == [1]:
+            raise IMAPClientError("[UNAVAILABLE]")
+        return fetch(client, uids, parts)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(IMAPClient, "fetch", all_but_the_first)
+        assert read() == read()
+    assert [letter["subject"] for letter in read()] == [None, "b", "a"]
+
+
+def test_a_mail_does_not_date_a_letter_that_a_system_posts_later(api, imap, read, clock):
+    id = api.awaiting_parent()
+    clock.set("1404/09/10")
+    imap.append("Post", mail(LETTER), msg_time=clock.now - timedelta(days=3))
+    read()
+    api.post("water-clerk", f"/letters/ece?exercise={id}&stage=parent", content=LETTER.encode())
+    assert api.get("admin", f"/exercises/{id}/events")["items"][-1]["on_jalali"] == "1404/09/10"
+    assert [letter["status"] for letter in read()] == ["waiting", "recorded"]
+
+
+def test_a_retired_offices_mail_goes_on_to_its_successor(api, imap, read):
+    imap.append("Post", mail(subject="before"))
+    read()
+    api.post("admin", "/organisations/water/retire", {"reason": "x", "successor": "grid"})
+    imap.append("Post", mail(subject="after"))
+    read()
+    assert [letter["subject"] for letter in api.get("grid-clerk", "/letters")["items"]] == ["after"]
