@@ -3,10 +3,12 @@
 import sys
 from pathlib import Path
 
+import pyotp
 import pytest
 
 from mohlat.demo.content import CONTENT
 from tests.registers.samples import text
+from tests.sector import PASSWORD
 
 AXE = Path(sys.prefix) / "node" / "node_modules" / "axe-core" / "axe.min.js"
 NAMES = {"code": "north", "username": "north-approver", "name": "cover", "print": "whole"}
@@ -85,3 +87,28 @@ def test_axe_finds_nothing_on_any_page(
         faults += faults_of()
     assert faults == []
     assert seen > 30
+
+
+def test_nor_on_the_steps_of_a_first_sign_in(page, api, clock, faults_of):
+    def send(**fields):
+        faults.extend(faults_of())
+        for name, value in fields.items():
+            page.locator(f"main [name={name}]").fill(value)
+        with page.expect_navigation():
+            page.keyboard.press("Enter")
+
+    api.patch("admin", "/users/north-approver", {"password": PASSWORD})
+    api.call("admin", "PUT", "/organisations/north/one-time-codes", {"required": True})
+    faults, chosen = [], "rivers under seven bridges"
+    page.set_viewport_size({"width": 390, "height": 768})
+    page.goto("/")
+    send(username="north-approver", password=PASSWORD)
+    send(current=PASSWORD, password=chosen, again=chosen)
+    send(code=pyotp.TOTP(page.locator(".secret").inner_text()).at(clock.now))
+    recovery_code = page.locator("#recovery-codes li").first.inner_text()
+    faults += faults_of()
+    page.context.clear_cookies()
+    page.goto("/")
+    send(username="north-approver", password=chosen)
+    send(code=recovery_code)
+    assert (page.locator("h1").inner_text(), faults) == ("میز کار", [])

@@ -70,7 +70,7 @@ def test_a_level_1_file_goes_from_draft_to_closed_in_35_clicks(
 
     closed = api.get("admin", f"/exercises/{id}")
     assert (closed["state"], closed["held_on"], closed["flags"]) == ("closed", "2026-01-10", [])
-    assert hands.clicks <= 35
+    assert hands.clicks == 34  # as docs/pages.md says
 
 
 def test_ten_letters_are_recorded_and_their_slips_printed_in_15_clicks(
@@ -88,7 +88,7 @@ def test_ten_letters_are_recorded_and_their_slips_printed_in_15_clicks(
 
     assert [f"N-{id}-x" in slips for id in ids] == [True] * 10 + [False]
     assert sorted(api.ids("admin", state="parent_review")) == ids[:10]
-    assert hands.clicks <= 15
+    assert hands.clicks == 13  # as docs/pages.md says
 
 
 def test_an_approver_decides_on_one_screen_in_3_clicks(page, hands, sign_in, api, scenario):
