@@ -11,7 +11,8 @@ _RUNS = re.compile(r"(\d+(?:/\d+)*|[/-])")
 
 def search_words(typed: str) -> list[list[str]]:
     """Return each folded word with its other orders. A text must hold one spelling of each."""
-    return [orders_on_screen(word) for word in fold(typed).split()[:_MOST_WORDS]]
+    words = fold(typed).replace("\0", " ").split()  # PostgreSQL refuses a NUL
+    return [orders_on_screen(word) for word in words[:_MOST_WORDS]]
 
 
 def orders_on_screen(number: str) -> list[str]:
