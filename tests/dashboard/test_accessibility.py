@@ -1,4 +1,4 @@
-"""axe-core finds nothing on any page, and no page is wider than its screen."""
+"""axe-core finds nothing on any page, and nothing is cut off or left empty."""
 
 import sys
 from pathlib import Path
@@ -12,6 +12,12 @@ from tests.sector import PASSWORD
 
 AXE = Path(sys.prefix) / "node" / "node_modules" / "axe-core" / "axe.min.js"
 NAMES = {"code": "north", "username": "north-approver", "name": "cover", "print": "whole"}
+FLAWS = {
+    "too wide": "document.documentElement.scrollWidth > innerWidth",
+    "a list is cut off": """[...document.querySelectorAll('.card > .list:not(.figures)')]
+        .some((list) => list.offsetWidth > list.parentElement.offsetWidth)""",
+    "a card is empty": "!!document.querySelector('.card > h2:only-child')",
+}
 
 
 @pytest.fixture
@@ -24,8 +30,7 @@ def faults_of(page, lacking):
         page.evaluate(AXE.read_text(encoding="utf-8"))
         violations = page.evaluate("axe.run({resultTypes: ['violations']})")["violations"]
         faults = [(page.url, fault["id"], fault["nodes"][0]["html"]) for fault in violations]
-        is_wide = page.evaluate("document.documentElement.scrollWidth > innerWidth")
-        return [*faults, (page.url, "too wide")] if is_wide else faults
+        return faults + [(page.url, flaw) for flaw, test in FLAWS.items() if page.evaluate(test)]
 
     return on_this_page
 
