@@ -6,7 +6,7 @@ from datetime import date
 from itertools import compress
 from typing import Any, Literal, get_args
 
-from sqlalchemy import ColumnElement, Select, and_, func, or_, select, true
+from sqlalchemy import ColumnElement, and_, func, or_, select, true
 
 from secretariat.access import scope
 from secretariat.exercises import OVERDUE_FLAGS, Dossier, Job, Whereabouts, load_dossiers_unchecked
@@ -52,50 +52,49 @@ def read_workload(
     tx: Transaction, opened: Collection[Job | None], shown: int = SHOWN_OF_A_JOB
 ) -> Workload:
     """Sort the files by the job that each is for the caller's office. Load only the opened jobs."""
-    conditions, office, today = piles(tx), tx.office.code, tx.today
-    at_or_below = set(scope(tx))
+    office, today, at_or_below = tx.office.code, tx.today, set(scope(tx))
     about = _exercises["id", "state", "day", "holder", "waits_for", "postponement_with"]
-    counts = dict.fromkeys(conditions, 0)
+    counts, files = _needing_attention(tx, *about)
     ids: dict[Job | None, list[int]] = {job: [] for job in (*get_args(Job), None)}
-    for row in tx.connection.execute(_urgent_first(tx, conditions, *about)):
-        id, state, day, holder, waits_for, decider, *memberships = row
-        its_piles = list(compress(conditions, memberships))
-        for pile in its_piles:
-            counts[pile] += 1
-        if its_piles:
-            file = Whereabouts(state, day, holder, waits_for, decider, "overdue" in its_piles)
-            ids[file.job(office, at_or_below, today)].append(id)
+    for (id, state, day, holder, waits_for, decider), its_piles in files:
+        file = Whereabouts(state, day, holder, waits_for, decider, "overdue" in its_piles)
+        ids[file.job(office, at_or_below, today)].append(id)
     trays = {job: _tray(tx, ids[job], shown if job in opened else 0) for job in ids if ids[job]}
     return Workload(counts, trays)
 
 
 def read_desk(tx: Transaction, only: Attention | None = None, shown: int = SHOWN_AT_FIRST) -> Desk:
     """Count every pile from the derived tables, and load only the files that are shown."""
-    conditions, office = piles(tx), tx.office.code
+    office = tx.office.code
     is_ours = (_exercises.waits_for == office) | (_exercises.postponement_with == office)
-    query = _urgent_first(tx, conditions, _exercises.id, is_ours)
-    counts = dict.fromkeys(conditions, 0)
+    counts, files = _needing_attention(tx, _exercises.id, is_ours)
     ours: list[int] = []
     theirs: list[int] = []
-    for id, waits_for_us, *memberships in tx.connection.execute(query):
-        its_piles = list(compress(conditions, memberships))
-        for pile in its_piles:
-            counts[pile] += 1
-        if only in its_piles or (its_piles and only is None):
+    for (id, waits_for_us), its_piles in files:
+        if only is None or only in its_piles:
             (ours if waits_for_us else theirs).append(id)
     return Desk(counts, _tray(tx, ours, shown), _tray(tx, theirs, shown))
 
 
-def _urgent_first(
-    tx: Transaction, conditions: dict[Attention, ColumnElement[bool]], *about: ColumnElement[Any]
-) -> Select[*tuple[Any, ...]]:
+def _needing_attention(
+    tx: Transaction, *about: ColumnElement[Any]
+) -> tuple[dict[Attention, int], list[tuple[tuple[Any, ...], list[Attention]]]]:
+    """Count each pile. List the files in any, most urgent first, with those columns and piles."""
+    conditions = piles(tx)
     query = select(*about, *conditions.values()).where(in_scope(tx), ~_exercises.ended)
-    return query.order_by(
+    query = query.order_by(
         conditions["overdue"].desc(),
         flagged(tx.today, "at_risk").desc(),
         func.coalesce(_exercises.next_due, _exercises.day),
         _exercises.id,
     )
+    counts, files = dict.fromkeys(conditions, 0), []
+    for row in tx.connection.execute(query):
+        if its_piles := list(compress(conditions, row[len(about) :])):
+            files.append((row[: len(about)], its_piles))
+        for pile in its_piles:
+            counts[pile] += 1
+    return counts, files
 
 
 def _tray(tx: Transaction, ids: list[int], shown: int) -> Tray:
