@@ -84,6 +84,11 @@ class TokenInUse:
     earlier_issuers: tuple[str, ...] = ()
     """It was issued through a token, or a chain of tokens, that these people had issued."""
 
+    @property
+    def issuers(self) -> tuple[str, ...]:
+        """Name each person behind it once, beginning with its own issuer."""
+        return tuple(dict.fromkeys(filter(None, (self.issued_by, *self.earlier_issuers))))
+
 
 @dataclass(frozen=True, kw_only=True)
 class Bearer(User):

@@ -113,5 +113,5 @@ def new_roles(before: User | None, after: User) -> set[str]:
 
 
 def _people(actor: str | None, token: TokenInUse | None) -> set[str]:
-    issuers = (token.issued_by, *token.earlier_issuers) if token else ()
+    issuers = token.issuers if token else ()
     return {name for name in (actor, *issuers) if name}

@@ -156,8 +156,7 @@ def _last_day(tx: Transaction, user: User, new: NewToken, parent: TokenInUse | N
 
 
 def _issuers_behind(token: TokenInUse | None) -> str | None:
-    names = (token.issued_by, *token.earlier_issuers) if token else ()
-    return " ".join(dict.fromkeys(filter(None, names))) or None
+    return " ".join(token.issuers) if token and token.issuers else None
 
 
 def _revoke(tx: Transaction, user: User, id: str) -> None:
