@@ -13,6 +13,7 @@ from api.routes import (
     calendar,
     directory,
     documents,
+    evaluations,
     exercises,
     health,
     letters,
@@ -22,6 +23,7 @@ from api.routes import (
     registers,
     reports,
     scenarios,
+    tables,
     users,
 )
 from secretariat import Store
@@ -44,8 +46,18 @@ def create_api(store: Store, metrics: CollectorRegistry, base_url: str | None = 
     app.state.store, app.state.base_url = store, base_url
     app.state.metrics = metrics
     versioned = APIRouter(prefix=PREFIX)
-    features = (exercises, documents, scenarios, calendar, organisations, directory, users)
-    for feature in (*features, orders, letters, registers, reports, notifications, audit):
+    features = (exercises, documents, scenarios, tables, evaluations, calendar, organisations)
+    for feature in (
+        *features,
+        directory,
+        users,
+        orders,
+        letters,
+        registers,
+        reports,
+        notifications,
+        audit,
+    ):
         versioned.include_router(feature.router)
     app.include_router(versioned)
     app.include_router(health.router)

@@ -76,7 +76,7 @@ def _created(body: str, headers: dict[str, str]) -> Response:
 async def _call(
     request: Request,
     _token: Annotated[HTTPAuthorizationCredentials | None, Depends(_BEARER)],
-    accept_language: Annotated[str | None, Header(examples=["fa", "en"])] = None,
+    accept_language: Annotated[str | None, Header(examples=["fa", "en", "pt"])] = None,
 ) -> _Call:
     """The arguments put the two headers into the description."""
     return await authenticate(request)
@@ -96,9 +96,9 @@ def _call_with(token: str, request: Request) -> _Call:
     store: Store = request.app.state.store
     with store.read() as tx:
         user = users.bearer_of_token(tx, token)
-        rules = tx.reference_data.rulebook(user.organisation).calendar
+        rulebook = tx.reference_data.rulebook(user.organisation)
     request.state.user = user.username
-    language = rules.locale(preferred_language(request.headers.get("accept-language")))
+    language = rulebook.dialect(preferred_language(request.headers.get("accept-language")))
     return _Call(store, user, language, token)
 
 

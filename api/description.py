@@ -29,6 +29,7 @@ _PROBLEMS = {
     "507": ("The disk is full. Nothing was stored.", "disk_full"),
 }
 _ONLY_ON_WRITES = ("409",)
+"""A GET is described with these only if its route names them."""
 
 
 def complete_description(app: FastAPI) -> None:
@@ -49,7 +50,8 @@ def _with_problems(description: dict[str, Any]) -> dict[str, Any]:
     components["responses"] = {f"Problem{status}": _response(status) for status in _PROBLEMS}
     for operations in description["paths"].values():
         for method, operation in operations.items():
-            statuses = [s for s in _PROBLEMS if method != "get" or s not in _ONLY_ON_WRITES]
+            unstated = set(_ONLY_ON_WRITES) - operation["responses"].keys()
+            statuses = [s for s in _PROBLEMS if method != "get" or s not in unstated]
             for status in statuses if "security" in operation else ["503"]:
                 operation["responses"][status] = {"$ref": f"#/components/responses/Problem{status}"}
     return description

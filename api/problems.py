@@ -130,8 +130,10 @@ def _answer(
     # What the caller sent may be quoted, and may hold half a surrogate pair.
     detail = message.text(language).encode(errors="replace").decode()
     body = Problem.of(status, code, detail, **more).model_dump_json(exclude_none=True)
-    return Response(body, status, {**(headers or {}), "Content-Language": language}, MEDIA_TYPE)
+    return Response(body, status, {**(headers or {}), "Content-Language": language[:2]}, MEDIA_TYPE)
 
 
 def _language(request: Request) -> Language:
-    return preferred_language(request.headers.get("accept-language"))
+    """A caller who is known is answered in their own authority's words."""
+    call = getattr(request.state, "call", None)
+    return call.language if call else preferred_language(request.headers.get("accept-language"))

@@ -33,13 +33,13 @@ GREGORIAN = Months(
     date,
     lambda year, month: monthrange(year, month)[1],
     date.isoformat,
-    [Label.as_typed(month.en) for month in GREGORIAN_MONTHS],
+    GREGORIAN_MONTHS,
     tuple(range(7)),
 )
 
 
 def months_in(language: Language) -> Months:
-    return GREGORIAN if language == "en-GB" else JALALI
+    return GREGORIAN if language in ("en-GB", "pt") else JALALI
 
 
 @dataclass(frozen=True)

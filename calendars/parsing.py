@@ -50,9 +50,9 @@ _PERIOD = re.compile(
 )
 _SEPARATORS = re.compile(r"[\s/\\.,،٫٬؍⁄∕_\-‐‑‒–—−()]+")
 _FILLERS = ("ماه", "سال", "روز", "ساعت", "مورخ", "مورخه", "ام", "هش", "شمسی", "میلادی")
-_ENGLISH_FILLERS = ("st", "nd", "rd", "th", "of", "at")
+_LATIN_FILLERS = ("st", "nd", "rd", "th", "of", "at", "de")
 _MONTHS = {*TYPED_JALALI_MONTHS, *TYPED_GREGORIAN_MONTHS}
-_WORDS = {*TYPED_WEEKDAYS, *_MONTHS, *TYPED_DAYS, *_FILLERS, *_ENGLISH_FILLERS}
+_WORDS = {*TYPED_WEEKDAYS, *_MONTHS, *TYPED_DAYS, *_FILLERS, *_LATIN_FILLERS}
 _LONGEST_FIRST = sorted(_WORDS, key=len, reverse=True)
 
 

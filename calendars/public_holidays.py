@@ -81,7 +81,7 @@ class Holidays:
             if old.withdrawn_on:
                 entries.append(old)
             elif new := news.pop(_identity(old), None):
-                entries.append(replace(old, estimated=new.estimated))
+                entries.append(replace(old, estimated=new.estimated, name=_named(old, new)))
             else:
                 entries.append(replace(old, withdrawn_on=today))
         entries += [replace(new, announced_on=today) for new in news.values()]
@@ -133,10 +133,20 @@ def _from_package(country: str, years: range) -> Iterator[Holiday]:
         names[0].removesuffix(_ESTIMATED): day for day, names in named.items() if not names[1:]
     }
     in_persian = {name: persian[day].removesuffix(" (تخمینی)") for name, day in alone.items()}
+    in_portuguese = {}
+    if "pt_PT" in english.supported_languages:
+        portuguese = holidays.country_holidays(country, language="pt_PT")
+        in_portuguese = {name: portuguese[day] for name, day in alone.items()}
     for day, names in named.items():
         for marked in names:
             name = marked.removesuffix(_ESTIMATED)
-            yield Holiday(day, Label(in_persian.get(name, name), name), estimated=name != marked)
+            label = Label(in_persian.get(name, name), name, in_portuguese.get(name))
+            yield Holiday(day, label, estimated=name != marked)
+
+
+def _named(stored: Holiday, published: Holiday) -> Label:
+    """A holiday that was stored with no Portuguese name takes the published one."""
+    return replace(stored.name, pt=published.name.pt)
 
 
 def _identity(holiday: Holiday) -> tuple[date, str]:

@@ -72,13 +72,25 @@ _UNITS = ["یک", "دو", "سه", "چهار", "پنج", "شش", "هفت", "هش�
 _TEENS = ["ده", "یازده", "دوازده", "سیزده", "چهارده", "پانزده", "شانزده", "هفده", "هجده", "نوزده"]
 _ORDINAL_UNITS = ["سوم" if unit == "سه" else f"{unit}م" for unit in _UNITS]
 
+_PORTUGUESE_WEEKDAYS = [
+    *(f"{day}-feira" for day in ("segunda", "terça", "quarta", "quinta", "sexta")),
+    *("sábado", "domingo"),
+]
+_PORTUGUESE_MONTHS = [
+    *("janeiro", "fevereiro", "março", "abril", "maio", "junho"),
+    *("julho", "agosto", "setembro", "outubro", "novembro", "dezembro"),
+]
 TYPED_WEEKDAYS = _typed(
-    _both(WEEKDAYS, 0), {code: n for n, code in enumerate(WEEKDAY_CODES)}, {"آدینه": 4}
+    {name.replace("-", ""): number for number, name in enumerate(_PORTUGUESE_WEEKDAYS)},
+    _both(WEEKDAYS, 0),
+    {code: n for n, code in enumerate(WEEKDAY_CODES)},
+    {"آدینه": 4},
 )
 TYPED_JALALI_MONTHS = _typed(_both(MONTHS, 1), {"امرداد": 5, "Amordad": 5, "Dei": 10})
 TYPED_GREGORIAN_MONTHS = _typed(
     _both(GREGORIAN_MONTHS, 1),
     {month.en[:3]: number for number, month in enumerate(GREGORIAN_MONTHS, 1)},
+    {name: number for number, name in enumerate(_PORTUGUESE_MONTHS, 1)},
     {"Sept": 9, "می": 5, "جولای": 7, "آگوست": 8},
 )
 TYPED_DAYS = _typed(

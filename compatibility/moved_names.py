@@ -18,7 +18,19 @@ class Renamed(NamedTuple):
 MOVED = {
     "api.dependencies": Renamed(was="api.calls", names={"Post": "IdempotentCall"}),
     "api.routes.calendar": Renamed(names={"Office": "OfficeQuery"}),
+    "api.routes.scenarios": Renamed(
+        names={"get_evaluation": "api.routes.evaluations.get_evaluation"}
+    ),
+    "api.views.scenarios": Renamed(
+        names={
+            name: f"api.views.evaluations.{name}"
+            for name in ("Criterion", "Evaluation", "FormResult")
+        }
+    ),
     "calendars.parsing": Renamed(was="calendars.reading"),
+    "dashboard.pages.evaluation": Renamed(
+        names={"score_form": "dashboard.pages.sheets.score_form"}
+    ),
     "dashboard.progress": Renamed(
         names={"offered": "available_to_caller", "next_offer": "forward_action"}
     ),
@@ -45,6 +57,7 @@ MOVED = {
             "put_content": "save_content",
         }
     ),
+    "scenarios.cells": Renamed(names={"ClockTime": "secretariat.fields.ClockTime"}),
     "scenarios.content": Renamed(names={"Row": "TableRow", "Toll": "TollInput"}),
     "scenarios.storage": Renamed(
         was="scenarios.keeping",
@@ -263,7 +276,9 @@ MOVED = {
             "available_actions(around)": "circumstances",
         },
     ),
-    "workflow.evaluation": Renamed(names={"summary": "evaluation_results"}),
+    "workflow.evaluation": Renamed(
+        names={"summary": "evaluation_results", "check_scores": "workflow.sheets.check_scores"}
+    ),
     "workflow.flags": Renamed(names={"Code": "FlagCode", "flags(around)": "circumstances"}),
     "workflow.guards": Renamed(
         names={

@@ -14,6 +14,7 @@ from starlette.exceptions import HTTPException
 
 from dashboard.pages import (
     account,
+    arranging,
     arriving,
     audit,
     calendar,
@@ -31,7 +32,9 @@ from dashboard.pages import (
     exercise,
     imports,
     inbox,
+    incident_advice,
     invitations,
+    lessons,
     orders,
     organisations,
     planner,
@@ -42,8 +45,10 @@ from dashboard.pages import (
     reports,
     scenario,
     search,
+    sheets,
     signing_in,
     single_sign_on,
+    tables,
     users,
     webhooks,
 )
@@ -61,6 +66,7 @@ _PAGES = (
     *(deliveries, doctor, directory, invitations),
     *(post, decision, preparation, duties, comments, chase, orders, search),
     *(arriving, single_sign_on, audit, webhooks),
+    *(sheets, arranging, tables, lessons, incident_advice),
 )
 _HEADERS = {
     "Content-Security-Policy": (

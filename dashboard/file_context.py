@@ -1,11 +1,12 @@
 """Gather what every page about one exercise shows: its notices, flags, documents and remarks."""
 
+from functools import partial
 from typing import Any
 
 from dashboard.progress import setback
 from language import Text
 from secretariat import Transaction, exercises, users
-from secretariat.exercises import Dossier, actor_in, advice_to, is_confidential, read_history
+from secretariat.exercises import Dossier, actor_in, advice_to, read_history
 from workflow import Action, Checklist, Event, Flag, may_record, paper_warnings
 
 
@@ -16,7 +17,6 @@ def file_context(tx: Transaction, dossier: Dossier) -> dict[str, Any]:
     attached = [attachment.event for attachment in exercise.current_attachments]
     documents = [event for event in attached if exercises.may_open(tx, dossier, event)]
     ticking = Event(Action.CHECKLIST, today, checklist=Checklist())
-    is_kept_from_caller = not exercises.may_see_incidents(tx, dossier)
     return {
         "dossier": dossier,
         "setback": setback(dossier),
@@ -25,8 +25,8 @@ def file_context(tx: Transaction, dossier: Dossier) -> dict[str, Any]:
         "flags": _by_advice(tx, dossier),
         "warnings": paper_warnings(dossier.rulebook, dossier.events, dossier.circumstances),
         "documents": documents,
-        "is_secret": lambda document: is_kept_from_caller and is_confidential(dossier, document),
-        "withheld": len(attached) - len(documents),
+        "is_secret": partial(exercises.is_still_secret, tx, dossier),
+        "withheld": sum(not _is_restricted(dossier, e) for e in attached if e not in documents),
         "attachable": exercises.attachable(tx, dossier),
         "editable": exercises.is_possible(tx, dossier, ticking),
         "history": history,
@@ -35,6 +35,12 @@ def file_context(tx: Transaction, dossier: Dossier) -> dict[str, Any]:
         "openings": openings,
         "names": users.display_names(tx, [*people, *(opening.reader for opening in openings)]),
     }
+
+
+def _is_restricted(dossier: Dossier, attachment: Event) -> bool:
+    return bool(
+        attachment.document and dossier.rulebook.documents[attachment.document.kind].restricted
+    )
 
 
 def _by_advice(tx: Transaction, dossier: Dossier) -> list[tuple[Text, list[Flag]]]:

@@ -62,7 +62,8 @@ def report_sheet(
             for line in report
         ]
         headings = _said(visit, Message("Organisation"), *(c.heading for c in columns.values()))
-        table = Table(rows, (3, *[1] * len(columns)), headings, subtotals, padding=3)
+        widths = [max(6, *map(len, heading.split())) for heading in headings[1:]]
+        table = Table(rows, (20, *widths), headings, subtotals, padding=3)
         blocks += [Heading(*_said(visit, heading)), table]
     title = Message("Report for {year}", year=year)
     return _sheet(visit, report[0].organisation, title, blocks, landscape=True)

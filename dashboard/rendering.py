@@ -14,7 +14,18 @@ import calendars
 import registers
 import workflow
 from dashboard.progress import address_of
-from language import Language, Message, Text, persian_digits, render, serial_parts, without_marks
+from language import (
+    LANGUAGE_NAMES,
+    Language,
+    Message,
+    Text,
+    capitalised,
+    own_words,
+    persian_digits,
+    render,
+    serial_parts,
+    without_marks,
+)
 from secretariat import Organisation
 from secretariat.users import SHORTEST_PASSWORD
 
@@ -22,8 +33,12 @@ _COMMAND = re.compile("(`[^`]+`)")
 _COMMAND_OR_LATIN = re.compile(r"(`[^`]+`|[-/(]*[A-Za-z0-9](?:[ -_a-~]*[A-Za-z0-9)])?)")
 
 
-@cache
 def templates(language: Language) -> Environment:
+    return _templates(language, own_words(language))
+
+
+@cache
+def _templates(language: Language, _words: object) -> Environment:
     environment = Environment(
         loader=PackageLoader("dashboard"),
         autoescape=True,
@@ -35,6 +50,7 @@ def templates(language: Language) -> Environment:
     environment.globals |= {
         "_": Message,
         "language": language,
+        "LANGUAGE_NAMES": LANGUAGE_NAMES,
         "in_words": calendars.InWords,
         "working_days": calendars.working_days,
         "action_name": workflow.action_name,
@@ -46,6 +62,13 @@ def templates(language: Language) -> Environment:
         "zip": zip,
         "WEEK": calendars.months_in(language).week,
         "state_labels": workflow.states.state_labels,
+        "possible_states": workflow.states.possible_states,
+        "possible_flags": workflow.possible_flags,
+        "bar_of": workflow.bar_of,
+        "done_of": workflow.done_of,
+        "tally_of": workflow.tally_of,
+        "observed": workflow.observed,
+        "source_of": workflow.source_of,
         "FLAGS": workflow.flag_names(),
         "STATUSES": workflow.status_names(),
         "WAY_UP": workflow.WAY_UP,
@@ -56,6 +79,7 @@ def templates(language: Language) -> Environment:
     }
     environment.filters |= {
         "serial": _serial,
+        "capitalised": lambda text: capitalised(render(text, language)),
         "with_code": partial(_with_code, language=language),
         "labels": _labels,
         "only": lambda names, keys: {key: names[key] for key in keys},

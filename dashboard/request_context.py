@@ -16,6 +16,7 @@ from calendars import PROVINCES, Months, months_in
 from dashboard.forms import Filled
 from dashboard.rendering import templates
 from language import (
+    LANGUAGES,
     BadInput,
     Chosen,
     Forbidden,
@@ -29,7 +30,7 @@ from language import (
 from secretariat import Organisation, Store, Transaction, User, users
 from secretariat.access import permissions
 from secretariat.storage import MEGABYTE, Upload, idempotency, too_large
-from web import may_be_large, read_form, status_of
+from web import may_be_large, preferred_language, read_form, status_of
 
 SESSION, LANGUAGE, _SAVED = "mohlat_session", "mohlat_language", "mohlat_saved"
 BROWSER = "mohlat_browser"
@@ -61,7 +62,13 @@ class Guest:
 
     @property
     def chosen(self) -> Chosen:
-        return "en" if self.cookie(LANGUAGE) == "en" else "fa"
+        return known_language(self.cookie(LANGUAGE)) or self.offered_languages[0]
+
+    @property
+    def offered_languages(self) -> tuple[Chosen, ...]:
+        """Many browsers in Iran ask for English, so only a wish for Portuguese counts."""
+        wanted = preferred_language(self.request.headers.get("accept-language"))
+        return ("pt", "en", "fa") if wanted == "pt" else ("fa", "en")
 
     @property
     def language(self) -> Language:
@@ -171,7 +178,11 @@ class Member(Guest):
 
     @property
     def language(self) -> Language:
-        return self.rulebook.calendar.locale(self.user.language)
+        return self.rulebook.dialect(self.user.language)
+
+    @property
+    def offered_languages(self) -> tuple[Chosen, ...]:
+        return self.rulebook.offered_languages
 
     @property
     def months(self) -> Months:
@@ -243,6 +254,10 @@ class Member(Guest):
 
 class Arriving(Member):
     """They may have a step still to take. A page for them checks which it is."""
+
+
+def known_language(tag: object) -> Chosen | None:
+    return next((language for language in LANGUAGES if language == tag), None)
 
 
 def csrf_of(store: Store, session_secret: str) -> str:

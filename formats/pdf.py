@@ -33,6 +33,12 @@ class Heading:
 
 
 @dataclass(frozen=True)
+class Subheading:
+    text: str
+    kind: str = "subheading"
+
+
+@dataclass(frozen=True)
 class Paragraph:
     text: str
     kind: str = "paragraph"
@@ -55,11 +61,18 @@ class Table:
 
 
 @dataclass(frozen=True)
+class Bars:
+    rows: Sequence[tuple[str, float, str]]
+    """Each bar has its label, its length from 0 to 1, and its figure."""
+    kind: str = "bars"
+
+
+@dataclass(frozen=True)
 class PageBreak:
     kind: str = "break"
 
 
-Block = Cover | Heading | Paragraph | Table | PageBreak
+Block = Cover | Heading | Subheading | Paragraph | Table | Bars | PageBreak
 
 
 @dataclass(frozen=True)

@@ -64,8 +64,20 @@
       v(1fr)
     } else if part.kind == "heading" {
       block(above: 18pt, below: 8pt, sticky: true, text(size: 11pt, weight: "bold", part.text))
+    } else if part.kind == "subheading" {
+      block(above: 12pt, below: 6pt, sticky: true, text(size: 9.5pt, weight: "bold", part.text))
     } else if part.kind == "paragraph" {
       par(text(size: 9.5pt, part.text))
+    } else if part.kind == "bars" {
+      set text(size: 9pt)
+      grid(
+        columns: (4fr, 5fr, 1.6fr), gutter: 7pt, align: start + horizon,
+        ..part.rows.map(((label, share, figure)) => (
+          label,
+          box(width: 100%, fill: luma(235), box(width: share * 100%, height: 9pt, fill: rgb("0f6c6f"))),
+          figure,
+        )).flatten(),
+      )
     } else if part.kind == "break" {
       pagebreak(weak: true)
     } else if part.whole {

@@ -1,5 +1,6 @@
 """A dispatch protocol says the least that a fire service sends to each kind of incident."""
 
+import re
 import tomllib
 from collections import Counter
 from collections.abc import Mapping
@@ -9,7 +10,7 @@ from typing import Self
 
 from pydantic import BaseModel, ConfigDict, PositiveInt, ValidationError, model_validator
 
-from language import Label, Message, Text, Unavailable, fold_tightly
+from language import Label, Message, Sentences, Text, Unavailable, fold, fold_tightly
 
 
 class _Part(BaseModel):
@@ -27,12 +28,15 @@ class Kind(_Part):
     needs: tuple[Need, ...]
     alert: tuple[str, ...] = ()
     inferred: bool = False
+    note: Label | None = None
 
 
 class Protocol(_Part):
     units: dict[str, Label]
     bodies: dict[str, Label] = {}
     kinds: dict[str, Kind]
+    caveat: Label | None = None
+    """It is said wherever the protocol gives advice."""
 
     @model_validator(mode="after")
     def _holds_together(self) -> Self:
@@ -43,7 +47,28 @@ class Protocol(_Part):
         return self
 
     def kind_called(self, typed: str) -> str | None:
-        return _called(typed, {name: kind.label for name, kind in self.kinds.items()})
+        """Find a kind by its key or its name, or by whole words that only its name has."""
+        exact = _called(typed, {name: kind.label for name, kind in self.kinds.items()})
+        if exact or not (wanted := set(_words(typed))):
+            return exact
+        fitting = [
+            name
+            for name, kind in self.kinds.items()
+            if any(wanted <= set(_words(label)) for label in (kind.label.fa, kind.label.en))
+        ]
+        return fitting[0] if len(fitting) == 1 else None
+
+    def search(self, typed: str) -> dict[str, Kind]:
+        """Return the kinds whose name holds each typed word, whole or in part."""
+        wanted = _words(typed)
+        return {
+            name: kind
+            for name, kind in self.kinds.items()
+            if all(word in fold_tightly(f"{kind.label.fa}|{kind.label.en}") for word in wanted)
+        }
+
+    def with_caveat(self, advice: Text) -> Text:
+        return Sentences(advice, self.caveat) if self.caveat else advice
 
     def unit_called(self, typed: str) -> str | None:
         return _called(typed, self.units)
@@ -91,3 +116,7 @@ def _called(typed: str, labels: Mapping[str, Label]) -> str | None:
         fold_tightly(w): key for key, label in labels.items() for w in (key, label.fa, label.en)
     }
     return names.get(fold_tightly(typed))
+
+
+def _words(text: str) -> list[str]:
+    return re.findall(r"\w+", fold(text))

@@ -7,7 +7,7 @@ from functools import cache
 from importlib.resources import files
 from typing import Any
 
-from language import Label, Language, Message, Text
+from language import Label, Language, Message, Sentences, Text
 
 _EXTENT = ("counties", "provinces")
 
@@ -30,27 +30,81 @@ class Grading:
     """The grade that each would give by itself."""
     decided_by: list[str]
 
+    @property
+    def near_miss(self) -> Text | None:
+        """Say why an indicator of the national grade has not given that grade."""
+        *_, national = _scale()["grades"]
+        reached = list(self.indicators.values()).count(national)
+        if not reached or self.grade == national:
+            return None
+        return Message(
+            "Indicators that reach {grade}: {reached}. That grade needs {needed} of the five.",
+            grade=national,
+            reached=reached,
+            needed=_scale()["national_needs"],
+        )
+
+    @property
+    def phases(self) -> list[tuple[Label, list[Label]]]:
+        """List what the operations centre does in each phase. The lowest grade has no list."""
+        centre = _read("centre.toml")
+        return [
+            (Label(**name), [Label(**centre["actions"][key]) for key in keys])
+            for name, keys in zip(
+                centre["phases"], centre["grades"].get(self.grade, []), strict=False
+            )
+        ]
+
     def advice(self) -> Iterator[tuple[Text, Text]]:
         """Yield each piece of advice with its label."""
         scale, rules = _scale(), _scale()["grades"][self.grade]
         colour = Label(**rules["colour"])
         yield Message("Grade"), Message("{grade}, {colour}", grade=self.grade, colour=colour)
+        yield Message("Activation"), Label(**rules["activation"])
         if self.decided_by:
             names = [Label(**scale["indicators"][name]) for name in self.decided_by]
+            colours = {tier: Label(**rules[f"{tier}_colour"]) for tier in ("county", "province")}
             shares = {tier: _share(*ends) for tier, ends in rules["call_up"].items()}
-            call_up = Message("county {county}, province {province}, nation {national}", **shares)
+            call_up = Message(
+                "If needed: county up to {county}, province up to {province}, "
+                "nation up to {national}",
+                **shares,
+            )
             yield Message("Decided by"), Message("{names}", names=names)
+            yield (
+                Message("Colours"),
+                Message(
+                    "county {county}, province {province}, nation {national}",
+                    national=colour,
+                    **colours,
+                ),
+            )
             yield Message("Call-up"), call_up
             yield Message("In command"), Label(**rules["command"])
         yield Message("Grade again"), Label(**scale["grade_again"])
-        yield Message("Note"), Label(**scale["caveat"])
+        yield Message("Note"), Sentences(*filter(None, [self.near_miss]), Label(**scale["caveat"]))
 
     def in_language(self, language: Language) -> dict[str, Any]:
         scale, rules = _scale(), _scale()["grades"][self.grade]
-        texts = {"colour": rules["colour"], "command": rules.get("command")}
+        names = ("colour", "province_colour", "county_colour", "activation", "command")
+        texts = {name: rules.get(name) for name in names}
         texts |= {"grade_again": scale["grade_again"], "note": scale["caveat"]}
         said = {name: text and Label(**text).text(language) for name, text in texts.items()}
-        return asdict(self) | {"call_up": rules.get("call_up", {})} | said
+        phases = [
+            {"name": name.text(language), "actions": [each.text(language) for each in actions]}
+            for name, actions in self.phases
+        ]
+        return (
+            asdict(self)
+            | said
+            | {
+                "call_up": rules.get("call_up", {}),
+                "notes": [
+                    note.text(language) for note in (self.near_miss, *grading_notes()) if note
+                ],
+                "phases": phases,
+            }
+        )
 
 
 def grade(toll: Toll) -> Grading:
@@ -73,11 +127,20 @@ def grade(toll: Toll) -> Grading:
     )
 
 
+def grading_notes() -> list[Label]:
+    """List what to bear in mind at any grade."""
+    return [Label(**note) for note in _scale()["notes"].values()]
+
+
 def _share(least: int, most: int) -> Text:
     share = least if least == most else Message("{first} to {last}", first=least, last=most)
     return Message("{share}%", share=share)
 
 
-@cache
 def _scale() -> dict[str, Any]:
-    return tomllib.loads(files("incidents").joinpath("grading.toml").read_text(encoding="utf-8"))
+    return _read("grading.toml")
+
+
+@cache
+def _read(name: str) -> dict[str, Any]:
+    return tomllib.loads(files("incidents").joinpath(name).read_text(encoding="utf-8"))

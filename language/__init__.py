@@ -1,8 +1,22 @@
-"""This package holds what Mohlat says in Persian and English, and compares what people type."""
+"""This package holds what Mohlat says in each language, and compares what people type."""
 
+from language.dialects import Dialect, own_words
 from language.direction import in_typed_order, serial_parts, without_marks
-from language.folding import fold, fold_tightly, persian_digits
-from language.messages import LANGUAGES, Chosen, Label, Language, Message, Sentences, Text, render
+from language.folding import capitalised, fold, fold_tightly, persian_digits
+from language.messages import (
+    LANGUAGE_NAMES,
+    LANGUAGES,
+    Chosen,
+    Label,
+    Language,
+    Message,
+    Sentences,
+    Tag,
+    Term,
+    Text,
+    render,
+    without_dialect,
+)
 from language.refusals import (
     BadInput,
     Busy,
@@ -21,10 +35,12 @@ from language.searching import orders_on_screen, search_words
 
 __all__ = [
     "LANGUAGES",
+    "LANGUAGE_NAMES",
     "BadInput",
     "Busy",
     "Chosen",
     "Conflict",
+    "Dialect",
     "DiskFull",
     "Forbidden",
     "Label",
@@ -33,19 +49,24 @@ __all__ = [
     "NotFound",
     "Refusal",
     "Sentences",
+    "Tag",
+    "Term",
     "Text",
     "TooLarge",
     "TooMany",
     "Unavailable",
     "UnknownCaller",
+    "capitalised",
     "fold",
     "fold_tightly",
     "in_typed_order",
     "nothing_here",
     "orders_on_screen",
+    "own_words",
     "persian_digits",
     "render",
     "search_words",
     "serial_parts",
+    "without_dialect",
     "without_marks",
 ]

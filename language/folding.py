@@ -35,3 +35,8 @@ def fold_tightly(text: str) -> str:
 
 def persian_digits(text: str) -> str:
     return text.translate(_TO_PERSIAN)
+
+
+def capitalised(text: str) -> str:
+    """Raise the first letter. Unlike `str.capitalize`, this leaves the others as they are."""
+    return text[:1].upper() + text[1:]

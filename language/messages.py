@@ -4,16 +4,24 @@ from dataclasses import dataclass
 from datetime import time
 from functools import cache, singledispatch
 from importlib.resources import files
-from typing import Literal, Protocol, get_args
+from typing import Literal, Protocol, cast, get_args
 
+from language.dialects import Dialect, reworded
 from language.direction import isolated
 from language.folding import persian_digits
 
-Chosen = Literal["fa", "en"]
+Chosen = Literal["fa", "en", "pt"]
 """A reader can ask for one of these."""
-Language = Literal[Chosen, "en-GB"]
+Tag = Literal[Chosen, "en-GB"]
 """The last is English with Gregorian dates, for the rulebooks that count in those."""
+Language = Tag | Dialect
 LANGUAGES: tuple[Chosen, ...] = get_args(Chosen)
+TRANSLATED = ("fa", "pt")
+LANGUAGE_NAMES: dict[Chosen, str] = {"fa": "فارسی", "en": "English", "pt": "Português"}
+
+
+def without_dialect(language: Language) -> Tag:
+    return cast(Tag, str(language))
 
 
 class Text(Protocol):
@@ -26,17 +34,31 @@ class Label:
 
     fa: str
     en: str
+    pt: str | None = None
+    """If this is left out, the catalogue's Portuguese stands in for it, or else the English."""
 
     @classmethod
     def as_typed(cls, text: str) -> "Label":
         return cls(text, text)
 
     def text(self, language: Language) -> str:
-        return self.fa if language == "fa" else self.en
+        if language == "fa":
+            return self.fa
+        if language != "pt":
+            return self.en
+        was_typed = self.fa == self.en
+        return self.pt or (self.en if was_typed else _translated(self.en, "pt"))
+
+
+class Term(Label):
+    """A term is a label in Mohlat's own wording, which a dialect may change."""
+
+    def text(self, language: Language) -> str:
+        return reworded(super().text(language), language)
 
 
 class Message:
-    """A message is an English sentence with `{named}` values. `fa.po` holds its Persian.
+    """A message is an English sentence with `{named}` values. `fa.po` and `pt.po` translate it.
 
     A number chooses between two words in the form `{count} {count:day|days}`.
     """
@@ -46,8 +68,7 @@ class Message:
         self.values = values
 
     def text(self, language: Language) -> str:
-        """A sentence that the catalogue lacks stays English. A test fails for each such one."""
-        template = (language == "fa" and _persian().get(self.english)) or self.english
+        template = reworded(_translated(self.english, language), language)
         if not self.values:
             return template
         values = self.values.items()
@@ -97,7 +118,9 @@ def _number(value: int, language: Language) -> str:
 
 @render.register
 def _decimal(value: float, language: Language) -> str:
-    return persian_digits(f"{value:.1f}").replace(".", "٫") if language == "fa" else f"{value:.1f}"
+    if language == "fa":
+        return persian_digits(f"{value:.1f}").replace(".", "٫")
+    return f"{value:.1f}".replace(".", "," if language == "pt" else ".")
 
 
 @render.register
@@ -111,9 +134,14 @@ def _series(values: list[object] | tuple[object, ...], language: Language) -> st
     return ("، " if language == "fa" else ", ").join(render(value, language) for value in values)
 
 
+def _translated(english: str, language: Language) -> str:
+    """A sentence that the catalogue lacks stays English. A test fails for each such one."""
+    return (language in TRANSLATED and _catalogue(str(language)).get(english)) or english
+
+
 @cache
-def _persian() -> dict[str, str]:
+def _catalogue(language: str) -> dict[str, str]:
     from babel.messages.pofile import read_po  # slow to import, and the commands speak English
 
-    with files("language").joinpath("fa.po").open("rb") as catalogue:
+    with files("language").joinpath(f"{language}.po").open("rb") as catalogue:
         return {str(entry.id): str(entry.string) for entry in read_po(catalogue) if entry.id}

@@ -36,8 +36,7 @@ class MailChannel:
             user = tx.reference_data.users[delivery.recipient]
             wording, digest = _worded(tx, delivery, user)
         if wording:
-            calendar = tx.reference_data.rulebook(user.organisation).calendar
-            language = calendar.locale(user.language)
+            language = tx.reference_data.rulebook(user.organisation).dialect(user.language)
             to = str(delivery.data.get("to", user.email))  # a notice may go to a former address
             mail = self._compose(delivery.id, wording, to, language, tx.now)
             self.post.send(delivery.id, mail)

@@ -8,7 +8,7 @@ from typing import ClassVar
 
 from jinja2 import Environment, PackageLoader, StrictUndefined, select_autoescape
 
-from language import Language, Message, Text, in_typed_order, render, without_marks
+from language import Language, Message, Text, in_typed_order, own_words, render, without_marks
 from secretariat.exercises import Dossier
 from workflow import effective_events
 
@@ -63,11 +63,12 @@ class Wording:
         return without_marks(_on_one_line(self.subject, language))
 
     def body(self, template: str, language: Language, base_url: str) -> str:
-        return _templates(language).get_template(template).render(mail=self, base_url=base_url)
+        environment = _templates(language, own_words(language))
+        return environment.get_template(template).render(mail=self, base_url=base_url)
 
 
 @cache
-def _templates(language: Language) -> Environment:
+def _templates(language: Language, _words: object) -> Environment:
     environment = Environment(
         loader=PackageLoader("notifications"),
         autoescape=select_autoescape(),

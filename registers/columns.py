@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from functools import cache
 
-from language import LANGUAGES, Label, Text
+from language import LANGUAGES, Label, Term, Text
 from registers.words import bare, keys_by_word
 from workflow import Rulebook, all_paper_steps
 
@@ -22,12 +22,12 @@ YES = Label("بله", "yes")
 
 _PLAN = {
     "reference": Label("شماره پرونده", "reference"),
-    "company": Label("شرکت", "company"),
-    "title": Label("عنوان مانور", "title"),
-    "type": Label("نوع مانور", "type"),
-    "level": Label("سطح مانور", "level"),
+    "company": Term("شرکت", "company"),
+    "title": Term("عنوان مانور", "title"),
+    "type": Term("نوع مانور", "type"),
+    "level": Term("سطح مانور", "level"),
     "exercise_date": Label("تاریخ اجرا", "exercise date"),
-    "role": Label("نقش شرکت", "role"),
+    "role": Term("نقش شرکت", "role"),
 }
 _DAYS = Label("تعداد روز", "number of days")
 _HISTORY = Label("ثبت به‌عنوان سابقه", "kept as history")
@@ -42,8 +42,14 @@ def columns(rulebook: Rulebook) -> dict[str, Text]:
     return {**_PLAN, **named, **usual, "days": _DAYS, **names, "history": _HISTORY}
 
 
+def usual_headings(rulebook: Rulebook) -> dict[str, str]:
+    """A remark calls a column this, if the file does not have it."""
+    language = rulebook.dialect(rulebook.offered_languages[0])
+    return {key: name.text(language) for key, name in columns(rulebook).items()}
+
+
 def means_unknown(text: str) -> bool:
-    return bare(text[:100]) in (DAY_UNKNOWN.fa, DAY_UNKNOWN.en, "نامشخص")
+    return bare(text[:100]) in (*map(DAY_UNKNOWN.text, LANGUAGES), "نامشخص")
 
 
 @cache
@@ -61,7 +67,7 @@ def vocabulary(rulebook: Rulebook, column: str) -> dict[str, str | int]:
         for key, label in labels[column].items()
         for word in (
             str(key),
-            *map(label.text, LANGUAGES),
+            *map(label.text, rulebook.dialects),
             *rulebook.register_words.spellings.get(str(key), ()),
         )
     }

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from formats.cells import MOST_COLUMNS, SPARE_ROWS, Row
 from language import BadInput, Message, fold_tightly
 from registers import cells
-from registers.columns import REQUIRED, columns, vocabulary
+from registers.columns import REQUIRED, usual_headings, vocabulary
 from registers.companies import band_of, company_key, names_in, sounds_like_a_company
 from registers.headings import guess_column, meanings
 from registers.references import numbered, repeated_row
@@ -80,7 +80,7 @@ def _key_of(column: str, rulebook: Rulebook) -> str:
 class _Reader:
     def __init__(self, rulebook: Rulebook, answers: dict[str, str], company: str | None) -> None:
         self._rulebook, self._answers, self._company = rulebook, answers, company
-        self._usual = {key: name.text("fa") for key, name in columns(rulebook).items()}
+        self._usual = usual_headings(rulebook)
         self._register = Register()
         self._seen: dict[tuple[str, str], int] = {}
         self._letterhead: set[str] = set()

@@ -11,7 +11,7 @@ from calendars import read_date
 from formats.cells import Covered, Row
 from language import BadInput, Message
 from registers import cells, days, row_days
-from registers.columns import REQUIRED, columns
+from registers.columns import REQUIRED, usual_headings
 from registers.companies import band_of, sounds_like_a_company
 from registers.headings import letter_key
 from registers.lines import LineReader, overflow
@@ -76,8 +76,7 @@ class RowReader:
         )
 
     def read(self) -> Iterator[RegisterRow]:
-        usual = {key: name.text("fa") for key, name in columns(self._rulebook).items()}
-        headings = self._table.place(usual)
+        headings = self._table.place(usual_headings(self._rulebook))
         for number, row in self._table.lines:
             place = Place(headings.sheet, number, headings.headings, headings.positions)
             filled = self._lines.cells(place, row)

@@ -3,6 +3,7 @@
 from compatibility import keep_old_names
 from scenarios import derived
 from scenarios.annexes import Annexes
+from scenarios.blanks import blank_forms
 from scenarios.content import Content, Incident, Measure, TollInput, headings
 from scenarios.findings import Severity, planned_units
 from scenarios.printing import Printer
@@ -33,6 +34,7 @@ __all__ = [
     "Printer",
     "Severity",
     "TollInput",
+    "blank_forms",
     "checked_scenario",
     "derived",
     "emptied_by",

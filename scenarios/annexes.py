@@ -149,12 +149,15 @@ class Annexes:
         self, title: Text, annex: Text | None, blocks: Sequence[Block], issuer: str | None = None
     ) -> Printout:
         dossier = self.dossier
-        footer = Message(
-            "File {number}, round {round}. Printed from Mohlat on {day}.",
-            number=dossier.exercise.plan.reference or dossier.id,
-            round=dossier.exercise.round.number,
-            day=dossier.today,
-        )
+        number, day = dossier.exercise.plan.reference or dossier.id, dossier.today
+        footer = Message("File {number}. Printed from Mohlat on {day}.", number=number, day=day)
+        if dossier.rulebook.deciding_stages:
+            footer = Message(
+                "File {number}, round {round}. Printed from Mohlat on {day}.",
+                number=number,
+                round=dossier.exercise.round.number,
+                day=day,
+            )
         stamp = self._stamp()
         if stamp:  # in the footer too, where a search or a screen reader finds it
             footer = Message("{field}: {fault}", field=stamp, fault=footer)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Mapping
-from datetime import datetime, time
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator, FailFast, Field, WithJsonSchema
@@ -26,7 +25,6 @@ SUPPLY = {
 YES_OR_NO = {True: Label("بله", "yes"), False: Label("خیر", "no")}
 
 _LONGEST = 5000
-_TIME = re.compile(r"(\d{1,2})(?::(\d\d))?(?::00)?")
 _GROUPED = re.compile(r"\d{1,3}([,٬،' ./]\d{3})+")
 
 
@@ -56,17 +54,6 @@ def _among(labels: Mapping[Any, Label]) -> BeforeValidator:
         return found
 
     return BeforeValidator(checked(read))
-
-
-def _clock_time(value: object) -> time:
-    _short(value)
-    only_a_day = isinstance(value, datetime) and value.year > 1904 and value.time() == time()
-    if isinstance(value, datetime | time) and not only_a_day:
-        return time(value.hour, value.minute)
-    typed = _TIME.fullmatch(fold_tightly(value)) if isinstance(value, str) else None
-    if typed is None or int(typed[1]) > 23 or int(typed[2] or 0) > 59:
-        raise BadInput("bad_time", Message("Give a time of day, as in 08:30."))
-    return time(int(typed[1]), int(typed[2] or 0))
 
 
 def _amount(value: object) -> object:
@@ -101,11 +88,6 @@ _SHORT = BeforeValidator(checked(_short))  # the last validator listed runs firs
 Degree = Annotated[int, _among(DEGREES), Field(description="From 1 (very low) to 5 (very high).")]
 Supply = Annotated[str, _among(SUPPLY), WithJsonSchema({"enum": list(SUPPLY)})]
 Yes = Annotated[bool, _among(YES_OR_NO)]
-ClockTime = Annotated[
-    time,
-    BeforeValidator(checked(_clock_time)),
-    WithJsonSchema({"type": "string", "examples": ["08:30"]}),
-]
 Amount = Annotated[int, Field(ge=0, lt=10**14), BeforeValidator(checked(_amount))]
 Count = Annotated[Amount, Field(ge=1, le=100_000)]
 Magnitude = Annotated[

@@ -8,7 +8,6 @@ import incidents
 from language import Label
 from scenarios.cells import (
     Amount,
-    ClockTime,
     Count,
     Degree,
     Magnitude,
@@ -17,7 +16,7 @@ from scenarios.cells import (
     Units,
     Yes,
 )
-from secretariat.fields import Essay, Input, Line, Number, Prose
+from secretariat.fields import ClockTime, Essay, Input, Line, Number, Prose
 
 MOST_ROWS = 500
 

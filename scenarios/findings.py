@@ -201,9 +201,13 @@ def _units(incident: Incident, protocol: Protocol) -> Iterator[Finding]:
     unknown = [name for name in planned if name not in protocol.units] if kind else [incident.kind]
     if unknown:
         message = Message("The dispatch protocol does not know: {names}.", names=unknown)
-        yield Finding("incidents", incident.row, "not_in_protocol", message, "warning")
+        yield Finding(
+            "incidents", incident.row, "not_in_protocol", protocol.with_caveat(message), "warning"
+        )
     if kind and (short := protocol.shortfall(kind, planned)):
         message = Message(
             "Short of the dispatch protocol by: {units}.", units=list(map(protocol.in_words, short))
         )
-        yield Finding("incidents", incident.row, "shortfall", message, "warning")
+        yield Finding(
+            "incidents", incident.row, "shortfall", protocol.with_caveat(message), "warning"
+        )

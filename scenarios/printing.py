@@ -7,6 +7,7 @@ from formats.pdf import Block, Heading, PageBreak, Paragraph, Printout, Table, r
 from language import Label, Language, Message, Text, in_typed_order, persian_digits
 from scenarios import derived
 from scenarios.annexes import Annexes
+from scenarios.blanks import blank_form
 from scenarios.content import TABLES, Incident, Measure, Narrative, TableRow, headings
 from scenarios.findings import planned_units
 from scenarios.storage import CheckedScenario, EarlierExercise
@@ -138,6 +139,8 @@ class Printer:
             rows += [self._say(*advice) for advice in self._advice(incident)]
             rows.append(self._say(Message("Stamp and signature"), "\n"))
             yield Table(rows, (1, 3), padding=4, whole=True)
+        if any(incident.figures() for incident in self._content.incidents):
+            yield from map(Paragraph, self._say(*incidents.grading_notes()))
 
     def _advice(self, incident: Incident) -> Iterator[tuple[Text, object]]:
         if toll := incident.figures():
@@ -146,25 +149,23 @@ class Printer:
         if name := protocol.kind_called(incident.kind or ""):
             kind = protocol.kinds[name]
             short = protocol.shortfall(name, planned_units(incident, protocol))
+            yield Message("Kind of incident"), kind.label
             yield Message("Dispatch priority"), kind.priority
             yield Message("Least units"), list(map(protocol.in_words, kind.needs))
             yield Message("Shortfall"), list(map(protocol.in_words, short)) or Message("None")
             if kind.alert:
                 yield Message("Also alert"), [protocol.bodies[body] for body in kind.alert]
+            yield from ((Message("Note"), note) for note in (kind.note, protocol.caveat) if note)
 
     def _evaluation_forms(self) -> Iterator[Block]:
-        evaluation = self._dossier.rulebook.evaluation
-        boxes = [False] * len(evaluation.grades)
-        for form in evaluation.forms.values():
-            criteria = form.criteria.items()
-            rows: list[list[str | bool]] = [[*self._say(*row), *boxes] for row in criteria]
-            names = self._say(Message("Row"), form.label, *evaluation.grades.values())
-            yield Table(rows, (3, 16, *[4] * len(boxes)), names, padding=3, whole=True)
+        for form in self._dossier.exercise.forms.values():
+            yield from blank_form(self._annexes, form)
 
     def _attachments(self) -> Iterator[Block]:
         kinds = self._dossier.rulebook.documents
         for attachment in self._dossier.exercise.current_attachments:
-            if (document := attachment.event.document) and kinds[document.kind].optional:
+            document = attachment.event.document
+            if document and kinds[document.kind].optional and not document.tables:
                 name = document.file.name if document.file else document.reference
                 said = Message("{field}: {fault}", field=kinds[document.kind].label, fault=name)
                 yield Paragraph(*self._say(said))

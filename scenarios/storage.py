@@ -109,7 +109,8 @@ def save_content(tx: Transaction, id: int, content: Content | PreparedContent) -
     exercise, rulebook = dossier.exercise, dossier.rulebook
     parts |= {"bodies"} if exercise.plan.bodies else set()
     others = [a.event.document for a in exercise.current_attachments if a.event.document]
-    parts |= {"attachments"} if any(rulebook.documents[d.kind].optional for d in others) else set()
+    if any(rulebook.documents[other.kind].optional and not other.tables for other in others):
+        parts.add("attachments")
     present = tuple(number for number, row in rulebook.checklist.items() if row.part in parts)
     file = File.of("scenario.json", content.data)
     event = Event(
@@ -197,7 +198,7 @@ def _earlier(tx: Transaction, dossier: Dossier) -> list[EarlierExercise]:
     for other in load_dossiers_unchecked(tx, held_before(tx, company, day, _LATEST_EARLIER)):
         exercise, plan = other.exercise, other.exercise.plan
         threats = _chosen_threats(tx.store, exercise.content)
-        means = [result.mean for result in evaluation_results(exercise)]
+        means = [result.mean for result in evaluation_results(exercise) if result.mean]
         rows.append(
             EarlierExercise(
                 exercise.day,

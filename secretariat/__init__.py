@@ -18,6 +18,7 @@ __all__ = [
     "User",
     "access",
     "create_store",
+    "evaluations",
     "exercises",
     "fields",
     "letters",

@@ -58,6 +58,11 @@ class Permissions:
         """They get their office's mail, and open a scenario before the exercise (§3-2-10)."""
         return self._has("clerk", "approver")
 
+    @property
+    def evaluate(self) -> bool:
+        """They can be named as an exercise's evaluator, and then study its restricted papers."""
+        return self._has("evaluator")
+
     def _has(self, *roles: str) -> bool:
         return not self.actor.roles.isdisjoint(roles)
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping
-from datetime import date
+from datetime import date, datetime, time
 from itertools import islice
 from typing import Annotated, Any, TypeVar
 
@@ -19,7 +19,7 @@ from pydantic import (
 from pydantic.fields import FieldInfo
 
 from calendars import PROVINCES, read_date, read_year
-from language import BadInput, Message, Refusal, Sentences, Text, fold
+from language import BadInput, Message, Refusal, Sentences, Text, fold, fold_tightly
 from registers import means_unknown
 from workflow import UNKNOWN, PaperDay, require_one_of
 
@@ -28,6 +28,7 @@ M = TypeVar("M", bound=BaseModel)
 
 _MOST_FAULTS = 20
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
+_TIME = re.compile(r"(\d{1,2})(?:h|[:h](\d\d))?(?::00)?")
 _LINE_BREAKS = re.compile(r"\r\n?|[\x0b\x0c\x85\u2028\u2029]")
 
 
@@ -57,6 +58,17 @@ def _date(value: object) -> date:
     if isinstance(value, bool) or not isinstance(value, str | int):
         raise BadInput("bad_date", Message("Give a date, as in 1404/09/25."))
     return read_date(str(_text(value)))
+
+
+def read_clock_time(value: object) -> time:
+    """Read a time of day from a cell, or as it is typed: `8`, `08:30` or `13H00`."""
+    only_a_day = isinstance(value, datetime) and value.year > 1904 and value.time() == time()
+    if isinstance(value, datetime | time) and not only_a_day:
+        return time(value.hour, value.minute)
+    typed = _TIME.fullmatch(fold_tightly(value[:100])) if isinstance(value, str) else None
+    if typed is None or int(typed[1]) > 23 or int(typed[2] or 0) > 59:
+        raise BadInput("bad_time", Message("Give a time of day, as in 08:30."))
+    return time(int(typed[1]), int(typed[2] or 0))
 
 
 def _paper_day(value: object) -> PaperDay | None:
@@ -103,6 +115,11 @@ Date = Annotated[
             "examples": ["1404/09/25"],
         }
     ),
+]
+ClockTime = Annotated[
+    time,
+    BeforeValidator(checked(read_clock_time)),
+    WithJsonSchema({"type": "string", "examples": ["08:30"]}),
 ]
 DayOnPaper = Annotated[
     PaperDay | None,

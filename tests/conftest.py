@@ -1,9 +1,10 @@
+import json
 import os
 import shutil
 import subprocess
 from contextlib import closing, contextmanager
-from dataclasses import replace
-from itertools import count
+from dataclasses import asdict, replace
+from itertools import count, product
 from threading import Thread
 
 import pytest
@@ -14,10 +15,14 @@ from hypothesis import HealthCheck, settings
 from mohlat.serving import Site, listen
 from mohlat.settings import Settings
 from secretariat import Store, open_store, users
+from secretariat.maintenance import verify
+from secretariat.offices import NewTree, add_tree
 from tests import postgresql
 from tests.client import Api
 from tests.sector import Clock, found_sector
 from tests.visitor import Visitor
+from web import heavy_work
+from workflow import packaged_source, read_rulebook
 
 settings.register_profile(
     "seeded",
@@ -152,6 +157,62 @@ def visit(app, api, store):
         return Visitor(TestClient(app, cookies=cookies))
 
     return as_user
+
+
+@pytest.fixture
+def tree(api, store):
+    """Plants one with an office in each tier, named after it, and a user there for each role."""
+
+    def plant(rulebook):
+        with store.write() as tx:
+            stored = tx.reference_data.latest.get(rulebook)
+            root, *tiers = (stored or read_rulebook(packaged_source(rulebook))).tiers
+            api.tokens["root"] = add_tree(tx, NewTree(code=root, rulebook=rulebook)).token
+        for above, tier in zip([root, *tiers], tiers, strict=False):
+            office = {"code": tier, "name": tier, "tier": tier, "parent": above}
+            api.post("root", "/organisations", office)
+        for office, role in product((root, *tiers), ("clerk", "approver", "evaluator", "viewer")):
+            name = f"{office}-{role}"
+            user = {"username": name, "name": name, "organisation": office, "roles": [role]}
+            api.post("root", "/users", user)
+            api.tokens[name] = api.post("root", f"/users/{name}/tokens")["token"]
+
+    yield plant
+    with store.read() as tx:
+        assert verify(tx).faults == []
+
+
+@pytest.fixture
+def livex(api, tree):
+    """A Portuguese live exercise on 2025-12-16 that is being planned. Gives its id."""
+    tree("portuguese")
+    bodies = [{"name": "Bombeiros", "share": 40}, {"name": "GNR", "share": 10}]
+    plan = {
+        "title": "Cheia",
+        "type": "livex",
+        "level": 1,
+        "dates": ["2025-12-16"],
+        "bodies": bodies,
+    }
+    id = api.post("service-clerk", "/exercises", plan | {"organisation": "service"})["id"]
+    api.attach("service-clerk", id, b"x", kind="planning_directive")
+    api.record("service-clerk", id, "submit")
+    api.record("service-clerk", id, "receive", stage="direction")
+    return id
+
+
+@pytest.fixture
+def last_print(monkeypatch):
+    """Gives the words that the last PDF was set from, since Persian does not survive extraction."""
+    printed, really = [], heavy_work.in_child_process
+
+    def noting(work, cap):
+        if cap is heavy_work.PRINT_CAP:
+            printed.append(json.dumps(list(map(asdict, work.args)), ensure_ascii=False))
+        return really(work, cap)
+
+    monkeypatch.setattr(heavy_work, "in_child_process", noting)
+    return printed.pop
 
 
 @pytest.fixture

@@ -17,6 +17,7 @@ PICTURES = {
     "pictures/decide": ("parent-approver", "/", "#decide .button"),
     "pictures/prepare": ("company-clerk", "/exercises?state=draft&level=1", ".files a"),
     "pictures/duties": ("company-clerk", "/exercises?state=held", ".files a"),
+    "pictures/evaluation": ("company-clerk", "/exercises?state=held", "main td a"),
     "pictures/report": ("ministry-clerk", "/reports?sort=share_on_time#lines", None),
 }
 """Each has its user, the address to open, and a link to follow from there."""
@@ -33,8 +34,8 @@ def take(page: Page, password: str) -> None:
         page.goto(address)
         if link:
             page.locator(link).first.click()
-        if name.endswith("prepare"):
-            page.goto(f"{page.url}/prepare")
+        if name.endswith(("prepare", "evaluation")):
+            page.goto(f"{page.url}/{name.removeprefix('pictures/')}")
         if name.endswith("duties"):
             page.locator("#duties").scroll_into_view_if_needed()
         page.wait_for_timeout(2000)  # for the viewer of PDFs, which gives no sign

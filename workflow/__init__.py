@@ -24,7 +24,16 @@ from workflow.changes import changes_since, last_setback
 from workflow.charges import Charge, charge, days_at_offices, forwarder
 from workflow.circumstances import Circumstances, OtherExercise, Timeline
 from workflow.diagrams import diagrams
-from workflow.evaluation import FormResult, evaluation_results
+from workflow.evaluation import (
+    CriterionResult,
+    ExpectedSheet,
+    FormResult,
+    Observation,
+    evaluation_results,
+    expected_sheets,
+    poor_scores,
+    result_of,
+)
 from workflow.events import (
     AMENDMENTS,
     DECISIONS,
@@ -43,7 +52,23 @@ from workflow.events import (
     Signatory,
 )
 from workflow.exercise import Attachment, Exercise
-from workflow.flags import LASTING_FLAGS, Flag, FlagCode, flag_names
+from workflow.flags import (
+    FLAGS_OF_ENDED_FILES,
+    LASTING_FLAGS,
+    Flag,
+    FlagCode,
+    flag_names,
+    possible_flags,
+)
+from workflow.forms import (
+    Answer,
+    Assignment,
+    Criterion,
+    CriterionKind,
+    EvaluationForm,
+    UnplannedIncident,
+    rulebook_forms,
+)
 from workflow.guards import needs_waiver
 from workflow.loading import (
     packaged_names,
@@ -78,13 +103,15 @@ from workflow.registration import (
 )
 from workflow.reminders import Reminder, reminders
 from workflow.replay import effective_events, replay, rulebook_version
-from workflow.rulebook import Path, Rulebook, Step, in_force, require_one_of
+from workflow.result_wording import bar_of, done_of, observed, source_of, tally_of
+from workflow.rulebook import Layout, Path, Rulebook, Step, in_force, require_one_of
 from workflow.schedules import Schedule, make_schedule
 
 __all__ = [
     "AMENDMENTS",
     "AUTHORITY",
     "DECISIONS",
+    "FLAGS_OF_ENDED_FILES",
     "HOLDINGS",
     "LASTING_FLAGS",
     "LESSONS",
@@ -94,23 +121,32 @@ __all__ = [
     "WAY_UP",
     "Action",
     "Actor",
+    "Answer",
     "Assessment",
+    "Assignment",
     "Attachment",
     "AvailableAction",
     "Body",
     "Charge",
     "Checklist",
     "Circumstances",
+    "Criterion",
+    "CriterionKind",
+    "CriterionResult",
     "Document",
+    "EvaluationForm",
     "Event",
     "Exercise",
+    "ExpectedSheet",
     "Fault",
     "File",
     "Flag",
     "FlagCode",
     "FormResult",
+    "Layout",
     "Move",
     "Obligation",
+    "Observation",
     "OtherExercise",
     "Paper",
     "PaperDay",
@@ -125,6 +161,7 @@ __all__ = [
     "Step",
     "Timeline",
     "Transcription",
+    "UnplannedIncident",
     "Window",
     "action_name",
     "all_paper_steps",
@@ -133,16 +170,19 @@ __all__ = [
     "assess",
     "available_actions",
     "available_paper_actions",
+    "bar_of",
     "changes_since",
     "charge",
     "check_day",
     "days_at_offices",
     "days_on_record",
     "diagrams",
+    "done_of",
     "earliest_lawful_date",
     "effective_events",
     "evaluation_results",
     "event_name",
+    "expected_sheets",
     "first_day",
     "flag_names",
     "forwarder",
@@ -158,6 +198,7 @@ __all__ = [
     "no_such_entry",
     "notice_rule",
     "obligation_title",
+    "observed",
     "open_file",
     "packaged_names",
     "packaged_source",
@@ -166,6 +207,8 @@ __all__ = [
     "paper_warnings",
     "path_facts",
     "path_steps",
+    "poor_scores",
+    "possible_flags",
     "read_rulebook",
     "record",
     "register",
@@ -175,10 +218,14 @@ __all__ = [
     "require_authority",
     "require_one_of",
     "require_successor",
+    "result_of",
+    "rulebook_forms",
     "rulebook_version",
+    "source_of",
     "states",
     "status_names",
     "step_deadline",
+    "tally_of",
     "whole_source",
 ]
 

@@ -32,6 +32,8 @@ def action_name(rulebook: Rulebook, action: Action, stage: str | None = None) ->
         Action.REPORT_UNCLEARED: Message("Report of holding without clearance"),
         Action.WITHDRAW: Message("Withdrawal"),
         Action.CANCEL: Message("Cancellation"),
+        Action.SET_FORMS: Message("Change of the evaluation forms"),
+        Action.NAME_EVALUATORS: Message("Naming of the evaluators"),
         Action.EVALUATE: Message("Evaluation"),
         Action.REPORT_FAULT: Message("Fault found"),
         Action.REMEDY: Message("Fault remedied"),

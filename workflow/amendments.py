@@ -7,14 +7,14 @@ from language import BadInput, Conflict, Forbidden, Message
 from workflow.action_names import event_name
 from workflow.authority import Actor, may_void_or_correct
 from workflow.circumstances import Circumstances
-from workflow.events import DECISIONS, Action, Event
+from workflow.events import ARRANGEMENTS, DECISIONS, Action, Event
 from workflow.exercise import Exercise
 from workflow.guards import objections, require_no_new_lateness, unexcused
 from workflow.replay import apply, effective_events, new_exercise, replay
 from workflow.rulebook import Rulebook
 
-# A plan or a checklist is mended by entering it again.
-_REPLACEABLE = (Action.REGISTER, Action.REVISE, Action.CHECKLIST)
+# These are mended by entering them again.
+_REPLACEABLE = (Action.REGISTER, Action.REVISE, Action.CHECKLIST, *ARRANGEMENTS)
 _FINAL = (Action.CHANGE_RULEBOOK, Action.DEADLINE_MOVED, Action.TRANSFER, Action.REMIND)
 # A receipt's true day can always be recorded, whatever it does to the need for a waiver.
 _ABOUT_WAIVERS = ("waiver_required", "nothing_to_waive")

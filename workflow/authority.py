@@ -11,7 +11,7 @@ from language import Forbidden, Label, Message, Sentences, Text
 from workflow import states
 from workflow.action_names import event_name
 from workflow.effects import wrong_state
-from workflow.events import LESSONS, TALK, Action, Event
+from workflow.events import ARRANGEMENTS, LESSONS, TALK, Action, Event
 from workflow.exercise import Exercise
 from workflow.rulebook import Rulebook
 
@@ -46,6 +46,10 @@ def _planner(exercise: Exercise, _event: Event) -> list[str]:
 
 def _company(exercise: Exercise, _event: Event) -> list[str]:
     return [exercise.rulebook.owner]
+
+
+def _planner_and_company(exercise: Exercise, _event: Event) -> list[str]:
+    return list(dict.fromkeys([exercise.rulebook.planner, exercise.rulebook.owner]))
 
 
 def _any_office(exercise: Exercise, _event: Event) -> list[str]:
@@ -134,6 +138,11 @@ def _company_if_restricted(exercise: Exercise, event: Event) -> list[str]:
     return _company(exercise, event) if restricted else []
 
 
+def _any_office_if_by_evaluators(exercise: Exercise, event: Event) -> list[str]:
+    is_theirs = event.document and exercise.rulebook.documents[event.document.kind].by_evaluators
+    return _any_office(exercise, event) if is_theirs else []
+
+
 def _author_of_any_other(exercise: Exercise, event: Event) -> list[str]:
     """The planner attaches what submission freezes, and the company attaches the rest."""
     if _resolutions_issuer(exercise, event) or _company_if_restricted(exercise, event):
@@ -152,6 +161,7 @@ AUTHORITY: dict[Action, list[Grant]] = {
     Action.ATTACH: [
         Grant(_resolutions_issuer, _CLERK + _APPROVER),
         Grant(_company_if_restricted, _APPROVER),
+        Grant(_any_office_if_by_evaluators, _EVALUATOR),
         Grant(_author_of_any_other, _CLERK),
     ],
     Action.SUBMIT: [Grant(_planner, _CLERK)],
@@ -175,6 +185,8 @@ AUTHORITY: dict[Action, list[Grant]] = {
     ],
     Action.HOLD: [Grant(_company, _CLERK)],
     Action.REPORT_UNCLEARED: [Grant(_offices_above, _APPROVER)],
+    Action.SET_FORMS: [Grant(_planner_and_company, _CLERK + _APPROVER)],
+    Action.NAME_EVALUATORS: [Grant(_planner_and_company, _CLERK + _APPROVER)],
     Action.EVALUATE: [Grant(_any_office, _EVALUATOR + _CLERK + _APPROVER)],
     Action.REPORT_FAULT: [Grant(_any_office, _EVALUATOR + _CLERK + _APPROVER)],
     Action.REMEDY: [Grant(_company, _CLERK + _APPROVER)],
@@ -189,7 +201,14 @@ AUTHORITY: dict[Action, list[Grant]] = {
 """Where the planner shares an action with the offices above, its grant stands first."""
 
 _NEVER_FROM_PAPER = (Action.CONFIRM, Action.CHANGE_RULEBOOK, *TALK)
-_ONLY_ON_PAPER_FILES = (Action.REVISE, Action.RELABEL, Action.CHECKLIST, Action.ATTACH, *LESSONS)
+_ONLY_ON_PAPER_FILES = (
+    Action.REVISE,
+    Action.RELABEL,
+    Action.CHECKLIST,
+    Action.ATTACH,
+    *ARRANGEMENTS,
+    *LESSONS,
+)
 """These are a file's content, and no step of its path."""
 
 

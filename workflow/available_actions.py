@@ -102,7 +102,9 @@ def _may_fit(exercise: Exercise, action: Action, stage: str | None) -> bool:
             return exercise.awaits_confirmation
         case Action.WRITE_OFF:
             return exercise.state == states.HELD
-        case Action.EVALUATE | Action.REPORT_FAULT | Action.REMEDY:
+        case Action.EVALUATE:
+            return exercise.holding is not None or exercise.state == states.CLEARED
+        case Action.REPORT_FAULT | Action.REMEDY:
             return exercise.holding is not None
         case Action.FIX_DATE | Action.POSTPONE | Action.HOLD | Action.WITHDRAW:
             return exercise.holding is None
@@ -148,7 +150,7 @@ def _filled(exercise: Exercise, trial: Event, circumstances: Circumstances) -> E
     """Fill in what the action's form would ask for. Return None if the action would do nothing."""
     match trial.action, trial.stage:
         case Action.EVALUATE, _:
-            return trial if exercise.rulebook.evaluation.forms else None
+            return trial if exercise.accepted_forms else None
         case Action.REMEDY, _:
             return trial if len(exercise.faults) > len(exercise.remedies) else None
         case Action.FIX_DATE, _:

@@ -5,6 +5,7 @@ import hashlib
 from dataclasses import dataclass
 from enum import StrEnum
 
+from workflow.forms import Answer, Assignment, EvaluationForm, UnplannedIncident
 from workflow.plan import Plan
 
 
@@ -30,6 +31,8 @@ class Action(StrEnum):
     REPORT_UNCLEARED = "report_uncleared"
     WITHDRAW = "withdraw"
     CANCEL = "cancel"
+    SET_FORMS = "set_forms"
+    NAME_EVALUATORS = "name_evaluators"
     EVALUATE = "evaluate"
     REPORT_FAULT = "report_fault"
     REMEDY = "remedy"
@@ -50,6 +53,8 @@ WAY_UP = (Action.SUBMIT, Action.RECEIVE, Action.APPROVE)
 """These steps take a file up its path. A later one shows that the earlier ones were taken."""
 HOLDINGS = (Action.HOLD, Action.REPORT_UNCLEARED)
 LESSONS = (Action.EVALUATE, Action.REPORT_FAULT, Action.REMEDY)
+ARRANGEMENTS = (Action.SET_FORMS, Action.NAME_EVALUATORS)
+"""These prepare the evaluation. Each replaces the one before it."""
 AMENDMENTS = (Action.VOID, Action.CORRECT)
 TALK = (Action.COMMENT, Action.REMIND)
 """These are said about a file, and change nothing in it."""
@@ -89,6 +94,10 @@ class Document:
     """The assisting company that this copy is meant for."""
     structured: bool = False
     """The file is a scenario's content, which Mohlat can read."""
+    tables: bool = False
+    """The file holds the document as tables. It replaces any earlier tables of its kind."""
+    count: int = 1
+    """It stands for this many documents, as a table of meetings does for their minutes."""
 
 
 @dataclass(frozen=True)
@@ -97,6 +106,9 @@ class Scores:
     evaluator: str
     grades: tuple[tuple[int, int], ...]
     """Each criterion that was scored, with its grade."""
+    site: str | None = None
+    answers: tuple[Answer, ...] = ()
+    unplanned: tuple[UnplannedIncident, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -105,6 +117,9 @@ class Fault:
     remedy: str
     owner: str
     due: dt.date
+    form: str | None = None
+    criterion: int | None = None
+    """The fault was found under this criterion of that form."""
 
 
 @dataclass(frozen=True)
@@ -175,6 +190,8 @@ class Event:
     """The code of the only office that may read this comment, or its voiding."""
     order: int | None = None
     """On a registration: the id of the order by which an office above opened the file."""
+    forms: tuple[EvaluationForm, ...] = ()
+    evaluators: tuple[Assignment, ...] = ()
 
     @property
     def day(self) -> dt.date | None:

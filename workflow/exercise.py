@@ -1,5 +1,6 @@
 """This is an exercise as its events leave it. No calendar and no clock has a say in it."""
 
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date, timedelta
@@ -7,6 +8,7 @@ from typing import TypeVar
 
 from workflow import states
 from workflow.events import Action, Checklist, Event, Scores
+from workflow.forms import Assignment, EvaluationForm, rulebook_forms
 from workflow.plan import Plan
 from workflow.rulebook import Path, RowNeed, Rulebook, Step
 
@@ -95,7 +97,7 @@ class Exercise:
     released: set[int] = field(default_factory=set)
     """The attachments, by event number, that offices above may open."""
     scores: dict[tuple[str, str], Scores] = field(default_factory=dict)
-    """They are kept by form and evaluator."""
+    """They are kept by form, and by evaluator and site."""
     faults: dict[int, Event] = field(default_factory=dict)
     remedies: dict[int, Event] = field(default_factory=dict)
     """Faults and remedies are kept by the number of the event that reported the fault."""
@@ -114,6 +116,11 @@ class Exercise:
     """It is from before Mohlat. It counts as held and as experience, and none of it is judged."""
     ordered_by: str | None = None
     """The tier of the office that ordered it."""
+    own_forms: tuple[EvaluationForm, ...] | None = None
+    """It is None as long as the exercise has the rulebook's forms."""
+    evaluators: tuple[Assignment, ...] = ()
+    sheet_notes: dict[tuple[str, str], str | None] = field(default_factory=dict)
+    """They are kept as the scores are."""
 
     def copy(self) -> "Exercise":
         """Return a copy to try an event on, which leaves this exercise as it is."""
@@ -333,6 +340,8 @@ class Exercise:
             kind = attachment.event.document.kind
             if self.rulebook.documents[kind].frozen:
                 current[kind] = attachment
+            elif attachment.event.document.tables:
+                current[kind, "tables"] = attachment
             elif attachment.round == self.round.number or not self.rulebook.issuer(kind):
                 current[attachment.event.number] = attachment
         return list(current.values())
@@ -343,10 +352,46 @@ class Exercise:
         attached = (attachment.event for attachment in self.current_attachments)
         return next((e for e in attached if e.document and e.document.structured), None)
 
+    def tables_of(self, kind: str) -> Event | None:
+        """Return the attachment that holds a document's tables, if it was entered as tables."""
+        attached = (attachment.event for attachment in reversed(self.attachments))
+        with_tables = (e for e in attached if e.document and e.document.tables)
+        return next((e for e in with_tables if e.document and e.document.kind == kind), None)
+
     def lacking(self, needed: Mapping[str, int]) -> dict[str, int]:
         """Count how many more of each document must be attached."""
-        kinds = [a.event.document.kind for a in self.current_attachments if a.event.document]
-        return {kind: n - kinds.count(kind) for kind, n in needed.items() if n > kinds.count(kind)}
+        missing = Counter(needed)
+        for attachment in self.current_attachments:
+            if document := attachment.event.document:
+                missing[document.kind] -= document.count
+        return dict(+missing)
+
+    @property
+    def accepted_forms(self) -> Mapping[str, EvaluationForm]:
+        """Until the exercise has forms of its own, any of the rulebook's can be filled in."""
+        if self.own_forms is None:
+            return rulebook_forms(self.rulebook)
+        return {form.key: form for form in self.own_forms}
+
+    @property
+    def forms(self) -> dict[str, EvaluationForm]:
+        """Return its own forms, or else the rulebook's default ones and any other in use."""
+        default = self.rulebook.evaluation.default_forms
+        if self.own_forms is not None or not default:
+            return dict(self.accepted_forms)
+        in_use = {*default, *self.criteria_in_use, *(named.form for named in self.evaluators)}
+        return {key: form for key, form in self.accepted_forms.items() if key in in_use}
+
+    @property
+    def criteria_in_use(self) -> dict[str, set[int]]:
+        """Map each form that a sheet or a fault rests on to the criteria that they name."""
+        used: dict[str, set[int]] = defaultdict(set)
+        for sheet in self.scores.values():
+            used[sheet.form] |= {*dict(sheet.grades), *(a.criterion for a in sheet.answers)}
+        for event in self.faults.values():
+            if event.fault and event.fault.form and event.fault.criterion is not None:
+                used[event.fault.form].add(event.fault.criterion)
+        return dict(used)
 
     @property
     def awaits_checklist(self) -> bool:
@@ -365,6 +410,9 @@ class Exercise:
         ticked, row = self.checklist, self.rulebook.checklist[number]
         if row.part == "bodies" and self.content:  # they are in the plan, which can be revised
             return bool(self.plan.bodies)
+        tables = self.tables_of(row.document) if row.document else None
+        if tables and tables.document and tables.document.count:
+            return True
         return number in ticked.present and ticked.incident_forms >= row.incident_forms
 
 

@@ -13,10 +13,12 @@ from language import Message, Sentences, Text
 from workflow import advice, states
 from workflow.charges import Charge, charge
 from workflow.circumstances import Circumstances
+from workflow.evaluation import poor_scores
 from workflow.events import Event
 from workflow.exercise import Exercise
 from workflow.guards import lack_of_experience, no_checklist, row_names, to_attach
 from workflow.obligations import Obligation
+from workflow.rulebook import Rulebook
 
 FlagCode = Literal[
     "overdue",
@@ -30,12 +32,15 @@ FlagCode = Literal[
     "level_experience",
     "missing_section",
     "held_on_other_day",
+    "no_fault_reported",
 ]
 """The most urgent comes first."""
 
 
 LASTING_FLAGS = ("late", "held_without_clearance", "held_on_other_day")
-"""A file that has ended keeps only these flags."""
+"""These tell of the past, so no later step clears them."""
+
+FLAGS_OF_ENDED_FILES = (*LASTING_FLAGS, "no_fault_reported")
 
 
 def flag_names() -> dict[FlagCode, Text]:
@@ -51,7 +56,18 @@ def flag_names() -> dict[FlagCode, Text]:
         "level_experience": Message("No experience"),
         "missing_section": Message("Missing section"),
         "held_on_other_day": Message("Held on another day"),
+        "no_fault_reported": Message("No fault reported"),
     }
+
+
+def possible_flags(rulebook: Rulebook) -> dict[FlagCode, Text]:
+    """Name the flags that a file can have under this rulebook."""
+    can_show = {
+        "level_experience": rulebook.needs_experience,
+        "missing_section": bool(rulebook.checklist),
+        "no_fault_reported": rulebook.evaluation.poor_needs_fault,
+    }
+    return {code: name for code, name in flag_names().items() if can_show.get(code, True)}
 
 
 @dataclass(slots=True)
@@ -97,6 +113,7 @@ def flags(
     if exercise.is_history:
         return
     yield from _holding(exercise, today)
+    yield from _unreported_faults(exercise)
     if exercise.state not in states.ENDED:
         yield from _incomplete_receipts(exercise)
         yield from _unacknowledged(exercise, circumstances)
@@ -207,6 +224,14 @@ def _holding(exercise: Exercise, today: date) -> Iterator[Flag]:
         yield Flag("held_on_other_day", message, advice.on_record())
 
 
+def _unreported_faults(exercise: Exercise) -> Iterator[Flag]:
+    is_asked = exercise.rulebook.evaluation.poor_needs_fault
+    if is_asked and exercise.holding and not exercise.faults and any(poor_scores(exercise)):
+        message = Message("The evaluation has a poor score, and the file has no fault.")
+        remedy = Message("The report must list the faults with their remedies. Enter them.")
+        yield Flag("no_fault_reported", message, remedy)
+
+
 def _cleared_after_all(exercise: Exercise, holding: Event) -> bool:
     """Say whether the receipts and approvals on record now show that it was cleared in time."""
     if exercise.cancellation and not exercise.cancellation.is_after(holding.on):
@@ -258,21 +283,23 @@ def _unacknowledged(exercise: Exercise, circumstances: Circumstances) -> Iterato
             )
 
 
+def _lacking_before_holding(exercise: Exercise) -> Iterator[Flag]:
+    path, since = exercise.path, exercise.round.cleared_on or date.min
+    for wanted, remedy in (
+        (path.before_holding, Message("It cannot be recorded as held without them.")),
+        (path.advised_before_holding, Message("They are advised. It can be held without them.")),
+    ):
+        if wanted and (lacking := exercise.lacking(wanted)):
+            message = to_attach(exercise, lacking)
+            yield Flag("missing_document", message, remedy, since, documents=tuple(lacking))
+
+
 def _preparation(exercise: Exercise, circumstances: Circumstances) -> Iterator[Flag]:
     if lack := lack_of_experience(exercise, circumstances):
         remedy = Message("Enter the past exercise, or choose a smaller level.")
         yield Flag("level_experience", lack, remedy)
-    needed = exercise.path.before_holding if exercise.state == states.CLEARED else {}
-    if needed and (lacking := exercise.lacking(needed)):
-        remedy = Message("It cannot be recorded as held without them.")
-        since = exercise.round.cleared_on or date.min
-        yield Flag(
-            "missing_document",
-            to_attach(exercise, lacking),
-            remedy,
-            since,
-            documents=tuple(lacking),
-        )
+    if exercise.state == states.CLEARED:
+        yield from _lacking_before_holding(exercise)
     if exercise.rulebook.checklist_before == "holding" and not exercise.round.cleared_on:
         return  # those who tick it do not have the file yet
     if exercise.awaits_checklist:

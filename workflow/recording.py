@@ -9,13 +9,13 @@ from workflow import states
 from workflow.amendments import amend
 from workflow.authority import Actor, require_authority
 from workflow.circumstances import Circumstances
-from workflow.evaluation import check_scores
 from workflow.events import AMENDMENTS, STAGED, WAY_UP, Action, Event
 from workflow.exercise import Exercise
 from workflow.guards import objections, require_no_new_lateness, unexcused
 from workflow.moves import postponement_moves, under_rulebook_in_force
 from workflow.replay import apply, replay
 from workflow.rulebook import Rulebook, require_one_of
+from workflow.sheets import check_against_forms
 
 
 def record(
@@ -38,6 +38,7 @@ def record(
         return event, replay(exercise.rulebook, [*events, event])
     require_authority(actor, exercise, event)
     check_day(event.on, today)
+    check_against_forms(exercise, event)
     if event.day_unknown and not (event.from_paper and event.action in WAY_UP):
         raise _day_required()
     if event.action is Action.CHANGE_RULEBOOK:
@@ -153,8 +154,6 @@ def check_terms(rulebook: Rulebook, event: Event) -> None:
         require_one_of(rulebook.documents, kind, "documents")
     for signatory in event.signatories:
         require_one_of(rulebook.signatories, signatory.title, "signatories")
-    if event.scores:
-        check_scores(rulebook, event.scores)
     if event.fault and event.fault.due < event.on:
         message = Message("A fault cannot be due before it was found.")
         raise BadInput("bad_dates", message, field="due")

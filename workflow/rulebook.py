@@ -4,18 +4,26 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from functools import cache, cached_property
-from typing import Annotated, Literal, dataclass_transform
+from typing import Annotated, Literal, dataclass_transform, get_args
 from zoneinfo import ZoneInfo
 
 from pydantic import BeforeValidator, ConfigDict, Field, PositiveInt
 
 from calendars import GREGORIAN, JALALI, Months, read_date, read_weekend
-from language import BadInput, Chosen, Label, Language, Message
+from language import LANGUAGES, BadInput, Chosen, Dialect, Label, Language, Message, Tag
 
 RowNeed = Literal["required", "expected", "optional"]
+Feature = Literal["correspondence", "incident_advice"]
+"""A rulebook names these. Whether it has any other feature follows from its rules."""
+Layout = Literal["objectives", "meetings", "incidents", "hazards", "report", "sector_reports"]
+"""A document with one of these layouts can be entered as tables, in place of a file."""
+PlainKind = Literal["grade", "done", "aspects", "remark"]
+"""A criterion is graded, is done or not, has positives and negatives, or takes a remark alone."""
+
 _Count = Annotated[int, Field(ge=0, le=1000)]
 _Period = Annotated[int, Field(ge=1, le=1000)]
 _Months = Annotated[int, Field(ge=0, le=60)]
+_Words = Annotated[str, Field(pattern=r"^[^{}|]+$")]
 
 
 def _read_day(value: object) -> date:
@@ -50,7 +58,7 @@ class CalendarRules(_Part):
     def usual_language(self) -> Chosen:
         return "fa" if self.months == "jalali" else "en"
 
-    def locale(self, chosen: Chosen) -> Language:
+    def locale(self, chosen: Chosen) -> Tag:
         return "en-GB" if (chosen, self.months) == ("en", "gregorian") else chosen
 
     def moved(self, day: date, months: int, days: int) -> date:
@@ -111,11 +119,14 @@ class DocumentKind(_Part):
     """It is needed for submission, and cannot be changed for the rest of the round."""
     confidential: bool = False
     restricted: bool = False
-    """Only the approvers of the exercise's own office open it."""
+    """Only the approvers of the exercise's own office open it, and the named evaluators."""
     for_assisting: bool = False
     optional: bool = False
     after: str | None = None
     """The document that must be there first."""
+    layout: Layout | None = None
+    by_evaluators: bool = False
+    """Evaluators attach it too."""
 
 
 class Step(_Part):
@@ -154,6 +165,8 @@ class Path(_Part):
     before_submission: dict[str, _Period] = field(default_factory=dict)
     before_holding: dict[str, _Period] = field(default_factory=dict)
     """How many of each document must be attached by then."""
+    advised_before_holding: dict[str, _Period] = field(default_factory=dict)
+    """A lack of these is flagged, and refuses nothing."""
 
     @cached_property
     def receipts(self) -> list[Step]:
@@ -199,6 +212,8 @@ class ChecklistRow(_Part):
     incident_forms: _Count = 0
     part: str | None = None
     """The part of a scenario's content that fills it."""
+    document: str | None = None
+    """The row counts as ticked once this document is entered as tables."""
 
     def need_for(self, type: str, level: int) -> RowNeed:
         applies = (not self.types or type in self.types) and (
@@ -217,12 +232,28 @@ class RegisterWords(_Part):
 class Form(_Part):
     label: Label
     criteria: dict[int, Label]
+    kinds: dict[PlainKind, tuple[int, ...]] = field(default_factory=dict)
+    """Each kind has the numbers of its criteria. Any other criterion is graded."""
+    unplanned_incidents: bool = False
+
+    def kind_of(self, number: int) -> PlainKind:
+        return next((kind for kind, numbers in self.kinds.items() if number in numbers), "grade")
 
 
 class EvaluationRules(_Part):
     grades: dict[PositiveInt, Label] = field(default_factory=dict)
     """A higher grade is a better one."""
     forms: dict[str, Form] = field(default_factory=dict)
+    default_forms: tuple[str, ...] = ()
+    """An exercise starts with these forms. If none is named, it starts with all."""
+    poor_needs_fault: bool = False
+    """A file with a poor score and no fault is flagged."""
+    final_report: str | None = None
+    """The drafted report takes its title and its text from this document."""
+
+    def is_poor(self, grade: int) -> bool:
+        """A poor grade is one below the middle of the scale."""
+        return grade < (min(self.grades) + max(self.grades)) / 2
 
 
 class Rulebook(_Part):
@@ -253,6 +284,26 @@ class Rulebook(_Part):
     checklist: dict[_Period, ChecklistRow] = field(default_factory=dict)
     evaluation: EvaluationRules = field(default_factory=EvaluationRules)
     register_words: RegisterWords = field(default_factory=RegisterWords)
+    languages: tuple[Chosen, ...] = ()
+    """The pages offer these, and new users get the first."""
+    words: dict[Chosen, dict[_Words, _Words]] = field(default_factory=dict)
+    """In each language, the authority's own words stand under those that they replace."""
+    features: tuple[Feature, ...] = get_args(Feature)
+
+    @cached_property
+    def offered_languages(self) -> tuple[Chosen, ...]:
+        return self.languages or tuple(dict.fromkeys([self.calendar.usual_language, "fa", "en"]))
+
+    @cache  # noqa: B019
+    def dialect(self, chosen: Chosen) -> Language:
+        """Return a language as this authority speaks it, with its words and its calendar."""
+        tag = self.calendar.locale(chosen)
+        return Dialect(tag, self.words[chosen]) if self.words.get(chosen) else tag
+
+    @cached_property
+    def dialects(self) -> list[Language]:
+        """List every wording in which someone may have been given a heading to send back."""
+        return [*LANGUAGES, *map(self.dialect, self.words)]
 
     @cached_property
     def owner(self) -> str:
@@ -268,6 +319,39 @@ class Rulebook(_Part):
     def has_content(self) -> bool:
         """Say whether its checklist can be filled from a scenario's content."""
         return any(row.part for row in self.checklist.values())
+
+    @cached_property
+    def deciding_stages(self) -> list[str]:
+        """List the stages that approve a file, or that decide on it when it comes late."""
+        steps = [step for path in self.paths.values() for step in path.steps]
+        deciding = {step.stage for step in steps if step.approves or self.can_refer(step)}
+        return [stage for stage in self.stages if stage in deciding]
+
+    def can_refer(self, step: Step) -> bool:
+        """Say whether a late receipt here sends the file to review, for a waiver."""
+        return self.counting.late_needs_waiver and step.receives and not step.target
+
+    @cached_property
+    def has_binding_notice(self) -> bool:
+        """Say whether any office must have the file by a deadline, and not only by a target."""
+        return any(not step.target for path in self.paths.values() for step in path.receipts)
+
+    @cached_property
+    def has_binding_duty(self) -> bool:
+        return any(not duty.target for duty in self.duties.values())
+
+    @cached_property
+    def needs_experience(self) -> bool:
+        return any(level.after for level in self.levels.values())
+
+    @cached_property
+    def has_assisting(self) -> bool:
+        return any(kind.for_assisting for kind in self.documents.values())
+
+    @cached_property
+    def layouts(self) -> dict[str, Layout]:
+        """Map each document that can be entered as tables to its layout."""
+        return {name: kind.layout for name, kind in self.documents.items() if kind.layout}
 
     def tier_of(self, stage: str) -> str:
         """Return a stage's tier.

@@ -41,7 +41,7 @@ def reachable(rulebook: Rulebook) -> dict[str, Text]:
         here = [step for step in steps if step.stage == name]
         if any(step.receives for step in here):
             labels[awaiting(name)] = Message("Awaiting receipt at {office}", office=stage.label)
-        if any(step.approves or can_refer(rulebook, step) for step in here):
+        if name in rulebook.deciding_stages:
             labels[review(name)] = Message("Under review at {office}", office=stage.label)
     return labels | {
         CLEARED: Message("Cleared"),
@@ -54,12 +54,18 @@ def reachable(rulebook: Rulebook) -> dict[str, Text]:
 
 def can_refer(rulebook: Rulebook, step: Step) -> bool:
     """Say whether a late receipt here sends the file to review, for a waiver."""
-    return rulebook.counting.late_needs_waiver and step.receives and not step.target
+    return rulebook.can_refer(step)
 
 
 @cache
 def state_labels(rulebook: Rulebook) -> dict[str, Text]:
     return reachable(rulebook) | rulebook.states
+
+
+def possible_states(rulebook: Rulebook) -> dict[str, Text]:
+    """Where no office decides, none rejects."""
+    labels = state_labels(rulebook).items()
+    return {state: name for state, name in labels if state != REJECTED or rulebook.deciding_stages}
 
 
 @cache

@@ -20,6 +20,7 @@ _KEY = re.compile(r"[a-z][a-z0-9]*(_(?!to(_|$))[a-z0-9]+)*")
 def find_mistakes(book: Rulebook) -> list[str]:
     """List what is wrong with a rulebook."""
     mistakes = [*_check_calendar(book), *_check_names(book), *_check_references(book)]
+    mistakes += _check_evaluation(book)
     for name, path in book.paths.items():
         mistakes += _check_path(book, f"paths.{name}", path)
     if mistakes:
@@ -81,6 +82,8 @@ def _check_references(book: Rulebook) -> Iterator[str]:
         yield from _check_known(f"stages.{name}.resolution", [stage.resolution], book.documents)
     for name, document in book.documents.items():
         yield from _check_known(f"documents.{name}.after", [document.after], book.documents)
+        if document.layout and (document.frozen or book.issuer(name)):
+            yield f"documents.{name}.layout: a frozen document or a resolution cannot have one"
     for name, duty in book.duties.items():
         yield from _check_known("duties", [name], book.documents)
         yield from _check_known(f"duties.{name}.to", duty.to, book.stages)
@@ -89,7 +92,18 @@ def _check_references(book: Rulebook) -> Iterator[str]:
     for number, row in book.checklist.items():
         yield from _check_known(f"checklist.{number}.types", row.types, book.types)
         yield from _check_known(f"checklist.{number}.levels", row.levels, book.levels)
-    if book.evaluation.forms and not book.evaluation.grades:
+        yield from _check_known(f"checklist.{number}.document", [row.document], book.layouts)
+
+
+def _check_evaluation(book: Rulebook) -> Iterator[str]:
+    rules = book.evaluation
+    yield from _check_known("evaluation.default_forms", rules.default_forms, rules.forms)
+    yield from _check_known("evaluation.final_report", [rules.final_report], book.documents)
+    for name, form in rules.forms.items():
+        for kind, numbers in form.kinds.items():
+            yield from _check_known(f"evaluation.forms.{name}.kinds.{kind}", numbers, form.criteria)
+    kinds = {form.kind_of(number) for form in rules.forms.values() for number in form.criteria}
+    if "grade" in kinds and not rules.grades:
         yield "evaluation.grades: there is none"
 
 
@@ -100,6 +114,8 @@ def _check_path(book: Rulebook, place: str, path: Path) -> Iterator[str]:
     yield from _check_known(f"{place}.before_submission", path.before_submission, book.documents)
     yield from _check_known(f"{place}.before_holding", path.before_holding, book.documents)
 
+    advised = path.advised_before_holding
+    yield from _check_known(f"{place}.advised_before_holding", advised, book.documents)
     stages = [step.stage for step in path.steps]
     if not stages or len(set(stages)) < len(stages):
         yield f"{place}.steps: a path needs a step, and passes each stage once"
@@ -165,7 +181,7 @@ def _check_all_is_reachable(book: Rulebook) -> Iterator[str]:
 def _check_documents_are_owed(book: Rulebook) -> Iterator[str]:
     owed = {kind for _, kind in book.owed_after}
     for path in book.paths.values():
-        owed.update(path.before_submission, path.before_holding)
+        owed.update(path.before_submission, path.before_holding, path.advised_before_holding)
         for step in path.steps:
             owed.update(step.documents)
     for kind, rules in book.documents.items():

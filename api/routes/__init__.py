@@ -6,6 +6,7 @@ __all__ = [
     "calendar",
     "directory",
     "documents",
+    "evaluations",
     "exercises",
     "health",
     "letters",
@@ -15,5 +16,6 @@ __all__ = [
     "registers",
     "reports",
     "scenarios",
+    "tables",
     "users",
 ]

@@ -15,7 +15,7 @@ from api.routes.bodies import file_body
 from api.views.base import View, in_jalali
 from formats import workbooks
 from formats.tables import LARGEST_MB
-from language import BadInput, Language
+from language import BadInput, Language, without_dialect
 from registers import Register, read_mapping, read_register, with_history_before
 from secretariat import Transaction, transfers
 from secretariat.fields import Date, Input, Line, Word, Year
@@ -142,8 +142,9 @@ async def import_register(
 @router.get("/exports/register", response_class=Response, responses={200: TABLE})
 def export_register(asked: Annotated[RegisterExport, Query()], call: Call) -> Response:
     """Export every exercise that matches, whatever `limit` says. Importing it changes nothing."""
+    language = without_dialect(call.language)  # programs know the columns by their headings
     with reading_at_length(), call.read() as tx:
-        return saved_as(*transfers.export_register(tx, asked, asked.format, call.language))
+        return saved_as(*transfers.export_register(tx, asked, asked.format, language))
 
 
 @router.get("/exports/report", response_class=Response, responses={200: TABLE})
@@ -151,7 +152,7 @@ def export_report(asked: Annotated[ReportExport, Query()], call: Call) -> Respon
     """Export a year's figures, for an organisation and each one below it."""
     with call.read() as tx:
         made = transfers.export_report(
-            tx, asked.year, asked.organisation, asked.format, call.language
+            tx, asked.year, asked.organisation, asked.format, without_dialect(call.language)
         )
     return saved_as(*made)
 

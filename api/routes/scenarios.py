@@ -1,4 +1,4 @@
-"""These routes save, read and print a scenario, sum up an evaluation, and grade an incident."""
+"""These routes save, read and print a scenario, and give advice on an incident."""
 
 import re
 from functools import partial
@@ -11,11 +11,10 @@ import incidents
 import scenarios
 from api.dependencies import AuthenticatedRoute, Call, authenticate
 from api.routes.bodies import file_body
-from api.views.scenarios import Evaluation, Grade, Scenario
+from api.views.scenarios import DispatchProtocol, Grade, Scenario
 from formats import workbooks
 from language import BadInput, nothing_here
 from scenarios import LARGEST_MB, Content, FaultyWorkbook, Printer, TollInput, site_protocol
-from secretariat.exercises import open_dossier
 from web import WORKBOOK_CAP, file_in_memory, print_apart, read_apart, saved_as
 
 
@@ -95,8 +94,7 @@ def get_grade(toll: Annotated[TollInput, Query()], call: Call) -> Grade:
     return Grade.of(toll.figures() or incidents.Toll(), call.language)
 
 
-@router.get("/exercises/{id}/evaluation")
-def get_evaluation(id: int, call: Call) -> Evaluation:
-    """List the forms, with the result of each. Score one with the event `evaluate`."""
-    with call.read() as tx:
-        return Evaluation.of(open_dossier(tx, id).exercise, call.language)
+@router.get("/dispatch")
+def get_dispatch(call: Call, q: Annotated[str, Query(max_length=200)] = "") -> DispatchProtocol:
+    """List the least that a fire service sends to each kind of incident whose name holds `q`."""
+    return DispatchProtocol.of(site_protocol(call.store), q, call.language)

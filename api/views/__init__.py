@@ -4,10 +4,12 @@ __all__ = [
     "base",
     "calendar",
     "directory",
+    "evaluations",
     "exercises",
     "history",
     "letters",
     "notifications",
     "scenarios",
+    "tables",
     "verdicts",
 ]

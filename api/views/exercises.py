@@ -67,6 +67,8 @@ class Document(View):
     """The assisting company that this copy is meant for."""
     structured: bool
     """It is a scenario's content: see `GET /exercises/{id}/scenario`."""
+    tables: bool = False
+    """It was entered as tables: see `GET /exercises/{id}/tables/{kind}`."""
 
     @classmethod
     def of(cls, attachment: workflow.Event) -> Self:

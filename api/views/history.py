@@ -9,6 +9,7 @@ import workflow
 from api.views.base import View, in_jalali
 from api.views.calendar import DeadlineMove
 from api.views.directory import TokenUsed
+from api.views.evaluations import UnplannedIncident
 from api.views.exercises import Checklist, Document, Plan, plan_fields
 from language import Language
 from secretariat.exercises import HistoryLine
@@ -19,10 +20,22 @@ class Signatory(View):
     name: str
 
 
+class Answer(View):
+    criterion: int
+    choice: str | None
+    done: bool | None
+    positives: str | None
+    negatives: str | None
+    remark: str | None
+
+
 class Scores(View):
     form: str
     evaluator: str
     grades: dict[int, int]
+    site: str | None = None
+    answers: list[Answer] = Field([])
+    unplanned: list[UnplannedIncident] = Field([])
 
 
 class Fault(View):
@@ -31,13 +44,15 @@ class Fault(View):
     owner: str
     due: dt.date
     due_jalali: str = in_jalali("due")
+    form: str | None = None
+    criterion: int | None = None
 
 
 class Event(View):
     number: int
     action: str = Field(examples=["receive"])
-    """It is an action that callers record, or `register`, `revise`, `checklist`, `attach` or
-    `deadline_moved`.
+    """It is an action that callers record, or `register`, `revise`, `checklist`, `attach`,
+    `set_forms`, `name_evaluators` or `deadline_moved`.
     """
     label: str
     stage: str | None = Field(examples=["parent"])

@@ -1,4 +1,4 @@
-"""The API shows a scenario's content, an incident's grade and the evaluation in these views."""
+"""The API shows a scenario's content, and the advice on an incident, in these views."""
 
 import datetime as dt
 from typing import Self
@@ -6,10 +6,14 @@ from typing import Self
 from pydantic import Field
 
 import incidents
-import workflow
 from api.views.base import View, in_jalali
 from language import Language
 from scenarios import CheckedScenario, Content, Incident, Measure, Severity, derived, planned_units
+
+
+class Phase(View):
+    name: str
+    actions: list[str]
 
 
 class Grade(View):
@@ -19,10 +23,17 @@ class Grade(View):
     """The grade that each would give by itself."""
     decided_by: list[str] = Field(examples=[["dead"]])
     call_up: dict[str, list[int]]
-    """Of `county`, `province` and `national` capacity: the least and the most, in per cent."""
+    """Of `county`, `province` and `national` capacity: the range, in per cent, of the ceiling."""
     command: str | None
     grade_again: str
     note: str
+    activation: str = ""
+    province_colour: str = ""
+    county_colour: str = ""
+    """`colour` is the nation's."""
+    notes: list[str] = Field([])
+    phases: list[Phase] = Field([])
+    """What the operations centre does. The phases have no time bands."""
 
     @classmethod
     def of(cls, toll: incidents.Toll, language: Language) -> Self:
@@ -35,11 +46,49 @@ class Need(View):
     count: int
 
 
+class DispatchKind(View):
+    kind: str = Field(examples=["chlorine_leak"])
+    label: str
+    priority: int
+    needs: list[Need]
+    alert: list[str]
+    note: str | None
+    inferred: bool
+    """Its name is partly our inference."""
+
+
+class DispatchProtocol(View):
+    items: list[DispatchKind]
+    units: dict[str, str]
+    bodies: dict[str, str]
+    """These two name the keys in `needs` and `alert`."""
+    caveat: str | None
+
+    @classmethod
+    def of(cls, protocol: incidents.Protocol, asked: str, language: Language) -> Self:
+        return cls(
+            items=[
+                DispatchKind.copied(
+                    kind,
+                    kind=name,
+                    label=kind.label.text(language),
+                    note=kind.note and kind.note.text(language),
+                )
+                for name, kind in protocol.search(asked).items()
+            ],
+            units={key: name.text(language) for key, name in protocol.units.items()},
+            bodies={key: name.text(language) for key, name in protocol.bodies.items()},
+            caveat=protocol.caveat.text(language) if protocol.caveat else None,
+        )
+
+
 class IncidentAdvice(View):
     row: int | None
     grade: Grade | None
     shortfall: list[Need] | None
     """It is null unless the incident names a kind that the dispatch protocol has."""
+    caveat: str | None = None
+    """With a `shortfall`: what the protocol does not cover."""
 
     @classmethod
     def of(cls, incident: Incident, protocol: incidents.Protocol, language: Language) -> Self:
@@ -47,7 +96,10 @@ class IncidentAdvice(View):
         short = protocol.shortfall(kind, planned_units(incident, protocol)) if kind else None
         needs = None if short is None else [Need(**need.model_dump()) for need in short]
         return cls(
-            row=incident.row, grade=Grade.of(toll, language) if toll else None, shortfall=needs
+            row=incident.row,
+            grade=Grade.of(toll, language) if toll else None,
+            shortfall=needs,
+            caveat=protocol.caveat.text(language) if kind and protocol.caveat else None,
         )
 
 
@@ -112,51 +164,3 @@ class Scenario(View):
                 IncidentAdvice.of(one, review.protocol, language) for one in content.incidents
             ],
         )
-
-
-class Criterion(View):
-    number: int
-    label: str
-    mean: float | None
-
-
-class FormResult(View):
-    form: str = Field(examples=["communications"])
-    label: str
-    evaluators: int
-    mean: float | None
-    """This is the mean of the form's scored criteria, each weighing the same."""
-    counts: dict[int, int]
-    """How often each grade was given."""
-    criteria: list[Criterion]
-
-
-class Evaluation(View):
-    grades: dict[int, str]
-    forms: list[FormResult]
-    """Every form of the rulebook, scored or not."""
-
-    @classmethod
-    def of(cls, exercise: workflow.Exercise, language: Language) -> Self:
-        rules = exercise.rulebook.evaluation
-        results = {result.form: result for result in workflow.evaluation_results(exercise)}
-        forms = []
-        for name, form in rules.forms.items():
-            result = results.get(name)
-            means = result.means if result else {}
-            criteria = [
-                Criterion(number=number, label=label.text(language), mean=means.get(number))
-                for number, label in form.criteria.items()
-            ]
-            forms.append(
-                FormResult(
-                    form=name,
-                    label=form.label.text(language),
-                    evaluators=result.evaluators if result else 0,
-                    mean=result.mean if result else None,
-                    counts=result.counts if result else {},
-                    criteria=criteria,
-                )
-            )
-        grades = {number: label.text(language) for number, label in rules.grades.items()}
-        return cls(grades=grades, forms=forms)

@@ -2,6 +2,7 @@
 
 __all__ = [
     "account",
+    "arranging",
     "arriving",
     "audit",
     "calendar",
@@ -19,7 +20,9 @@ __all__ = [
     "exercise",
     "imports",
     "inbox",
+    "incident_advice",
     "invitations",
+    "lessons",
     "orders",
     "organisations",
     "planner",
@@ -30,8 +33,10 @@ __all__ = [
     "reports",
     "scenario",
     "search",
+    "sheets",
     "signing_in",
     "single_sign_on",
+    "tables",
     "users",
     "webhooks",
 ]

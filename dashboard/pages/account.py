@@ -77,7 +77,8 @@ def revoke_own_token(id: str, visit: Post) -> Response:
 @router.post("/notifications")
 def choose_topics(visit: Post) -> Response:
     wanted = visit.form.values.get("topics", [])
-    muted = users.Preferences(muted=[t for t in users.topic_names() if t not in wanted])
+    offered = users.useful_topics(visit.rulebook)
+    muted = users.Preferences(muted=[topic for topic in offered if topic not in wanted])
     return visit.attempt(
         lambda tx: users.choose_topics(tx, muted), "/account", lambda: account_page(visit)
     )

@@ -17,7 +17,7 @@ def calendar_feed(secret: str, request: Request) -> Response:
         user = reminders.subscriber(tx, secret)
     installation, base = store.key.seal("calendar")[:16], base_url(request)
     with store.read(user) as tx:
-        language = tx.rulebook.calendar.locale(user.language)
+        language = tx.rulebook.dialect(user.language)
         entries = [
             ical.DayEntry(
                 f"{found.exercise}-{found.key}@{installation}.mohlat",

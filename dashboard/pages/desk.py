@@ -7,7 +7,7 @@ from pydantic import PositiveInt
 
 from dashboard.progress import next_step
 from dashboard.request_context import Member, Post, Visit
-from secretariat import exercises, letters, onboarding, users
+from secretariat import evaluations, exercises, letters, onboarding, users
 from secretariat.access import standing_in_for
 from secretariat.exercises import Job, is_for, job_names
 from secretariat.outbox import read_heartbeat
@@ -57,6 +57,7 @@ def desk_page(
             heartbeat=read_heartbeat(tx),
             setup=onboarding.setup_steps(tx),
             assisted=[(d, exercises.copies_for(tx, d)) for d in assisted if not d.exercise.held_on],
+            to_evaluate=evaluations.assigned_to_caller(tx),
             soon=SOON_WORKING_DAYS,
         )
 

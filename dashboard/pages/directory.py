@@ -55,13 +55,16 @@ def review_directory(visit: Post) -> Response:
 
 @router.get("/directory/template")
 def directory_template(visit: Visit) -> Response:
-    return saved_as(*transfers.directory_template(visit.language))
+    return saved_as(*transfers.directory_template(visit.language, provinces=bool(visit.provinces)))
 
 
 @router.get("/exports/directory")
 def export_directory(visit: Visit, format: transfers.Format = "xlsx") -> Response:
     with visit.read() as tx:
-        return saved_as(*transfers.export_directory(tx, format, visit.language))
+        made = transfers.export_directory(
+            tx, format, visit.language, provinces=bool(visit.provinces)
+        )
+    return saved_as(*made)
 
 
 def _outcome(

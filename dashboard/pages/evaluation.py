@@ -1,41 +1,84 @@
-"""This page shows the result of each evaluation form, and lets people score the forms."""
+"""This page shows an evaluation's results, and turns a poor score into a fault."""
+
+from datetime import timedelta
 
 from fastapi import APIRouter, Response
 
-from dashboard.progress import available_to_caller
+import paperwork
 from dashboard.request_context import Post, Visit
-from secretariat import exercises
-from secretariat.exercises import open_dossier, parse_event
-from workflow import Action, evaluation_results
+from language import Message, Text, without_marks
+from scenarios import Annexes, blank_forms
+from secretariat import evaluations, exercises
+from secretariat.exercises import actor_in, open_dossier, parse_event
+from web import print_apart, saved_as
+from workflow import (
+    Action,
+    CriterionResult,
+    Event,
+    evaluation_results,
+    expected_sheets,
+    may_record,
+)
 
-router = APIRouter(prefix="/exercises/{id}/evaluation")
+router = APIRouter(prefix="/exercises/{id}")
+_USUAL_TIME_TO_REMEDY = timedelta(days=30)
 
 
-@router.get("")
+@router.get("/evaluation")
 def evaluation_page(id: int, visit: Visit) -> Response:
+    def suggested_fault(result: CriterionResult) -> dict[str, object]:
+        remedy = Message("Put it right, and test it again in the next exercise.")
+        return {
+            "fault": without_marks(_as_a_fault(result).text(visit.language))[:2000],
+            "remedy": remedy.text(visit.language),
+            "owner": dossier.company.name,
+            "due": dossier.today + _USUAL_TIME_TO_REMEDY,
+        }
+
     with visit.read() as tx:
         dossier = open_dossier(tx, id)
-        may_score = any(
-            available.action is Action.EVALUATE for available in available_to_caller(tx, dossier)
+        exercise, actor, today = dossier.exercise, actor_in(tx, dossier), dossier.today
+        return visit.page(
+            "evaluation.html",
+            dossier=dossier,
+            results=evaluation_results(exercise),
+            sheets=expected_sheets(exercise),
+            objectives=paperwork.objectives_of(tx, dossier),
+            drafts=evaluations.own_drafts(tx, id),
+            faults=evaluations.faults_of(dossier),
+            suggested_fault=suggested_fault,
+            may_score=may_record(actor, exercise, Event(Action.EVALUATE, today)),
+            may_arrange=exercises.is_possible(tx, dossier, Event(Action.NAME_EVALUATORS, today)),
+            may_report=exercises.is_possible(tx, dossier, Event(Action.REPORT_FAULT, today)),
         )
-    results = evaluation_results(dossier.exercise)
-    return visit.page("evaluation.html", dossier=dossier, results=results, may_score=may_score)
 
 
-@router.post("")
-def score_form(id: int, visit: Post) -> Response:
-    values = visit.form.values
-    grades = {
-        n.removeprefix("grade-"): g for n, g in values.items() if n.startswith("grade-") and g
-    }
-    said = {
-        "form": values.get("sheet"),
-        "evaluator": values.get("evaluator"),
-        "note": values.get("note"),
-    }
-    event = {"action": Action.EVALUATE, "grades": grades, **said}
+@router.post("/evaluation/faults")
+def report_poor_score(id: int, visit: Post) -> Response:
+    data = visit.form.data()
+    event = {"action": Action.REPORT_FAULT, "form": data.pop("sheet", None), **data}
     return visit.attempt(
         lambda tx: exercises.record_event(tx, id, parse_event(event)),
-        f"/exercises/{id}/evaluation",
+        f"/exercises/{id}/evaluation#poor",
         lambda: evaluation_page(id, visit),
     )
+
+
+@router.get("/evaluation/blank.pdf")
+def print_blank_forms(id: int, visit: Visit, form: str | None = None) -> Response:
+    with visit.read() as tx:
+        sheet = blank_forms(Annexes(open_dossier(tx, id), visit.language), form)
+    return saved_as(f"forms-{id}.pdf", "application/pdf", print_apart(sheet))
+
+
+@router.get("/final-report.pdf")
+def print_final_report(id: int, visit: Visit) -> Response:
+    with visit.read() as tx:
+        sheet = paperwork.final_report(tx, id, visit.language)
+    return saved_as(f"final-report-{id}.pdf", "application/pdf", print_apart(sheet))
+
+
+def _as_a_fault(result: CriterionResult) -> Text:
+    remarks = [each.text for each in result.observations if each.tone != "positives"]
+    label = result.criterion.label
+    return Message("{field}: {fault}", field=label, fault=remarks) if remarks else label

@@ -6,6 +6,7 @@ from typing import Any
 
 from fastapi import APIRouter, Depends, Response
 
+import paperwork
 from calendars import InWords, jalali
 from dashboard.duty_grid import duty_grid
 from dashboard.edited_forms import edited_form
@@ -98,6 +99,7 @@ def _page(id: int, visit: Member, coming_flags: Sequence[Flag] = ()) -> Response
             revisable=may(Action.REVISE, plan=exercise.plan),
             rulebook_change=_rulebook_change(tx, dossier),
             results=evaluation_results(exercise),
+            tabled_kinds=paperwork.readable_kinds(tx, dossier),
             proposed={jalali(day): InWords(day) for day in exercise.plan.proposed},
             count_of=count_of,
             voidable=[fact.number for fact in own if amendable(fact, Action.VOID)],

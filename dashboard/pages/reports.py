@@ -19,6 +19,7 @@ from secretariat.overviews import (
     figures_with_files,
     list_readable,
     report_columns,
+    useful_figures,
     worst_first,
     year_before,
     yearly_report,
@@ -40,12 +41,12 @@ class ShownReport(NamedTuple):
 @router.get("/reports")
 def reports_page(visit: Visit) -> Response:
     year, lines, columns, tables = _report(visit)
-    this_year, rulebook = visit.months.numbers(visit.today)[0], visit.rulebook
+    rulebook = visit.rulebook
     means = [lines[0].mean_days(stage) or 0 for stage in rulebook.stages]
     return visit.page(
         "reports.html",
         year=year,
-        years=sorted({year, *range(this_year - 10, this_year + 2)}, reverse=True),
+        years=years_around(visit, year),
         figures=lines,
         columns=columns,
         tables=tables,
@@ -63,7 +64,7 @@ def print_report(visit: Visit) -> Response:
 
 @router.get("/reports/files")
 def files_page(visit: Visit, figure: str = "exercises") -> Response:
-    (year, office), name = _asked(visit), figure.removeprefix(_EARLIER)
+    (year, office), name = asked_for(visit), figure.removeprefix(_EARLIER)
     year -= figure.startswith(_EARLIER)
     if (column := report_columns(visit.rulebook).get(name)) is None:
         raise nothing_here()
@@ -86,17 +87,25 @@ def files_page(visit: Visit, figure: str = "exercises") -> Response:
 @router.get("/exports/report")
 def export_report(visit: Visit, format: transfers.Format = "xlsx") -> Response:
     with visit.read() as tx:
-        return saved_as(*transfers.export_report(tx, *_asked(visit), format, visit.language))
+        made = transfers.export_report(
+            tx, *asked_for(visit), format, visit.language, only_useful=True
+        )
+    return saved_as(*made)
 
 
-def _asked(visit: Member) -> tuple[int, str | None]:
+def asked_for(visit: Member) -> tuple[int, str | None]:
     asked = visit.query("year", "organisation")
     year = read_year(asked["year"]) if "year" in asked else visit.months.numbers(visit.today)[0]
     return year, asked.get("organisation")
 
 
+def years_around(visit: Member, year: int) -> list[int]:
+    this_year = visit.months.numbers(visit.today)[0]
+    return sorted({year, *range(this_year - 10, this_year + 2)}, reverse=True)
+
+
 def _report(visit: Member) -> ShownReport:
-    (year, office), rulebook = _asked(visit), visit.rulebook
+    (year, office), rulebook = asked_for(visit), visit.rulebook
     with visit.read() as tx:
         lines, before = yearly_report(tx, year, office), year_before(tx, year, office)
     columns = report_columns(rulebook)
@@ -106,11 +115,11 @@ def _report(visit: Member) -> ShownReport:
     main = [
         *(f"type-{type}" for type in rulebook.types),
         *(f"level-{level}" for level in rulebook.levels),
-        *("held", f"{_EARLIER}held", SHARE, f"{_EARLIER}{SHARE}"),
-        *(f"days-{stage}" for stage in rulebook.stages),
+        *(when + n for n in useful_figures(rulebook, ["held", SHARE]) for when in ("", _EARLIER)),
+        *(f"days-{stage}" for stage in rulebook.deciding_stages),
         "duties_outstanding",
     ]
-    apart = ["late", "overdue", "never_received", *counted_apart()]
+    apart = useful_figures(rulebook, ["late", "overdue", "never_received", *counted_apart()])
     tables: list[tuple[Text, dict[str, ReportColumn]]] = [
         (Message("By organisation"), {name: columns[name] for name in main}),
         (Message("Misses, and files counted apart"), {name: columns[name] for name in apart}),

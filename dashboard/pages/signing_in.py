@@ -13,10 +13,11 @@ from dashboard.request_context import (
     AnyonesPost,
     ArrivalPost,
     Guest,
+    known_language,
     local,
 )
 from dashboard.unsent_forms import UnsentForm
-from language import Chosen, Refusal, UnknownCaller, fold
+from language import Refusal, UnknownCaller, fold
 from secretariat import users
 
 router = APIRouter()
@@ -75,7 +76,7 @@ def sign_out(visit: ArrivalPost) -> Response:
 
 @router.post("/language")
 def choose_language(visit: AnyonesPost) -> Response:
-    language: Chosen = "en" if visit.form.values.get("language") == "en" else "fa"
+    language = known_language(visit.form.values.get("language")) or "fa"
     response = visit.redirect(visit.page_address)
     if resumed := users.resume_session(visit.store, visit.secret):
         with visit.store.write(resumed[0]) as tx:

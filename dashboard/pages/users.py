@@ -12,7 +12,6 @@ from secretariat import Transaction, User, reminders, users
 from secretariat.access import may_have_stand_in
 from secretariat.fields import parse
 from secretariat.overviews import audit_summary, changes_by_others
-from secretariat.users import topic_names
 
 router = APIRouter(prefix="/users")
 
@@ -109,7 +108,7 @@ def account_page(visit: Member, feed: str | None = None, secret: str | None = No
     with visit.read() as tx:
         return visit.page(
             "account.html",
-            topics=topic_names(),
+            topics=users.useful_topics(visit.rulebook),
             feed=feed,
             secret=secret,
             tokens=users.list_own_tokens(tx),

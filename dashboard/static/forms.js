@@ -117,6 +117,35 @@ function refuseTooLarge(field) {
   });
 }
 
+/** Keep a half-filled sheet after each answer. In the field, try until the network is back. */
+function keepAsTyped(button) {
+  const { form } = button;
+  const status = form.querySelector("[data-kept]");
+  let timer;
+  let sending = Promise.resolve();
+
+  async function keep() {
+    const body = new URLSearchParams(new FormData(form));
+    const asked = timer;
+    const answer = await fetch(`${button.formAction}?quietly=1`, { method: "POST", body }).catch(() => null);
+    if (timer !== asked) return; // more has been typed, or the sheet is being handed in
+    const isKept = answer?.status === 204;
+    status.textContent = isKept ? status.dataset.kept : status.dataset.notKept;
+    if (!isKept) keepAfter(5000);
+  }
+
+  function keepAfter(milliseconds) {
+    clearTimeout(timer);
+    timer = setTimeout(() => (sending = sending.then(keep)), milliseconds);
+  }
+
+  form.addEventListener("input", () => {
+    status.textContent = "";
+    keepAfter(600);
+  });
+  form.addEventListener("submit", () => (timer = clearTimeout(timer)));
+}
+
 function tickAll(button) {
   const boxes = button.closest("[data-ticks]").querySelectorAll("[type=checkbox]");
   button.addEventListener("click", () => {
@@ -182,5 +211,6 @@ document.querySelectorAll(".date").forEach(dateField);
 document.querySelectorAll("[data-follows]").forEach(follow);
 document.querySelectorAll("[data-progress]").forEach(showProgress);
 document.querySelectorAll("[data-limit-mb]").forEach(refuseTooLarge);
+document.querySelectorAll("[data-keeps]").forEach(keepAsTyped);
 document.querySelectorAll("[data-tick-all]").forEach(tickAll);
 document.querySelectorAll("[data-print]").forEach((button) => button.addEventListener("click", () => print()));

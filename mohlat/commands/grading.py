@@ -32,5 +32,8 @@ def grade(
     grading = incidents.grade(toll.figures() or incidents.Toll())
     if as_json:
         return print_json(grading.in_language("en"))
-    lines = (f"{label.text('en'):13}{text.text('en')}" for label, text in grading.advice())
+    lines = [f"{label.text('en'):13}{text.text('en')}" for label, text in grading.advice()]
+    lines += [f"{'':13}{note.en}" for note in incidents.grading_notes()]
+    for name, actions in grading.phases:
+        lines += ["", name.en, *(f"{n:4}. {action.en}" for n, action in enumerate(actions, 1))]
     return print(*map(plain, lines), sep="\n")

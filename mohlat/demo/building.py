@@ -10,12 +10,14 @@ from itertools import cycle
 from calendars import jalali_year
 from formats.pdf import Paragraph, Printout, render_pdf
 from language import persian_digits
-from mohlat.demo import sector, stories
+from mohlat.demo import content, sector, stories
 from mohlat.demo.content import CONTENT
 from mohlat.demo.stories import Beat, Story
-from mohlat.demo.trees import plant_trees
+from mohlat.demo.trees import amend_the_health_rulebook, plant_trees
+from paperwork import Tables, save_tables
 from scenarios import Content, save_content
-from secretariat import Organisation, Store, User, create_store
+from secretariat import Organisation, Store, Transaction, User, create_store
+from secretariat.evaluations import NamedEvaluators, NewForm, name_evaluators, save_form
 from secretariat.exercises import (
     NewDocument,
     NewExercise,
@@ -70,13 +72,16 @@ def build_demo(store: Store) -> SignIns:
         store.clock = lambda: now - _LONG_AGO
         create_store(store)
         demo = _Demo(store, now)
-        for day, act in sorted(demo.acts(), key=lambda act: act[0]):
+        acts = list(demo.acts())
+        for tree in plant_trees(store, demo.sign_in):
+            acts += (act for act in tree.acts(demo.today) if act[0] < demo.today)
+        for day, act in sorted(acts, key=lambda act: act[0]):
             if day <= demo.today:
                 store.clock = partial(min, now, datetime.combine(day, time(9), demo.time_zone))
                 act()
     finally:
         store.clock = clock
-    plant_trees(store, demo.sign_in)
+    amend_the_health_rulebook(store)
     return demo.sign_ins
 
 
@@ -125,7 +130,10 @@ class _Demo:
             shown = []
             for office in reversed(offices):
                 is_shown = office.code in sector.SHOWCASE.values()
-                for role in ("clerk", "approver"):
+                evaluates = office.code == sector.SHOWCASE["company"]
+                for role in (
+                    ("clerk", "approver", "evaluator") if evaluates else ("clerk", "approver")
+                ):
                     username = f"{office.tier if is_shown else office.code}-{role}"
                     fields = {
                         "username": username,
@@ -176,6 +184,7 @@ class _Demo:
             id = self.ids[number] = register_exercise(tx, parse(NewExercise, plan)).id
             if story.with_content:
                 save_content(tx, id, parse(Content, CONTENT))
+                _arrange_evaluation(tx, id)
                 return
             if story.role == "organiser":
                 tick_checklist(tx, id, TickedChecklist(present=rows, incident_forms=12))
@@ -251,3 +260,13 @@ class _Demo:
         }
         with self.store.write(self.users[parent, "clerk"]) as tx:
             place_order(tx, parse(NewOrder, order))
+
+
+def _arrange_evaluation(tx: Transaction, id: int) -> None:
+    save_tables(tx, id, "objectives", parse(Tables, {"objectives": content.OBJECTIVES}))
+    save_form(tx, id, None, parse(NewForm, content.OWN_FORM))
+    named = [
+        {"site": sheet["site"], "form": sheet["form"], "username": "company-evaluator"}
+        for sheet in content.SHEETS
+    ]
+    name_evaluators(tx, id, parse(NamedEvaluators, {"evaluators": named}))

@@ -82,3 +82,39 @@ CONTENT: dict[str, Any] = {
         for hour, incident in enumerate(_INCIDENTS, 8)
     ],
 }
+
+OBJECTIVES = _rows(
+    "text measure",
+    ("برقراری دوباره پمپاژ پس از قطع برق", "در کمتر از یک ساعت"),
+    ("مهار نشت کلر", "در کمتر از سی دقیقه و بدون مصدوم"),
+)
+OWN_FORM = {
+    "label": _PUMP,
+    "criteria": _rows(
+        "label kind choices",
+        ("برق اصلی پیش از ورود به اتاق قطع شد", "done"),
+        ("زمان راه‌اندازی مولد سیار", "choice", ["کمتر از ۳۰ دقیقه", "۳۰ تا ۶۰ دقیقه", "بیشتر"]),
+        ("مهارت گروه تخلیه آب", "grade"),
+        ("مشاهدات دیگر", "remark"),
+    ),
+}
+GRADES = dict(enumerate([3, 4, 2, 4, 5, 3, 4, 4, 5, 4], 1))
+SHEETS: list[dict[str, Any]] = [
+    {
+        "form": "general",
+        "site": "تصفیه‌خانه",
+        "grades": GRADES,
+        "answers": {3: {"remark": "مولد سیار دیر رسید."}},
+        "note": "گروه ایمنی پیش از زمان مقرر در محل بود.",
+    },
+    {
+        "form": "own_1",
+        "site": "ایستگاه یک",
+        "grades": {3: 4},
+        "answers": {
+            1: {"done": False},
+            2: {"choice": "بیشتر"},
+            4: {"remark": "راه دسترسی گل‌آلود بود."},
+        },
+    },
+]

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from mohlat.demo.content import GRADES, SHEETS
 from workflow import Path, Rulebook
 
 
@@ -28,6 +29,7 @@ class Story:
     then: tuple["Beat", ...] = ()
     """What happens after `until`. A `date` is in working days after the exercise."""
     days: int = 1
+    evaluated: bool = False
 
 
 @dataclass(frozen=True)
@@ -104,7 +106,7 @@ _CHASED = _beat(-3, "parent", "remind", note="لطفاً وضعیت برگزار
 _BY_MISTAKE = _beat(30, "parent", "cancel", mistake=True, reason="پرونده اشتباهی باز شده بود.")
 
 SHOWCASED = (
-    Story("operational", 3, -150),
+    Story("operational", 3, -150, evaluated=True),
     Story("operational", 2, -30, until="reports", with_content=True),
     Story("tabletop", 3, 4),
     Story("tabletop", 2, 8, until="parent_sent"),
@@ -121,9 +123,9 @@ OTHERS = (
     Story("operational", 1, -170),
     Story("tabletop", 3, -140, until="reports"),
     Story("operational", 3, -120, late={"parent_sent": 6}),
-    Story("tabletop", 1, -100),
+    Story("tabletop", 1, -100, evaluated=True),
     Story("operational", 2, -90, late={"parent_approved": 6}),
-    Story("operational", 3, -70),
+    Story("operational", 3, -70, evaluated=True),
     Story("tabletop", 3, -60, role="participant"),
     Story("operational", 2, -50, until="parent_received", ending=_REJECTED),
     Story("operational", 3, -40, until="hold"),
@@ -172,8 +174,8 @@ def beats(rulebook: Rulebook, story: Story) -> Iterator[Beat]:
         alone = story.incomplete and beat.name == "parent_received"
         event = beat.event | ({"documents": ["scenario"]} if alone else {})
         yield Beat(beat.name, before, beat.tier, event)
-        if beat.name == "hold" and story.with_content:
-            yield from _lessons(rulebook)
+        if beat.name == "hold" and (story.with_content or story.evaluated):
+            yield from _lessons(rulebook, story)
         if beat.name == story.until:
             if story.ending:
                 yield Beat("ending", before - 2, *story.ending)
@@ -181,13 +183,15 @@ def beats(rulebook: Rulebook, story: Story) -> Iterator[Beat]:
             return
 
 
-def _lessons(rulebook: Rulebook) -> Iterator[Beat]:
-    for index, (name, form) in enumerate(rulebook.evaluation.forms.items()):
-        grades = {number: 5 - (number * index) % (2 + index % 3) for number in form.criteria}
-        sheet = {"action": "evaluate", "form": name, "evaluator": "ارزیاب نمونه", "grades": grades}
-        yield Beat("", -1, rulebook.owner, sheet)
+def _lessons(rulebook: Rulebook, story: Story) -> Iterator[Beat]:
+    """Each exercise that is evaluated finds the same weak point, so that one fault comes back."""
+    grades = {n: max(2, grade - (n + story.ahead) % 2) for n, grade in GRADES.items()}
+    for sheet in SHEETS if story.with_content else [{"form": "general", "grades": grades}]:
+        yield _beat(-1, rulebook.owner, "evaluate", evaluator="ارزیاب نمونه", **sheet)
     fault = {"fault": "مولد سیار دیر رسید.", "remedy": "استقرار دائم مولد", "owner": "بهره‌برداری"}
-    yield Beat("", -2, rulebook.owner, {"action": "report_fault", **fault})
+    yield _beat(-2, rulebook.owner, "report_fault", form="general", criterion=3, **fault)
+    if not story.with_content:
+        yield _beat(-12, rulebook.owner, "remedy", event=THE_LAST_ENTRY)
 
 
 def _model_course(rulebook: Rulebook, path: Path) -> Iterator[Beat]:

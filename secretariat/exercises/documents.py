@@ -71,8 +71,14 @@ def may_open(tx: Transaction, dossier: Dossier, attachment: Event) -> bool:
     """
     own = tx.caller.organisation == dossier.company.code
     if attachment.document and dossier.rulebook.documents[attachment.document.kind].restricted:
-        return own and permissions(tx).decide
+        return (own and permissions(tx).decide) or _is_named_evaluator(tx, dossier)
     return own or attachment.number in dossier.exercise.released
+
+
+def _is_named_evaluator(tx: Transaction, dossier: Dossier) -> bool:
+    """Only an admin gives the role, so a clerk cannot open a secret by naming themselves."""
+    is_named = any(named.username == tx.caller.username for named in dossier.exercise.evaluators)
+    return is_named and permissions(tx).evaluate
 
 
 def may_see_incidents(tx: Transaction, dossier: Dossier) -> bool:
@@ -84,6 +90,13 @@ def is_confidential(dossier: Dossier, document: Document) -> bool:
     """An assisting company's copy is a copy of the scenario."""
     kind = dossier.rulebook.documents[document.kind]
     return kind.confidential or kind.for_assisting
+
+
+def is_still_secret(tx: Transaction, dossier: Dossier, document: Document) -> bool:
+    """Say whether a document that the caller may open must wait for the exercise."""
+    if dossier.rulebook.documents[document.kind].restricted:  # `may_open` has chosen its readers
+        return False
+    return is_confidential(dossier, document) and not may_see_incidents(tx, dossier)
 
 
 def still_secret() -> Forbidden:
@@ -98,12 +111,18 @@ def fetch_document(store: Store, caller: User, id: int, number: int) -> tuple[Pa
         document = next((event.document for event in openable if event.number == number), None)
         if document is None or document.file is None:
             raise NotFound("not_found", Message("There is no such document."))
-        if is_confidential(dossier, document):
-            if not may_see_incidents(tx, dossier):
-                raise still_secret()
-            opening = DocumentOpened(id, number, caller.username, tx.now)
-            tx.note_opening(dossier.company.code, opening)
-        return store.document_files.existing(document.file.sha256), document.file.name
+        return open_document(tx, dossier, number, document), document.file.name
+
+
+def open_document(tx: Transaction, dossier: Dossier, number: int, document: Document) -> Path:
+    """Return the path of a document that `may_open` allows, and note it if it is confidential."""
+    assert document.file
+    if is_still_secret(tx, dossier, document):
+        raise still_secret()
+    if is_confidential(dossier, document):
+        opening = DocumentOpened(dossier.id, number, tx.caller.username, tx.now)
+        tx.note_opening(dossier.company.code, opening)
+    return tx.store.document_files.existing(document.file.sha256)
 
 
 def require_may_attach(tx: Transaction, id: int, kinds: Iterable[str] | None = None) -> None:

@@ -5,8 +5,18 @@ from typing import Annotated, Any, Literal
 
 from pydantic import ConfigDict, Field, StrictBool, TypeAdapter, ValidationError
 
-from secretariat.fields import Date, DayOnPaper, Input, InvalidFields, Line, Number, Prose, Word
-from workflow import Body, Fault, Plan, Scores, Signatory, Window
+from secretariat.fields import (
+    ClockTime,
+    Date,
+    DayOnPaper,
+    Input,
+    InvalidFields,
+    Line,
+    Number,
+    Prose,
+    Word,
+)
+from workflow import Answer, Body, Fault, Plan, Scores, Signatory, UnplannedIncident, Window
 
 
 class ProposedWindow(Input):
@@ -238,23 +248,50 @@ class Relabelling(NewEvent):
     reason: Prose
 
 
+class GivenAnswer(Input):
+    choice: Line | None = None
+    """One of the criterion's choices."""
+    done: bool | None = None
+    positives: Prose | None = None
+    negatives: Prose | None = None
+    """These two are for a criterion of the kind `aspects`."""
+    remark: Prose | None = None
+    """A criterion of any kind takes one."""
+
+
+class NotedIncident(Input):
+    text: Prose
+    injected_by: Line | None = None
+    at: ClockTime | None = None
+    remark: Prose | None = None
+
+
 class Evaluating(NewEvent):
     action: Literal["evaluate"]
-    form: Word = Field(examples=["communications"])
+    form: Word = Field(examples=["general"])
     evaluator: Line
-    """A second sheet of the same form and evaluator replaces the first."""
-    grades: dict[Number, Number | None] = Field(max_length=500, examples=[{"1": 5, "2": 3}])
+    site: Line | None = None
+    """A second sheet of the same form, evaluator and site replaces the first."""
+    grades: dict[Number, Number | None] = Field({}, max_length=500, examples=[{"1": 5, "2": 3}])
     """By criterion, from 1 (very poor) to 5. Leave out what was not seen."""
+    answers: dict[Number, GivenAnswer] = Field({}, max_length=500)
+    """By criterion, whatever is not a grade."""
+    unplanned: list[NotedIncident] = Field([], max_length=100)
+    """The incidents that nobody had planned."""
 
     def particulars(self) -> dict[str, Any]:
-        fields = super().particulars()
-        grades = sorted(
-            (n, grade) for n, grade in fields.pop("grades").items() if grade is not None
+        grades = sorted((n, grade) for n, grade in self.grades.items() if grade is not None)
+        given = {n: answer.model_dump(exclude_none=True) for n, answer in self.answers.items()}
+        scores = Scores(
+            self.form,
+            self.evaluator,
+            tuple(grades),
+            self.site,
+            tuple(Answer(number, **given[number]) for number in sorted(given) if given[number]),
+            tuple(UnplannedIncident(**dict(incident)) for incident in self.unplanned),
         )
-        return {
-            "scores": Scores(fields.pop("form"), fields.pop("evaluator"), tuple(grades)),
-            **fields,
-        }
+        common = super().particulars().items()
+        return {"scores": scores} | {k: v for k, v in common if k in NewEvent.model_fields}
 
 
 class FaultReport(NewEvent):
@@ -264,10 +301,13 @@ class FaultReport(NewEvent):
     owner: Line
     """The person or unit that is to carry out the remedy."""
     due: Date
+    form: Word | None = None
+    criterion: Number | None = None
+    """With `form`: the criterion that it was found under. Reports match faults by it."""
 
     def particulars(self) -> dict[str, Any]:
         fields = super().particulars()
-        fault = Fault(*map(fields.pop, ("fault", "remedy", "owner", "due")))
+        fault = Fault(*map(fields.pop, ("fault", "remedy", "owner", "due", "form", "criterion")))
         return {"fault": fault, **fields}
 
 

@@ -45,7 +45,12 @@ def as_ece(
             day=InWords(dossier.exercise.day),
         )
         keywords = [f"mohlat:{dossier.id}"]
-        return write_letter(heading, without_marks(text.text("fa")), keywords, namespace=namespace)
+        return write_letter(
+            heading,
+            without_marks(text.text(dossier.rulebook.dialect("fa"))),
+            keywords,
+            namespace=namespace,
+        )
     earlier = [f for f in facts if f.number < number and f.stage == event.stage]
     answered = earlier[-1] if earlier and earlier[-1].action is Action.SEND else event
     heading = _heading(dossier, answered, letters)
@@ -87,7 +92,8 @@ def _heading(dossier: Dossier, event: Event, letters: Mapping[int, Letter]) -> L
     tier = exercise.sender(step) if step and before_the_exercise else dossier.rulebook.owner
     if event.action is Action.SEND and event.office and not event.from_paper:
         tier = event.office
-    subject = without_marks(Message("Exercise: {title}", title=exercise.plan.title).text("fa"))
+    about = Message("Exercise: {title}", title=exercise.plan.title)
+    subject = without_marks(about.text(dossier.rulebook.dialect("fa")))
     sender, receiver = _party(dossier.offices_at(event)[tier]), _party(dossier.office(stage, event))
     day = letters[event.number].date if event.number in letters else event.on
     return Letterhead(_number(dossier, event), day, sender, receiver, subject)

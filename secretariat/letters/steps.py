@@ -5,7 +5,7 @@ from datetime import date
 
 from sqlalchemy import bindparam, select
 
-from language import BadInput, Conflict, Label, Message, Refusal, Text
+from language import LANGUAGES, BadInput, Conflict, Label, Message, Refusal, Text
 from registers import bare
 from secretariat.exercises import Dossier, check_event, open_dossier, save_events
 from secretariat.letters.filing import FiledLetter, hold_letter, letters_unchecked, settle_letter
@@ -74,7 +74,7 @@ def hold(
 ) -> FiledLetter:
     held = LetterHeld(
         filed.id,
-        _kept(reason),
+        _kept(tx, reason),
         filed.letter.registered_on,
         tx.caller.username,
         exercise=named.exercise,
@@ -153,11 +153,11 @@ def _takes_back(event: Event, dossier: Dossier) -> bool:
 def _leave_to_a_clerk(
     tx: Transaction, filed: FiledLetter, held: LetterHeld, reason: Text
 ) -> FiledLetter:
-    return hold_letter(tx, filed, replace(held, reason=_kept(reason), awaits_version=None))
+    return hold_letter(tx, filed, replace(held, reason=_kept(tx, reason), awaits_version=None))
 
 
-def _kept(reason: Text) -> Label:
-    return Label(reason.text("fa"), reason.text("en"))
+def _kept(tx: Transaction, reason: Text) -> Label:
+    return Label(*(reason.text(tx.rulebook.dialect(language)) for language in LANGUAGES))
 
 
 def _attempt(

@@ -50,7 +50,7 @@ def add_tree(tx: Transaction, new: NewTree) -> Secrets:
     rulebook = tx.reference_data.latest.get(new.rulebook)
     rulebook = rulebook or adopt_rulebook(tx, new.code, packaged_source(new.rulebook))
     tier = next(iter(rulebook.tiers))
-    language = rulebook.calendar.usual_language
+    language = rulebook.offered_languages[0]
     name = new.name or rulebook.tiers[tier].text(language)
     root = Organisation(new.code, name, tier, None, None, rulebook.name)
     admin = User(username, Message("Admin").text(language), None, new.code, ("admin",), language)

@@ -42,6 +42,7 @@ from secretariat.overviews.report_columns import (
     ReportColumn,
     a_year_earlier,
     report_columns,
+    useful_figures,
     worst_first,
 )
 from secretariat.overviews.reports import (
@@ -92,6 +93,7 @@ __all__ = [
     "report_columns",
     "search_deliveries",
     "search_post",
+    "useful_figures",
     "whole_audit",
     "worst_first",
     "year_before",

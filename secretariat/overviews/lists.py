@@ -15,7 +15,7 @@ from secretariat.fields import LARGEST_NUMBER, Date, Line, Number, Word, Year
 from secretariat.overviews.desk import Attention, flagged, in_scope, piles
 from secretariat.paging import BY_NUMBER, Page, Paging
 from secretariat.storage import Transaction, tables
-from workflow import LASTING_FLAGS, FlagCode, Obligation, Status, require_one_of, states
+from workflow import FLAGS_OF_ENDED_FILES, FlagCode, Obligation, Status, require_one_of, states
 
 MOST_COUNTED = 1000
 
@@ -133,7 +133,7 @@ def _readable(tx: Transaction, filter: ExerciseFilter) -> ColumnElement[bool]:
 def _exercise_conditions(tx: Transaction, filter: ExerciseFilter) -> Iterator[ColumnElement[bool]]:
     companies = scope(tx, filter.organisation)
     open_state = filter.state and filter.state not in states.ENDED
-    if open_state or filter.attention or (filter.flag and filter.flag not in LASTING_FLAGS):
+    if open_state or filter.attention or (filter.flag and filter.flag not in FLAGS_OF_ENDED_FILES):
         yield ~_exercises.ended  # so that the closed history is not read
     rulebook = tx.rulebook
     for name, known in (

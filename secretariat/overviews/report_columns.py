@@ -1,7 +1,7 @@
 """Name each figure of the yearly report, find the files behind it, and sort by it."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from operator import attrgetter
@@ -64,6 +64,20 @@ def report_columns(rulebook: Rulebook) -> dict[str, ReportColumn]:
             for name, stage in rulebook.stages.items()
         },
     }
+
+
+def useful_figures(rulebook: Rulebook, names: Iterable[str]) -> list[str]:
+    """Keep the names of those figures that can be other than nought under this rulebook."""
+    decides = bool(rulebook.deciding_stages)
+    has_a_use = {
+        **dict.fromkeys((SHARE, *_IN_THE_SHARE), rulebook.has_binding_notice),
+        **{f"days-{stage}": stage in rulebook.deciding_stages for stage in rulebook.stages},
+        "returned": decides,
+        "rejected": decides,
+        "self_declared": rulebook.needs_experience,
+        "duties_overdue": rulebook.has_binding_duty,
+    }
+    return [name for name in names if has_a_use.get(name, True)]
 
 
 def a_year_earlier(column: ReportColumn, year: int, before: Mapping[str, Figures]) -> ReportColumn:

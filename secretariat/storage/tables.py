@@ -188,6 +188,18 @@ answers = Table(
     Index(None, "created_at"),
 )
 
+# A half-filled evaluation sheet is its writer's own, and no part of the record.
+sheet_drafts = Table(
+    "sheet_drafts",
+    metadata,
+    _key("username", Text, ForeignKey("users.username")),
+    _key("exercise_id", Integer),
+    _key("form", Text),
+    _key("site", Text),
+    _required("typed", Text),
+    _required("saved_at", Instant),
+)
+
 exercises = Table(
     "exercises",
     metadata,

@@ -121,7 +121,7 @@ class PeoplePlanner:
         if row.roles is None:
             message = Message("No role is given, so this person will only be a viewer.")
             self._notes.append(row.place.remark("roles", "no_role", message))
-        language = self._tx.rulebook.calendar.usual_language
+        language = self._tx.rulebook.offered_languages[0]
         return User(username, "", None, office.code, _LEAST_ROLES, language)
 
     def _require_managed(self, stored: User | None, wanted: User, office: Organisation) -> None:

@@ -24,6 +24,7 @@ from secretariat.overviews import (
     counted_apart,
     exercise_ids,
     report_columns,
+    useful_figures,
     whole_audit,
     year_before,
     yearly_report,
@@ -56,7 +57,13 @@ def export_register(
 
 
 def export_report(
-    tx: Transaction, year: int, office: str | None, format: Format, language: Language
+    tx: Transaction,
+    year: int,
+    office: str | None,
+    format: Format,
+    language: Language,
+    *,
+    only_useful: bool = False,
 ) -> Export:
     """The line of an office above is the sum of those below, and is marked so for a filter."""
     rulebook, figures = tx.rulebook, report_columns(tx.rulebook)
@@ -69,8 +76,9 @@ def export_report(
         *("duties_outstanding", "never_received", *counted_apart()),
     ]
     report, before = yearly_report(tx, year, office), year_before(tx, year, office)
+    names = useful_figures(rulebook, names) if only_useful else names
     shown = [figures[name] for name in names]
-    shown += [a_year_earlier(figures[name], year, before) for name in ("held", SHARE)]
+    shown += [a_year_earlier(figures[n], year, before) for n in ("held", SHARE) if n in names]
     headings = [
         *(Message("Organisation"), *(column.heading for column in shown)),
         *(DIRECTORY_COLUMNS["parent"], Message("Kind of line")),
@@ -94,10 +102,13 @@ def _rounded(value: float | None) -> float | None:
     return value and round(value, 1)
 
 
-def export_directory(tx: Transaction, format: Format, language: Language) -> Export:
+def export_directory(
+    tx: Transaction, format: Format, language: Language, *, provinces: bool = True
+) -> Export:
     """Export the admin's organisations with their active users. It is its own template."""
     require_admin(tx)
     data, names, rows = tx.reference_data, unambiguous_names(tx), []
+    headings = _directory_columns(provinces)
     for office in data.subtree(tx.office.code):
         own = {
             "organisation": office.name,
@@ -108,8 +119,8 @@ def export_directory(tx: Transaction, format: Format, language: Language) -> Exp
         }
         people = [_of_a_user(user) for user in data.staff[office.code]] or [{}]
         if not office.retired_on:
-            rows += [_in(language, [*map((own | one).get, DIRECTORY_COLUMNS)]) for one in people]
-    table = [_in(language, list(DIRECTORY_COLUMNS.values())), *rows]
+            rows += [_in(language, [*map((own | one).get, headings)]) for one in people]
+    table = [_in(language, list(headings.values())), *rows]
     return _export(tx, "directory", Message("Directory"), table, format, language)
 
 
@@ -141,7 +152,7 @@ def export_audit(
     return _export(tx, "audit", Message("Audit"), rows, format, language)
 
 
-def directory_template(language: Language) -> Export:
+def directory_template(language: Language, *, provinces: bool = True) -> Export:
     """Make a workbook with the headings alone, and a second sheet that explains each."""
     hints = {
         "organisation": Message("Its name. Repeat it in the row of each of its people."),
@@ -154,9 +165,10 @@ def directory_template(language: Language) -> Export:
         "roles": Message("Any of {roles}, with commas between.", roles=list(ROLES.values())),
         "aliases": Message("What else a register may call it, with semicolons between."),
     }
-    guide = [_in(language, [DIRECTORY_COLUMNS[key], hint]) for key, hint in hints.items()]
+    headings = _directory_columns(provinces)
+    guide = [_in(language, [headings[key], hints[key]]) for key in hints if key in headings]
     sheets = {
-        Message("Directory").text(language): [_in(language, list(DIRECTORY_COLUMNS.values()))],
+        Message("Directory").text(language): [_in(language, list(headings.values()))],
         Message("Guide").text(language): [
             _in(language, [Message("Column"), Message("Note")]),
             *guide,
@@ -164,6 +176,10 @@ def directory_template(language: Language) -> Export:
     }
     content = workbooks.write_workbook(sheets, right_to_left=language == "fa")
     return Export("directory.xlsx", workbooks.MEDIA_TYPE, content)
+
+
+def _directory_columns(provinces: bool) -> dict[str, Label]:
+    return {key: name for key, name in DIRECTORY_COLUMNS.items() if provinces or key != "province"}
 
 
 def unambiguous_names(tx: Transaction) -> dict[str, str]:

@@ -45,6 +45,7 @@ from secretariat.users.recipients import (
     find_recipient,
     recipients_at,
     topic_names,
+    useful_topics,
 )
 from secretariat.users.revocation import end_invitations, revoke_all
 from secretariat.users.second_admin import require_second_admin
@@ -156,6 +157,7 @@ __all__ = [
     "tell_user",
     "topic_names",
     "use_code",
+    "useful_topics",
     "user_of_token",
     "vouched_for",
 ]

@@ -50,6 +50,7 @@ class NewUser(Input):
     password: Password | None = None
     """They must change it at first use. Better, invite them. A program needs none."""
     language: Chosen = "fa"
+    """If it is left out, the first of the rulebook's languages is taken."""
     phone: Word | None = Field(None, examples=["021-00000000"])
 
 
@@ -85,8 +86,10 @@ def add_user(tx: Transaction, new: NewUser) -> User:
         message = Message("The username “{username}” is taken.", username=new.username)
         raise Conflict("already_exists", message, field="username")
     roles = _in_order(new.roles)
+    usual = tx.reference_data.rulebook(office.code).offered_languages[0]
+    language = new.language if "language" in new.model_fields_set else usual
     user = User(
-        new.username, new.name, new.email, new.organisation, roles, new.language, phone=new.phone
+        new.username, new.name, new.email, new.organisation, roles, language, phone=new.phone
     )
     if new.password and tx.store.strict_access:
         require_strong(new.password, user.username)

@@ -12,6 +12,7 @@ from secretariat.access import permissions
 from secretariat.fields import Input
 from secretariat.storage import Transaction, User
 from secretariat.users import accounts
+from workflow import Rulebook
 
 Topic = Literal[
     "deadlines",
@@ -53,6 +54,12 @@ def topic_names() -> dict[Topic, Text]:
         "closure": Message("At once: a closure falls on the day of our exercise"),
         "comments": Message("At once: another office commented on a file"),
     }
+
+
+def useful_topics(rulebook: Rulebook) -> dict[Topic, Text]:
+    """Where no office decides, no decision is late and no file is returned."""
+    unused = () if rulebook.deciding_stages else ("targets", "returned")
+    return {topic: name for topic, name in topic_names().items() if topic not in unused}
 
 
 class Preferences(Input):

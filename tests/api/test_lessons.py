@@ -22,15 +22,16 @@ def test_a_forms_result_is_from_each_evaluators_latest_sheet(api, visit, held):
     ):
         api.record(user, held, "evaluate", form="security", evaluator=name, grades=grades)
     forms = api.get("water-viewer", f"/exercises/{held}/evaluation")["forms"]
-    assert [len(form["criteria"]) for form in forms] == [7, 7, 7, 11, 12, 27]
+    assert [len(form["criteria"]) for form in forms] == [7, 7, 7, 11, 12, 27, 10]
+    assert [form["form"] for form in forms if form["chosen"]] == ["security", "general"]
     assert (forms[2]["evaluators"], forms[2]["mean"], forms[2]["counts"]) == (
         2,
         3,
         {"5": 1, "3": 1, "2": 1},
     )
-    page = visit("north-evaluator").open(f"/exercises/{held}/evaluation")
-    page.submit("score-relief", {"grade-11": "4"})
-    assert page.texts(".chart tr") == ["Security 3.0", "Relief and medical 4.0"]
+    page = visit("north-evaluator").open(f"/exercises/{held}/evaluation/sheet?sheet=relief")
+    page.submit("sheet", {"grade-11": "4"})
+    assert page.texts("#summary .chart tr") == ["Security 3.0", "Relief and medical 4.0"]
 
 
 @pytest.mark.parametrize(

@@ -40,6 +40,9 @@ ORDER = {
 PAPER = {"number": "7", "date": "1404/09/01", "registered_on": "1404/09/01", "sender": MARK}
 PAST = {"title": MARK, "type": "tabletop", "level": 3, "held_on": "1402/02/02"}
 CLOSURE = {"date": "1404/11/05", "working": False, "reason": "x"}
+FORM = {"label": MARK, "criteria": [{"label": "x"}]}
+SHEET = {"sheet": "general", "evaluator": "x", "grade-1": "1"}
+FAULT = {"fault": "x", "remedy": "x", "owner": "x", "due": "1404/12/01"}
 WEEK = {"weekend": ["fri"], "effective_from": "1405/03/01"}
 HOOK = {"url": f"http://127.0.0.1:9/{MARK}", "organisation": "north"}
 
@@ -69,6 +72,8 @@ def north(api, store):
     in_review = api.draft(title=MARK)
     api.record("north-clerk", in_review, "submit")
     Worker(store, MailChannel(MailFolder(store.home), "m@example.org", "")).run_once()
+    evaluated = api.draft(title=MARK)
+    api.post("north-clerk", f"/exercises/{evaluated}/evaluation/forms", FORM)
     files = {"files": [{"name": "a", "content": "eA=="}]}
     give_password(store, THAT_USER)
     token = api.post("admin", f"/users/{THAT_USER}/tokens")["id"]
@@ -79,7 +84,9 @@ def north(api, store):
     return {
         "*/decide": {"id": in_review},
         "*/checklist": {"id": api.draft(title=MARK)},
-        "*/evaluation": {"id": held},
+        "*/evaluation/form*": {"id": evaluated, "form": "own_1"},
+        "*/evaluation*": {"id": held},
+        "*/final-report.pdf": {"id": held},
         "*/duties": {"id": held},
         "*/receipts/*": {"id": sent, "number": 7},
         "*/ece*": {"id": sent, "number": 6},
@@ -117,7 +124,17 @@ def bodies(store):
         "PUT */scenario": CONTENT,
         "*/scenario*": workbook,
         "*/decide": {"action": "return", "stage": "committee"} | WHY,
-        "*/evaluation": {"sheet": "fire", "evaluator": "x", "grade-1": "3"},
+        "*/evaluation": SHEET,
+        "*/evaluation/draft": SHEET,
+        "*/evaluation/sheet": b"no.,answer\n1,1",
+        "*/evaluation/faults": FAULT,
+        "*/evaluation/forms/copy": {"forms": ["fire"]},
+        "*/evaluation/forms/remove": {"key": "own_1"},
+        "*/evaluation/form*": FORM,
+        "*/evaluation/evaluators": {"evaluators": []},
+        "*/tables/*/workbook": b"objective\nx",
+        "*/tables/*/rows": {"table": "objectives", "text": "x"},
+        "*/tables/*": {"objectives": [{"text": "x"}]},
         "*/duties": {"send.parent": ["final_report"]},
         "/post": receipt | {"on": "1404/09/01", "record": "1"},
         "*/void": WHY,
@@ -155,6 +172,7 @@ QUERIES = {
     "/exports/report": {"year": 1404, "format": "csv"},
     "/exports/*": {"format": "csv"},
     "/post/slips.pdf": {"recorded": "2.7"},
+    "*/evaluation/sheet*": {"sheet": "general"},
     "/search": {"q": "north"},
     "*": {},
 }
@@ -178,6 +196,8 @@ def as_a_form(body):
     for name, value in body.items():
         if name == "dates":
             form["dates.0"] = value[0]
+        elif name == "criteria":
+            form["criteria.0.label"] = value[0]["label"]
         else:
             form[f"{name}[]" if isinstance(value, list) else name] = value
     return form
@@ -201,7 +221,7 @@ def send(app, api, store, north, monkeypatch):
 
     def request(user, method, path, is_api):
         values = {"code": "north", "username": THAT_USER, "name": "cover", "print": "whole"}
-        values |= {"year": 1404, "secret": "x"} | fitting(north, method, path)
+        values |= {"year": 1404, "secret": "x", "kind": "objectives"} | fitting(north, method, path)
         body = fitting(sent, method, path) if method not in ("GET", "DELETE") else None
         options = {"params": fitting(QUERIES, method, path)}
         if is_api:
@@ -214,7 +234,7 @@ def send(app, api, store, north, monkeypatch):
             options["headers"] = {"Cookie": f"mohlat_session={sessions[user]}"}
             form = {"csrf": csrf_of(store, sessions[user])}
             if isinstance(body, bytes):
-                options |= {"data": form, "files": {"file": ("a", body)}}
+                options |= {"data": form | options["params"], "files": {"file": ("a", body)}}
             elif body is not None:
                 options["data"] = form | as_a_form(as_the_page_has_it(path, body))
         http.cookies.clear()

@@ -3,45 +3,7 @@
 import csv
 from pathlib import Path
 
-import pytest
-
-from secretariat.maintenance import verify
-from secretariat.offices import NewTree, add_rulebook, add_tree
-from workflow import packaged_source, read_rulebook
-
-
-@pytest.fixture
-def tree(api, store):
-    """Plants one with an office in each tier, named after it, and that office's users."""
-
-    def plant(rulebook):
-        with store.write() as tx:
-            root, *tiers = (
-                tx.reference_data.latest.get(rulebook) or read_rulebook(packaged_source(rulebook))
-            ).tiers
-            api.tokens["root"] = add_tree(tx, NewTree(code=root, rulebook=rulebook)).token
-        for above, tier in zip([root, *tiers], tiers, strict=False):
-            api.post(
-                "root",
-                "/organisations",
-                {"code": tier, "name": tier, "tier": tier, "parent": above},
-            )
-        for office in (root, *tiers):
-            for role in ("clerk", "approver"):
-                user = {
-                    "username": f"{office}-{role}",
-                    "name": role,
-                    "organisation": office,
-                    "roles": [role],
-                }
-                api.post("root", "/users", user)
-                api.tokens[user["username"]] = api.post(
-                    "root", f"/users/{user['username']}/tokens"
-                )["token"]
-
-    yield plant
-    with store.read() as tx:
-        assert verify(tx).faults == []
+from secretariat.offices import add_rulebook
 
 
 def owed(exercise, field="due"):
@@ -118,11 +80,9 @@ def test_a_portuguese_live_exercise_closes_only_with_its_corrections(api, tree, 
     for user in ("service-clerk", "authority-approver"):
         api.call(user, "GET", f"/exercises/{id}/documents/{restricted}", expect=404)
     clock.set("2026-04-01", "01:00")  # still 31 March in Lisbon
-    assert (
-        "planning meeting (2 more)" in api.record("service-clerk", id, "hold", expect=409)["detail"]
-    )
-    for _ in range(2):
-        api.attach("service-clerk", id, b"x", kind="planning_minutes")
+    api.attach("service-clerk", id, b"x", kind="planning_minutes")
+    [advice] = api.get("service-clerk", f"/exercises/{id}")["flags"][:1]
+    assert (advice["code"], advice["documents"]) == ("missing_document", ["planning_minutes"])
     held = api.record("service-clerk", id, "hold")
     assert [due for due, _ in owed(held).values()][1:4] == [
         "2026-03-31",

@@ -69,8 +69,10 @@ def test_axe_finds_nothing_on_any_page(
 
     api.patch("admin", "/users/water-admin", {"roles": ["admin", "clerk", "approver"]})
     more = [*busy, "/?only=overdue", "/search?q=سیلاب", "/exercises/2", "/exercises/2/evaluation"]
+    own = ["/", "/exercises/2", "/exercises/3", "/exercises/3/prepare"]
+    own += [f"/exercises/2/evaluation/{end}" for end in ("forms", "form", "sheet?sheet=general")]
     for user, its_pages in (
-        ("north-clerk", ["/", "/exercises/2", "/exercises/3", "/exercises/3/prepare"]),
+        ("north-clerk", [*own, "/exercises/2/tables/objectives"]),
         ("water-admin", [*addresses("get", **NAMES), *more]),
     ):
         sign_in(user)

@@ -5,6 +5,7 @@ import pytest
 from mohlat.demo.content import CONTENT
 
 NORTH = {"code": "north", "username": "north-approver", "name": "cover", "print": "whole"}
+NORTH |= {"kind": "objectives"}
 MARKUP = "<script>alert(1)</script>\"'><b>{{ 7*7 }}"
 
 
@@ -38,7 +39,7 @@ def latin_in(visitor):
         exempt.decompose()
     hints = [tag.get(a, "") for tag in visitor.page.select("*") for a in ("title", "aria-label")]
     text = " ".join([visitor.page.text, *hints]).replace("سناریو.pdf", "")
-    return re.findall("[A-Za-z0-9]+", re.sub(r"\b(E[0-3]|CSV)\b", "", text))  # these keep theirs
+    return re.findall("[A-Za-z0-9]+", re.sub(r"\b(E[0-3]|AF|CSV)\b", "", text))  # these keep theirs
 
 
 def pages(visitor, addresses):
@@ -61,7 +62,8 @@ def test_no_persian_page_holds_an_english_word_or_digit(visit, addresses, eventf
 def test_nor_do_the_pages_of_content_lessons_and_letters(api, visit, learned):
     said = {"number": "۷", "date": "1404/09/01", "registered_on": "1404/09/01", "sender": "شمال"}
     letter = api.post("north-clerk", "/letters", said | {"exercise": learned})["id"]
-    addresses = [f"/exercises/{learned}{page}" for page in ("", "/scenario", "/evaluation")]
+    pages = ("", "/scenario", "/evaluation", "/evaluation/sheet?sheet=general")
+    addresses = [f"/exercises/{learned}{page}" for page in pages]
     visitor = visit("north-clerk", "fa")
     for address in (*addresses, "/inbox", f"/inbox/{letter}"):
         assert latin_in(visitor.open(address)) == [], address

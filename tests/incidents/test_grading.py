@@ -1,7 +1,6 @@
 import pytest
 
-from incidents import Toll, grade, packaged_protocol, read_protocol
-from tests.workflow.file import refusal
+from incidents import Toll, grade
 
 # For each indicator, the least figure that gives E1, E2 and E3 by itself.
 LEAST = {
@@ -44,24 +43,62 @@ def test_the_route_gives_the_call_up_and_the_command(api):
     api.get("north-viewer", "/grade", 422, dead=-1)
 
 
+def said(**figures):
+    return {name.text("en"): text.text("en") for name, text in grade(Toll(**figures)).advice()}
+
+
 @pytest.mark.parametrize(
-    ("kind", "planned", "short"),
+    ("figures", "activation", "colours"),
     [
-        ("chlorine_leak", {"fire": 3, "hazmat": 1}, ["1 breathing-apparatus truck"]),
-        ("well_collapse", {"rescue": 1}, []),
-        ("fall_flowing_canal", {"fire": 3}, ["1 rescue"]),
-        ("fall_flowing_canal", {"fire": 1, "rescue": 1}, ["2 fire or rescue"]),
+        ({"dead": 10}, "Monitoring", None),
+        ({"dead": 11}, "Alert", "county red, province orange, nation yellow"),
+        ({"dead": 100}, "Partial activation", "county red, province red, nation orange"),
+        ({"magnitude": 8}, "Full activation", "county red, province red, nation red"),
     ],
 )
-def test_a_unit_meets_one_need_of_the_protocol(kind, planned, short):
-    protocol = packaged_protocol()
-    assert [
-        protocol.in_words(need).text("en") for need in protocol.shortfall(kind, planned)
-    ] == short
+def test_each_grade_has_its_activation_and_a_colour_for_each_tier(figures, activation, colours):
+    assert (said(**figures)["Activation"], said(**figures).get("Colours")) == (activation, colours)
 
 
-def test_a_sites_own_protocol_is_checked():
-    source = (
-        '[units]\n[kinds.x]\nlabel = {fa="a", en="a"}\npriority = 1\nneeds = [{any=["y"], count=1}]'
-    )
-    assert "kinds.x: unknown ['y']" in str(refusal(read_protocol, source))
+def test_a_call_up_is_a_ceiling():
+    ceilings = "If needed: county up to 100%, province up to 50 to 70%, nation up to 30%"
+    assert said(dead=11)["Call-up"] == ceilings
+
+
+@pytest.mark.parametrize(
+    ("figures", "reached"),
+    [
+        ({"dead": 999}, None),
+        ({"dead": 1_000}, 1),
+        ({"dead": 1_000, "provinces": 2}, 2),
+        ({"dead": 1_000, "provinces": 2, "injured": 10_000}, None),
+        ({"dead": 1_000, "magnitude": 8}, None),
+    ],
+)
+def test_one_or_two_national_indicators_are_told_that_three_are_needed(figures, reached):
+    near_miss = grade(Toll(**figures)).near_miss
+    expected = f"Indicators that reach E3: {reached}. That grade needs 3 of the five."
+    assert (near_miss and near_miss.text("en")) == (reached and expected)
+
+
+@pytest.mark.parametrize(
+    ("toll", "lengths"),
+    [
+        (Toll(), []),
+        (Toll(dead=11), [9, 18, 13, 1]),
+        (Toll(dead=100), [16, 19, 10, 1]),  # the original numbers two of these 12
+        (Toll(magnitude=8), [18, 19, 12, 3]),
+    ],
+)
+def test_the_centre_has_as_many_actions_in_each_phase_as_the_directive(toll, lengths):
+    assert [len(actions) for _, actions in grade(toll).phases] == lengths
+
+
+def test_the_page_grades_with_no_exercise_and_names_a_figure_that_it_cannot_read(visit):
+    page = visit("north-viewer").open("/grading?dead=۱٬۵۰۰&counties=3")
+    assert "E2, orange" in page.text("#grade")
+    assert "needs 3 of the five" in page.text("#grade")
+    assert len(page.texts("#phases summary")) == 4
+    for words in ("one grade higher", "include the missing", "main roads", "mayor of Tehran"):
+        assert words in page.text("#notes")
+    assert page.open("/grading?dead=many", 422).text(".error") == "Give a whole number."

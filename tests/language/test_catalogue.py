@@ -1,7 +1,7 @@
 import re
 from string import Formatter
 
-from tools.messages import CATALOGUE, english_messages, translations
+from tools.messages import CATALOGUE, PORTUGUESE, english_labels, english_messages, translations
 
 PERSIAN = translations(CATALOGUE)
 
@@ -29,3 +29,12 @@ def test_a_count_chooses_its_noun():
     counted = [en for en in PERSIAN if "{count}" in en]
     assert len(counted) > 10
     assert [en for en in counted if re.search(r"{count} (working )?[a-z]+[^s]s\b", en)] == []
+
+
+def test_the_portuguese_catalogue_holds_every_sentence_and_label_with_its_values():
+    portuguese = translations(PORTUGUESE)
+    assert set(portuguese) == english_messages() | english_labels()
+    assert [
+        en for en, pt in portuguese.items() if not pt or placeholders(en) != placeholders(pt)
+    ] == []
+    assert [pt for pt in portuguese.values() if re.search("[آ-ی]|1404/", pt)] == []

@@ -21,7 +21,7 @@ def test_on_any_day_the_demo_has_files_in_every_state(tmp_path, clock, today):
         with store.read(ADMIN) as tx:
             files = list_exercises(tx, ExerciseFilter(limit=200)).items
             assert verify(tx).faults == []
-            assert len(tx.reference_data.organisations) == 45
+            assert len(tx.reference_data.organisations) == 48
             assert {file.exercise.state for file in files} == set(states.state_labels(tx.rulebook))
     flags = {flag.code for file in files for flag in file.assessment.flags}
     assert flags >= {"at_risk", "overdue", "late", "missing_document", "missing_section"}

@@ -28,7 +28,7 @@ def test_the_manuals_rulebook_is_checked_added_and_followed(mohlat, tmp_path):
 
 def test_what_show_prints_is_a_sound_rulebook(mohlat, tmp_path):
     (file := tmp_path / "copy.toml").write_text(mohlat("rulebook", "show", "health").out, "utf-8")
-    assert "health, version 1, is sound" in mohlat("rulebook", "check", file).out
+    assert "health, version 2, is sound" in mohlat("rulebook", "check", file).out
 
 
 def test_grade_needs_no_store(mohlat, home):

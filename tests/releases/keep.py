@@ -16,7 +16,7 @@ import migrations
 from mohlat.demo.content import CONTENT
 from mohlat.serving import Site
 from mohlat.settings import Settings
-from secretariat import Store
+from secretariat import Store, evaluations, users
 from secretariat.offices import NewTree, add_tree
 from tests.client import Api
 from tests.formats.test_ece import LETTER
@@ -30,6 +30,7 @@ ASKED = [
     *("/exercises", "/organisations", "/users", "/calendar/changes", "/stand-ins", "/webhooks"),
     *("/letters", "/organisations/north/past-exercises", "/exercises/1/scenario"),
     *("/calendar/working-weeks", "/reports/1404", "/users/lamp-clerk/tokens"),
+    "/lessons/1404",
 ]
 
 
@@ -121,6 +122,33 @@ def record_access(api):
         )
 
 
+def record_an_evaluation(api):
+    id = api.draft(dates=["1404/09/25"])
+    address = f"/exercises/{id}/evaluation"
+    criteria = [{"label": "مهارت"}, {"label": "برق", "kind": "done"}]
+    criteria += [{"label": "آغاز", "kind": "choice", "choices": ["زود", "دیر"]}]
+    api.post("north-clerk", f"{address}/forms", {"label": "ایستگاه", "criteria": criteria})
+    named = {"evaluators": [{"site": "سد", "username": "north-evaluator", "form": "own_1"}]}
+    api.call("north-clerk", "PUT", f"{address}/evaluators", named, expect=200)
+    objectives = {"objectives": [{"text": "پمپاژ", "measure": "یک ساعت"}]}
+    api.call("north-clerk", "PUT", f"/exercises/{id}/tables/objectives", objectives, expect=200)
+    api.record("water-approver", id, "report_uncleared", reason="خبر")
+    answers = {2: {"done": False, "remark": "سوخت نبود"}, 3: {"choice": "دیر"}}
+    sheet = {"form": "own_1", "evaluator": "نمونه", "site": "سد", "grades": {1: 2}}
+    api.record("north-evaluator", id, "evaluate", answers=answers, note="باد", **sheet)
+    fault = {"fault": "مولد", "remedy": "سوخت", "owner": "تأسیسات", "due": "1404/10/10"}
+    api.record("north-clerk", id, "report_fault", form="own_1", criterion=2, **fault)
+    api.patch("admin", "/users/north-evaluator", {"language": "pt"})
+    return id
+
+
+def record_a_half_filled_sheet(store, id):
+    with store.read() as tx:
+        evaluator = users.find_user_unchecked(tx, "north-evaluator")
+    with store.write(evaluator) as tx:
+        evaluations.keep_draft(tx, id, "general", "سد", {"grade-1": "3"})
+
+
 def record_a_reorganisation(api):
     directory = "organisation,parent,code,name,phone,aliases\nنو,grid,new,کاربر نمونه,021-0,تازه"
     api.post("admin", "/directory/imports", content=directory.encode())
@@ -157,10 +185,12 @@ def main():
             site, tokens = Site(store, Settings()), found_sector(store)
             api = Api(TestClient(site), tokens)
             record_one_of_everything(api, clock)
+            record_a_half_filled_sheet(store, evaluated := record_an_evaluation(api))
             with store.write() as tx:
                 add_tree(tx, NewTree(code="health", rulebook="health"))
             histories = [f"/exercises/{id}/events" for id in api.ids("admin")]
-            answers = {path: api.get("admin", path) for path in (*ASKED, *histories)}
+            asked = (*ASKED, *histories, f"/exercises/{evaluated}/evaluation")
+            answers = {path: api.get("admin", path) for path in asked}
         shutil.make_archive(folder / "store", "zip", home)
     kept = {"answers": {"token": tokens["admin"], "today": TODAY, "answers": answers}}
     for name, content in (kept | {"openapi": site.api.openapi()}).items():

@@ -10,7 +10,8 @@ import pytest
 from fastapi.testclient import TestClient
 
 import migrations
-from secretariat import Store, upgrade_store
+from paperwork import open_tables
+from secretariat import Store, evaluations, upgrade_store, users
 from secretariat.maintenance import back_up, restore
 from tests.client import Api
 
@@ -29,13 +30,21 @@ def as_far_as(new, old):
     if isinstance(new, dict) and isinstance(old, dict):
         ours = (
             _WORDS
-            if {"code", "key", "allowed", "working"} & old.keys()
+            if {"code", "key", "allowed", "working", "call_up"} & old.keys()
             else ("label", "state_label")
         )
         return {k: old[k] if k in ours else as_far_as(new.get(k), old[k]) for k in old}
     if isinstance(new, list) and isinstance(old, list) and len(new) == len(old):
         return list(map(as_far_as, new, old))
     return new
+
+
+def as_corrected(answers):
+    """The dispatch protocol once lacked a unit for chlorine, so the advice was short of it."""
+    shortfall = answers["/exercises/1/scenario"]["incidents"][1]["shortfall"]
+    if (lacked := {"any": ["chlorine_appliance"], "count": 1}) not in shortfall:
+        shortfall.append(lacked)
+    return answers
 
 
 def test_todays_format_has_its_sample():
@@ -54,10 +63,24 @@ def test_a_stored_sample_opens_whole_in_either_database(folder, app, server, clo
         assert restore(store, tmp_path / "backup.zip").faults == []
         app.api.state.store = store
         api = Api(TestClient(app), {"admin": sample["token"]})
-        for path, answer in sample["answers"].items():
+        for path, answer in as_corrected(sample["answers"]).items():
             assert as_far_as(api.get("admin", path), answer) == answer, path
         assert api.call("admin", "GET", "/exports/audit?format=csv", expect=200).text
         assert api.get("admin", "/users/north-clerk/tokens")["items"][0]["issued_by"] == "admin"
+
+
+@pytest.mark.parametrize("folder", FORMATS[5:], ids=lambda folder: folder.name)
+def test_so_do_its_tables_and_its_half_filled_sheet(folder, tmp_path):
+    (path,) = (p for p in kept(folder, "answers")["answers"] if p.endswith("/evaluation"))
+    id = int(path.split("/")[2])
+    shutil.unpack_archive(folder / "store.zip", tmp_path)
+    with closing(Store(tmp_path)) as store:
+        upgrade_store(store)
+        with store.read() as tx:
+            evaluator = users.find_user_unchecked(tx, "north-evaluator")
+        with store.read(evaluator) as tx:
+            assert open_tables(tx, id, "objectives").tables.objectives[0].text == "پمپاژ"
+            assert evaluations.own_drafts(tx, id)["general", "سد"].typed == {"grade-1": "3"}
 
 
 def facts(description):

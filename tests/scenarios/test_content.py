@@ -40,6 +40,7 @@ def test_sound_content_fills_the_checklist_and_the_derived_tables(api, id, put):
     assert [need["any"] for need in answer["incidents"][1]["shortfall"]] == [
         ["hazmat"],
         ["breathing"],
+        ["chlorine_appliance"],
     ]
     assert api.record("north-clerk", id, "submit")["flags"][0]["code"] == "at_risk"
 

@@ -72,8 +72,10 @@ def test_a_remedy_is_available_only_while_a_fault_is_outstanding():
     assert "remedy" not in names(file.do("remedy", event=len(file.events)), "company")
 
 
-def test_a_rulebook_with_no_forms_has_nothing_to_evaluate():
-    assert "evaluate" not in names(held_in_portugal(), "service")
+def test_an_exercise_with_no_forms_has_nothing_to_evaluate():
+    file = held_in_portugal()
+    assert "evaluate" in names(file, "service")
+    assert "evaluate" not in names(file.do("set_forms"), "service")
 
 
 def test_on_a_file_from_paper_an_office_takes_its_own_steps_as_its_own():

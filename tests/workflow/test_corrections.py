@@ -3,7 +3,15 @@ from dataclasses import FrozenInstanceError
 import pytest
 
 from calendars import Calendar, Change, Reach, published_holidays
-from tests.workflow.file import ENERGY, File, day, held_in_portugal, refusal, staff
+from tests.workflow.file import (
+    ENERGY,
+    HEALTH,
+    File,
+    day,
+    programme,
+    refusal,
+    staff,
+)
 from tests.workflow.histories import copy_of
 from workflow import ROLES, Action, Actor, Event, effective_events, record
 
@@ -148,7 +156,7 @@ def test_a_later_step_that_would_be_out_of_order_is_named_with_the_cause():
 
 
 def test_a_fact_that_a_later_step_needed_cannot_be_voided():
-    file = held_in_portugal()
+    file = programme().do("receive", stage="unit").prepared(HEALTH.checklist).do("hold", "09/25")
     refused = refusal(file.do, "void", event=len(file.events) - 1)
     assert (refused.code, refused.details["action"]) == ("step_in_the_way", "hold")
 

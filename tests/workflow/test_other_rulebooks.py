@@ -48,10 +48,13 @@ def test_the_checklist_and_the_scenario_are_needed_at_the_holding():
     assert refusal(file.do, "checklist", checklist=Checklist()).code == "wrong_state"
 
 
-def test_a_refusal_counts_the_meetings_that_are_still_needed():
+def test_missing_meetings_are_counted_in_a_flag_and_stop_nothing():
     file = File("livex", 1, rulebook=PORTUGUESE).attach("planning_directive").do("submit")
     file.do("receive", stage="direction").attach("planning_minutes")
-    assert "meeting (2 more), Operations plan," in refusal(file.do, "hold").message.text("en")
+    assert "meeting (2 more), Operations plan," in file.says("missing_document")
+    assert "It can be held without them." in file.says("missing_document")
+    assert file.do("hold", "09/25").state == "held"
+    assert "missing_document" not in file.flags
 
 
 def test_a_document_waits_for_the_one_that_comes_before_it():
@@ -61,12 +64,12 @@ def test_a_document_waits_for_the_one_that_comes_before_it():
 
 
 def test_a_receipt_waits_for_the_one_that_comes_before_it():
-    file = held_in_portugal()
-    report = {"stage": "direction", "documents": ("exercise_report",)}
+    file = programme().do("receive", stage="unit").prepared(HEALTH.checklist).do("hold", "09/25")
+    report = {"stage": "headquarters", "by": "headquarters", "documents": ("report",)}
     assert refusal(file.do, "receive", **report).code == "out_of_order"
-    file.do("receive", "10/02", "direction", documents=("evaluation_report",))
+    file.do("receive", "10/02", **report | {"documents": ("analysis_minutes",)})
     assert refusal(file.do, "receive", "10/01", **report).code == "out_of_order"
-    assert file.do("receive", "10/02", **report).status("exercise_report_to_direction") == "on_time"
+    assert file.do("receive", "10/02", **report).status("report_to_headquarters") == "on_time"
 
 
 def test_a_portuguese_file_closes_only_once_its_faults_are_remedied():

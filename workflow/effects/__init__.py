@@ -36,6 +36,8 @@ EFFECTS: dict[Action, Callable[[Exercise, Event], None]] = {
     Action.REFUSE_POSTPONEMENT: dates.answer_request,
     Action.CHANGE_RULEBOOK: dates.lift_referrals,
     Action.DEADLINE_MOVED: dates.lift_referrals,
+    Action.SET_FORMS: lessons.set_forms,
+    Action.NAME_EVALUATORS: lessons.name_evaluators,
     Action.EVALUATE: lessons.learn,
     Action.REPORT_FAULT: lessons.learn,
     Action.REMEDY: lessons.learn,

@@ -1,0 +1,173 @@
+"""Store a document's tables as an attachment, so that they are kept, released and voided alike."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from language import BadInput, Conflict, Label, Language, Message, NotFound
+from paperwork.reading import read_tables, write_tables
+from paperwork.tables import MODELS, TABLES_OF, Objective, Tables, in_order
+from scenarios import headings
+from secretariat import Transaction
+from secretariat.exercises import (
+    Dossier,
+    add_event,
+    as_own_or_paper,
+    check_event,
+    may_open,
+    open_document,
+    open_dossier,
+)
+from secretariat.fields import Input, parse
+from workflow import Action, Document, Event, File, Layout
+
+_MOST_UNREAD = 20
+
+
+@dataclass(frozen=True)
+class TabledDocument:
+    dossier: Dossier
+    kind: str
+    tables: Tables
+    version: int
+    """This is the number of its attachment in the history, or 0 if it has none yet."""
+
+    @property
+    def label(self) -> Label:
+        return self.dossier.rulebook.documents[self.kind].label
+
+    @property
+    def layout(self) -> Layout:
+        return self.dossier.rulebook.layouts[self.kind]
+
+    @property
+    def rows(self) -> dict[str, Sequence[Input]]:
+        """Return the tables of its layout, by name."""
+        return {name: getattr(self.tables, name) for name in TABLES_OF[self.layout]}
+
+
+def readable_kinds(tx: Transaction, dossier: Dossier) -> list[str]:
+    """List the documents with a layout that the caller may open, whether or not they have rows."""
+    return [kind for kind in dossier.rulebook.layouts if _may_read(tx, dossier, kind)]
+
+
+def open_tables(tx: Transaction, id: int, kind: str) -> TabledDocument:
+    """The record notes who opens a confidential document."""
+    dossier = open_dossier(tx, id)
+    _require_readable(tx, dossier, kind)
+    attachment = dossier.exercise.tables_of(kind)
+    if attachment is None or attachment.document is None:
+        return TabledDocument(dossier, kind, Tables(), 0)
+    path = open_document(tx, dossier, attachment.number, attachment.document)
+    return TabledDocument(dossier, kind, _stored(path), attachment.number)
+
+
+def objectives_of(tx: Transaction, dossier: Dossier) -> list[Objective]:
+    """List the exercise's objectives, as far as the caller may read them and they are no secret."""
+    rulebook = dossier.rulebook
+    return [
+        objective
+        for kind in readable_kinds(tx, dossier)
+        if rulebook.layouts[kind] == "objectives" and not rulebook.documents[kind].confidential
+        for objective in open_tables(tx, dossier.id, kind).tables.objectives
+    ]
+
+
+def require_may_save(tx: Transaction, id: int, kind: str) -> Layout:
+    """Refuse, before their file is read, a caller who could not save it. Return its layout."""
+    dossier = open_dossier(tx, id)
+    _require_readable(tx, dossier, kind)
+    trial = Event(Action.ATTACH, dossier.today, document=Document(kind, tables=True))
+    check_event(tx, dossier, as_own_or_paper(tx, dossier, trial), None)
+    return dossier.rulebook.layouts[kind]
+
+
+def read_document(data: bytes, layout: Layout) -> Tables:
+    read = read_tables(data, {name: MODELS[name] for name in TABLES_OF[layout]})
+    return parse(Tables, {**read.tables, "unread_sheets": read.unread_sheets[:_MOST_UNREAD]})
+
+
+def write_document(document: TabledDocument, language: Language) -> bytes:
+    names = headings(Tables)
+    return write_tables(
+        [(names[t], MODELS[t], rows) for t, rows in document.rows.items()], language
+    )
+
+
+def save_tables(
+    tx: Transaction, id: int, kind: str, new: Tables, *, adding: bool = False
+) -> TabledDocument:
+    """Replace the tables that `new` names, or add its rows to them. Advice stops nothing."""
+    require_may_save(tx, id, kind)
+    document = open_tables(tx, id, kind)
+    tables = dict(document.rows)
+    for name in new.model_fields_set & MODELS.keys():
+        rows = getattr(new, name)
+        if name in tables:
+            added = [row for row in rows if row not in tables[name]]
+            tables[name] = [*tables[name], *added] if adding else rows
+        elif rows:
+            raise BadInput("unknown_field", Message("There is no such field."), field=name)
+    return _store(tx, document, tables, new.unread_sheets)
+
+
+def change_row(
+    tx: Transaction,
+    id: int,
+    kind: str,
+    table: str,
+    row: Input | None,
+    place: tuple[int, int] | None,
+) -> TabledDocument:
+    """Add a row. With a `place`, which is a version and an index, replace or remove that row."""
+    require_may_save(tx, id, kind)
+    document = open_tables(tx, id, kind)
+    rows = list(document.rows[table])
+    if place:
+        version, index = place
+        if version != document.version or index >= len(rows):
+            message = Message("The file has changed since you saw it. Look at it again.")
+            raise Conflict("stale_version", message)
+        rows[index : index + 1] = [row] if row else []
+    elif row:
+        rows.append(row)
+    return _store(tx, document, document.rows | {table: rows}, [])
+
+
+def _store(
+    tx: Transaction, old: TabledDocument, rows: dict[str, Sequence[Input]], unread: list[str]
+) -> TabledDocument:
+    filled = {
+        name: in_order([row for row in table if row.model_dump(exclude_none=True)])
+        for name, table in rows.items()
+    }
+    tables = parse(Tables, {**filled, "unread_sheets": unread})
+    if tables.model_dump() == old.tables.model_dump():
+        return old
+    data = tables.model_dump_json(exclude_defaults=True).encode()
+    count = int(any(filled.values()))
+    if old.layout == "meetings":
+        count = sum(1 for meeting in tables.meetings if meeting.minutes)
+    document = Document(old.kind, File.of(f"{old.kind}.json", data), tables=True, count=count)
+    event = Event(Action.ATTACH, old.dossier.today, document=document)
+    dossier = add_event(tx, old.dossier, as_own_or_paper(tx, old.dossier, event), None)
+    tx.store.document_files.save_bytes(data)
+    attachment = dossier.exercise.tables_of(old.kind)
+    assert attachment
+    return TabledDocument(dossier, old.kind, tables, attachment.number)
+
+
+def _may_read(tx: Transaction, dossier: Dossier, kind: str) -> bool:
+    if attachment := dossier.exercise.tables_of(kind):
+        return may_open(tx, dossier, attachment)
+    blank = Event(Action.ATTACH, dossier.today, document=Document(kind))
+    return not dossier.rulebook.documents[kind].restricted or may_open(tx, dossier, blank)
+
+
+def _require_readable(tx: Transaction, dossier: Dossier, kind: str) -> None:
+    if kind not in dossier.rulebook.layouts or not _may_read(tx, dossier, kind):
+        raise NotFound("not_found", Message("There is no such document."))
+
+
+def _stored(path: Path) -> Tables:
+    return Tables.model_validate_json(path.read_bytes())

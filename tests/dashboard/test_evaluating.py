@@ -1,0 +1,124 @@
+import io
+
+import pytest
+from openpyxl import load_workbook
+
+from tests.api.test_evaluations import PUMPS
+
+
+@pytest.fixture
+def evaluation(api):
+    """The address of a cleared exercise's evaluation, with an evaluator named for the dam."""
+    address = f"/exercises/{api.cleared()}/evaluation"
+    api.post("north-clerk", f"{address}/forms", PUMPS)
+    named = [{"site": "Dam", "username": "north-evaluator", "form": "own_1"}]
+    api.call("north-clerk", "PUT", f"{address}/evaluators", {"evaluators": named}, expect=200)
+    return address
+
+
+def own_sheet(visitor):
+    return visitor.open("/").follow("#to-evaluate .button")
+
+
+def test_a_half_filled_sheet_is_kept_for_its_writer_alone_until_it_is_handed_in(
+    api, visit, evaluation, clock
+):
+    page = own_sheet(visit("north-evaluator"))
+    assert "once the exercise has begun" in page.text(".notice")
+    page.submit("sheet", {"done-2": "false", "remark-2": "Forgot"}, action=f"{evaluation}/draft")
+    assert "Half filled" in page.text("#sheets")
+    assert "Half filled" not in visit("north-clerk").open(evaluation).text()
+    assert api.get("admin", evaluation)["forms"][1]["evaluators"] == 0
+    assert own_sheet(page).submit("sheet", expect=409).values("sheet")["remark-2"] == "Forgot"
+
+    clock.set("1404/09/25")
+    page = own_sheet(visit("north-evaluator")).submit("sheet", {"choice-3": "slow"})
+    assert ("Half filled" in page.text(), "Handed in" in page.text("#sheets")) == (False, True)
+    assert "Not done: 1 Forgot" in page.text("#result-own_1")
+    assert page.follow("#sheets .button").values("sheet")["choice-3"] == "slow"
+    assert page.open("/").texts("#to-evaluate") == []
+
+
+def test_a_poor_score_becomes_a_fault_in_one_step(api, visit, evaluation, clock):
+    clock.set("1404/09/25")
+    api.record("north-clerk", 1, "hold")
+    sheet = {"grades": {1: 2}, "answers": {1: {"remark": "Slow"}, 2: {"done": True}}}
+    api.record("north-evaluator", 1, "evaluate", form="own_1", evaluator="x", **sheet)
+    assert visit("north-viewer").open(evaluation).texts("#poor form") == []
+    page = visit("north-clerk").open(evaluation).submit("fault-own_1-1")
+    assert (page.texts("#poor .chip"), page.texts("#poor form")) == (["Entered as a fault"], [])
+    fault = api.get("admin", "/exercises/1/events")["items"][-1]["fault"]
+    assert (fault["text"], fault["due_jalali"], fault["criterion"]) == (
+        "Skill: Slow",
+        "1404/10/25",
+        1,
+    )
+
+
+def test_a_form_is_edited_on_its_page_and_keeps_the_translations_that_were_not_touched(
+    api, visit, evaluation
+):
+    page = visit("north-clerk").open(f"{evaluation}/forms").follow("a[href$='key=general']")
+    typed = {"criteria.0.label": "", "criteria.11.label": "Fuel", "criteria.11.kind": "choice"}
+    page.submit("form", typed | {"criteria.11.choices": "full"}, 422)
+    assert page.text(".error") == "Give at least two choices."
+    page.submit("form", {"criteria.9.choices": "full\r\n\r\nempty"})
+    general = api.call("admin", "GET", evaluation, headers={"Accept-Language": "fa"}).json()[
+        "forms"
+    ][0]
+    assert [(c["number"], c["label"]) for c in general["criteria"][::9]] == [
+        (2, "حضور و عملکرد نیروها"),
+        (11, "Fuel"),
+    ]
+    assert general["criteria"][-1]["choices"] == {"full": 0, "empty": 0}
+
+
+def test_a_form_starts_from_the_objectives_or_an_earlier_exercise(api, visit, evaluation):
+    id = api.draft()
+    objectives = {"objectives": [{"text": "Restart"}]}
+    api.call("north-clerk", "PUT", f"/exercises/{id}/tables/objectives", objectives, expect=200)
+    page = visit("north-clerk").open(f"/exercises/{id}/evaluation/forms")
+    page.follow("a[href*=from_objectives]").submit("form").submit("copy-1").submit("remove-general")
+    assert page.texts("#own .entry p") == ["Objectives Criteria: 1", "Pumps Criteria: 3"]
+
+
+def test_evaluators_are_named_and_removed_on_the_page(api, visit, evaluation):
+    page = visit("north-clerk").open(f"{evaluation}/forms")
+    emptied = {f"evaluators.0.{name}": "" for name in ("site", "username", "name", "form")}
+    page.submit("evaluators", emptied | {"evaluators.2.name": "On paper"}, 422)
+    page.submit("evaluators", {"evaluators.0.site": "Weir"})
+    assert api.get("admin", evaluation)["evaluators"] == [
+        {"site": "Weir", "name": "On paper", "username": None, "form": None}
+    ]
+
+
+def test_the_portuguese_sheet_is_filled_in_from_its_workbook(api, visit, livex, clock):
+    clock.set("2025-12-16")
+    page = visit("service-evaluator", "pt").open(f"/exercises/{livex}/evaluation/sheet?sheet=sheet")
+    blank = page.http.get(page.page.select_one("a[href*='.xlsx']")["href"]).content
+    page.submit("workbook", expect=422, file=("a.xlsx", blank))
+    book, filled = load_workbook(io.BytesIO(blank)), io.BytesIO()
+    answers, unplanned = book.worksheets
+    answers["C2"], answers["C3"], answers["C4"], answers["E7"] = (
+        "procedeu",
+        "Não",
+        "em parte",
+        "Sem rádio",
+    )
+    unplanned.append(["Avaria", "DIREX", "10H40"])
+    book.save(filled)
+    page.submit("workbook", file=("a.xlsx", filled.getvalue())).submit("sheet")
+
+    [form] = api.get("service-clerk", f"/exercises/{livex}/evaluation")["forms"]
+    assert [(c["done"], c["not_done"]) for c in form["criteria"][:3]] == [(1, 0), (0, 1), (0, 0)]
+    remarks = [(r["tone"], r["text"]) for c in form["criteria"] for r in c["remarks"]]
+    assert remarks == [("remark", "em parte"), ("negatives", "Sem rádio")]
+    assert (form["mean"], form["unplanned_incidents"][0]["at"]) == (None, "10:40:00")
+
+
+def test_another_forms_workbook_is_not_taken(visit, evaluation):
+    page = own_sheet(visit("north-evaluator"))
+    refused = page.submit(
+        "workbook", expect=422, file=("a.csv", b"no.,criterion,answer\n1,Sirens,5")
+    )
+    assert refused.text(".error") == "This form has no criterion “Sirens”."
