@@ -88,7 +88,9 @@ def _of_form(annexes: Annexes, result: FormResult) -> Iterator[Block]:
     if rows:
         yield Table(rows, (2, 8, 5, 12), names, poor, padding=4)
     if numbers := [answered[index].criterion.number for index in poor]:
-        yield Paragraph(*say(Message("Criteria with a poor score: {numbers}.", numbers=numbers)))
+        yield Paragraph(
+            *say(Message("The shaded rows have a poor score: no. {numbers}.", numbers=numbers))
+        )
     yield from map(Paragraph, say(*map(observed, result.notes)))
     if result.unplanned:
         yield Subheading(*say(Message("Unplanned incidents")))

@@ -9,7 +9,7 @@ from typing import Any
 
 from calendars import PROVINCES
 from formats.cells import Covered, Row
-from language import LANGUAGES, BadInput, Label, Message, TooLarge
+from language import LANGUAGES, BadInput, Label, Language, Message, TooLarge
 from registers import cells
 from registers.lines import LineReader, overflow
 from registers.remarks import NO_ROW, Place, Remark
@@ -80,7 +80,8 @@ class Directory:
     headings: list[str] = field(default_factory=list)
 
 
-def read_directory(data: bytes) -> Directory:
+def read_directory(data: bytes, language: Language = "fa") -> Directory:
+    """A remark names a column that the file does not have in `language`."""
     directory = Directory()
     sheets = visible_contents(data, _guess, len(_REQUIRED), directory.notes)
     if not any(contents.tables for contents in sheets):
@@ -88,7 +89,7 @@ def read_directory(data: bytes) -> Directory:
     if sum(len(table.lines) for one in sheets for table in one.tables) > MOST_DIRECTORY_ROWS:
         raise _too_large()
     for contents in sheets:
-        _read_sheet(contents, directory)
+        _read_sheet(contents, directory, language)
     if len({(row.code or row.organisation) for row in directory.rows}) > MOST_ORGANISATIONS:
         raise _too_large()
     return directory
@@ -125,7 +126,7 @@ def _keys_by_label(labels: dict[str, Label]) -> dict[str, str]:
     }
 
 
-def _read_sheet(contents: SheetContents, directory: Directory) -> None:
+def _read_sheet(contents: SheetContents, directory: Directory, language: Language) -> None:
     if not contents.tables:
         message = Message("This sheet has no headings of a directory, so it is left out.")
         directory.notes.append(Remark(contents.sheet.name, NO_ROW, None, "skipped_sheet", message))
@@ -134,7 +135,7 @@ def _read_sheet(contents: SheetContents, directory: Directory) -> None:
     for table in contents.tables:
         settle_columns(table, {}, _REQUIRED)
         directory.headings += [column.heading for column in table.columns]
-        place = table.place({key: label.fa for key, label in DIRECTORY_COLUMNS.items()})
+        place = table.place({key: label.text(language) for key, label in DIRECTORY_COLUMNS.items()})
         if faults := _faults_of_headings(table, place):
             require_legible(table)
             directory.faults += faults

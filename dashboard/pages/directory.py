@@ -41,7 +41,8 @@ def upload_directory(visit: PostWithFile) -> Response:
 def review_directory(visit: Post) -> Response:
     step = visit.form.values.get("step")
     try:
-        directory = read_apart(partial(read_directory, held_file(visit)), WORKBOOK_CAP)
+        read = partial(read_directory, held_file(visit), visit.language)
+        directory = read_apart(read, WORKBOOK_CAP)
         outcome, stored = _outcome(visit, directory, storing=step == "store")
         if step == "mark":
             return marked_file(visit, outcome.faults, directory.headings)

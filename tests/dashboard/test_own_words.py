@@ -209,3 +209,11 @@ def test_portuguese_is_a_new_users_language_there_and_a_guests_if_their_browser_
     for asked, language in (("pt-PT,en;q=0.8", "pt"), ("en-US,pt;q=0.8", "fa")):
         page = Visitor(api.http).show(api.http.get("/sign-in", headers={"Accept-Language": asked}))
         assert page.page.html["lang"] == language
+
+
+def test_a_column_that_a_directory_lacks_is_named_in_the_readers_language(api, tree, visit):
+    tree("portuguese")
+    page = visit(api.get("root", "/me")["username"], "pt").open("/directory")
+    page.submit("upload", file=("a.csv", b"organisation,email\nx,x@example.org"))
+    assert "organização superior" in page.text("main").lower()
+    assert not re.search("[آ-ی]", page.text("main"))
