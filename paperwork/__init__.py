@@ -8,6 +8,7 @@ from paperwork.sheet_workbooks import read_sheet, write_sheet
 from paperwork.storage import (
     TabledDocument,
     change_row,
+    fingerprint,
     objectives_of,
     open_tables,
     read_document,
@@ -30,6 +31,7 @@ __all__ = [
     "change_row",
     "columns_in_use",
     "final_report",
+    "fingerprint",
     "objectives_of",
     "open_tables",
     "print_tables",

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from hashlib import sha256
 from pathlib import Path
 
 from language import BadInput, Conflict, Label, Language, Message, NotFound
@@ -44,6 +45,10 @@ class TabledDocument:
     def rows(self) -> dict[str, Sequence[Input]]:
         """Return the tables of its layout, by name."""
         return {name: getattr(self.tables, name) for name in TABLES_OF[self.layout]}
+
+    def row_with(self, table: str, wanted: str | None) -> Input | None:
+        """Return the row that has this fingerprint."""
+        return next((row for row in self.rows[table] if fingerprint(row) == wanted), None)
 
 
 def readable_kinds(tx: Transaction, dossier: Dossier) -> list[str]:
@@ -112,26 +117,28 @@ def save_tables(
 
 
 def change_row(
-    tx: Transaction,
-    id: int,
-    kind: str,
-    table: str,
-    row: Input | None,
-    place: tuple[int, int] | None,
+    tx: Transaction, id: int, kind: str, table: str, row: Input | None, instead_of: str | None
 ) -> TabledDocument:
-    """Add a row. With a `place`, which is a version and an index, replace or remove that row."""
+    """Add a row, or put it in place of the one with that fingerprint. No row removes that one."""
+    if row and not row.model_dump(exclude_none=True):
+        raise BadInput("missing_field", Message("Fill in at least one cell."))
     require_may_save(tx, id, kind)
     document = open_tables(tx, id, kind)
     rows = list(document.rows[table])
-    if place:
-        version, index = place
-        if version != document.version or index >= len(rows):
-            message = Message("The file has changed since you saw it. Look at it again.")
+    if instead_of:
+        if (old := document.row_with(table, instead_of)) is None:
+            message = Message("Someone has changed or removed that row since you opened it.")
             raise Conflict("stale_version", message)
+        index = rows.index(old)
         rows[index : index + 1] = [row] if row else []
     elif row:
         rows.append(row)
     return _store(tx, document, document.rows | {table: rows}, [])
+
+
+def fingerprint(row: Input) -> str:
+    """Name a row by what it holds, since others may add rows before it meanwhile."""
+    return sha256(row.model_dump_json().encode()).hexdigest()[:16]
 
 
 def _store(

@@ -189,12 +189,17 @@ def moment_of(row: Input) -> datetime | None:
     """An exercise's first day counts as the first of the calendar: only the order matters."""
     with suppress(BadInput):
         if isinstance(row, Meeting) and row.date:
-            return datetime.combine(read_date(row.date), time())
+            return datetime.combine(read_date(_year_first(row.date)), time())
         if isinstance(row, Occurrence | ListedIncident):
             day = plain(row.day or "1")
             if day.isascii() and day.isdecimal() and 0 < int(day) < 1000:
                 return datetime.combine(date.fromordinal(int(day)), read_clock_time(row.time))
     return None
+
+
+def _year_first(typed: str) -> str:
+    """In Portugal the day comes first, so the guide's tables need not refuse `05/10/2026`."""
+    return re.sub(r"^(\d\d?)[/.-](\d\d?)[/.-](\d{4})$", r"\3-\2-\1", typed)
 
 
 def plain(typed: str | None) -> str:

@@ -24,6 +24,7 @@ from workflow.changes import changes_since, last_setback
 from workflow.charges import Charge, charge, days_at_offices, forwarder
 from workflow.circumstances import Circumstances, OtherExercise, Timeline
 from workflow.diagrams import diagrams
+from workflow.effects import wrong_state
 from workflow.evaluation import (
     CriterionResult,
     ExpectedSheet,
@@ -227,6 +228,7 @@ __all__ = [
     "step_deadline",
     "tally_of",
     "whole_source",
+    "wrong_state",
 ]
 
 keep_old_names(__name__)

@@ -6,9 +6,9 @@ from fastapi import APIRouter, Response
 
 import paperwork
 from dashboard.request_context import Post, Visit
-from language import Message, Text, without_marks
+from language import Conflict, Message, Text, without_marks
 from scenarios import Annexes, blank_forms
-from secretariat import evaluations, exercises
+from secretariat import Transaction, evaluations, exercises
 from secretariat.exercises import actor_in, open_dossier, parse_event
 from web import print_apart, saved_as
 from workflow import (
@@ -18,6 +18,7 @@ from workflow import (
     evaluation_results,
     expected_sheets,
     may_record,
+    states,
 )
 
 router = APIRouter(prefix="/exercises/{id}")
@@ -38,6 +39,8 @@ def evaluation_page(id: int, visit: Visit) -> Response:
     with visit.read() as tx:
         dossier = open_dossier(tx, id)
         exercise, actor, today = dossier.exercise, actor_in(tx, dossier), dossier.today
+        is_called_off = exercise.state in states.CALLED_OFF
+        may_score = may_record(actor, exercise, Event(Action.EVALUATE, today))
         return visit.page(
             "evaluation.html",
             dossier=dossier,
@@ -47,7 +50,8 @@ def evaluation_page(id: int, visit: Visit) -> Response:
             drafts=evaluations.own_drafts(tx, id),
             faults=evaluations.faults_of(dossier),
             suggested_fault=suggested_fault,
-            may_score=may_record(actor, exercise, Event(Action.EVALUATE, today)),
+            is_called_off=is_called_off,
+            may_score=may_score and not is_called_off,
             may_arrange=exercises.is_possible(tx, dossier, Event(Action.NAME_EVALUATORS, today)),
             may_report=exercises.is_possible(tx, dossier, Event(Action.REPORT_FAULT, today)),
         )
@@ -55,13 +59,16 @@ def evaluation_page(id: int, visit: Visit) -> Response:
 
 @router.post("/evaluation/faults")
 def report_poor_score(id: int, visit: Post) -> Response:
+    def report(tx: Transaction) -> None:
+        dossier = exercises.record_event(tx, id, parse_event(event))
+        *earlier, last = (found.fault for found in evaluations.faults_of(dossier))
+        if last.form and (last.form, last.criterion) in {(f.form, f.criterion) for f in earlier}:
+            raise Conflict("already_reported", Message("That score is already a fault."))
+
     data = visit.form.data()
     event = {"action": Action.REPORT_FAULT, "form": data.pop("sheet", None), **data}
-    return visit.attempt(
-        lambda tx: exercises.record_event(tx, id, parse_event(event)),
-        f"/exercises/{id}/evaluation#poor",
-        lambda: evaluation_page(id, visit),
-    )
+    address = f"/exercises/{id}/evaluation#poor"
+    return visit.attempt(report, address, lambda: evaluation_page(id, visit))
 
 
 @router.get("/evaluation/blank.pdf")

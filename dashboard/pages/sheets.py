@@ -15,6 +15,7 @@ from dashboard.request_context import Member, Post, PostWithFile, Visit
 from formats import workbooks
 from language import Refusal, fold_tightly
 from secretariat import Transaction, evaluations, exercises
+from secretariat.evaluations import SheetKey
 from secretariat.exercises import Dossier, parse_event
 from secretariat.fields import Input, Line, parse
 from web import WORKBOOK_CAP, read_apart, saved_as
@@ -29,21 +30,20 @@ class _WhichSheet(Input):
     site: Line = ""
     evaluator: Line = ""
 
-    @property
-    def query(self) -> str:
-        return urlencode(self.model_dump(exclude_defaults=True))
+    def key(self, visit: Member) -> SheetKey:
+        return SheetKey(self.sheet, self.site, self.evaluator or visit.user.name)
 
 
 @router.get("/sheet")
 def sheet_page(id: int, visit: Visit) -> Response:
-    return _page(id, visit, parse(_WhichSheet, visit.query("sheet", "site", "evaluator")))
+    return _page(id, visit, parse(_WhichSheet, visit.query(*_WhichSheet.model_fields)).key(visit))
 
 
 @router.post("")
 def score_form(id: int, visit: Post) -> Response:
     def hand_in(tx: Transaction) -> None:
         exercises.record_event(tx, id, parse_event(_as_event(visit)))
-        evaluations.drop_draft(tx, id, which.sheet, which.site)
+        evaluations.drop_draft(tx, id, which)
 
     which = _posted_sheet(visit)
     return visit.attempt(hand_in, f"/exercises/{id}/evaluation", lambda: _page(id, visit, which))
@@ -56,7 +56,7 @@ def keep_sheet(id: int, visit: Post, quietly: bool = False) -> Response:
     typed = {name: text for name, text in visit.form.values.items() if isinstance(text, str)}
 
     def keep(tx: Transaction) -> None:
-        evaluations.keep_draft(tx, id, which.sheet, which.site, typed)
+        evaluations.keep_draft(tx, id, which, typed)
 
     if not quietly:
         return visit.attempt(keep, f"/exercises/{id}/evaluation", lambda: _page(id, visit, which))
@@ -82,7 +82,7 @@ def upload_sheet(id: int, visit: PostWithFile) -> Response:
     """Put a workbook's answers into the caller's draft, to be looked over and handed in."""
     which = _posted_sheet(visit)
     with visit.read() as tx:
-        dossier, form = _open_form(tx, id, which.sheet)
+        dossier, form = _open_form(tx, id, which.form)
     try:
         workbook = visit.uploaded(paperwork.LARGEST_MB).path.read_bytes()
         read = partial(paperwork.read_sheet, workbook, form, dossier.rulebook.evaluation.grades)
@@ -91,30 +91,37 @@ def upload_sheet(id: int, visit: PostWithFile) -> Response:
         visit.refuse(refusal)
         return _page(id, visit, which)
     with visit.write() as tx:
-        evaluations.keep_draft(tx, id, which.sheet, which.site, typed)
-    return visit.redirect(f"/exercises/{id}/evaluation/sheet?{which.query}")
+        evaluations.keep_draft(tx, id, which, typed)
+    query = urlencode({"sheet": which.form, "site": which.site, "evaluator": which.evaluator})
+    return visit.redirect(f"/exercises/{id}/evaluation/sheet?{query}")
 
 
-def _page(id: int, visit: Member, which: _WhichSheet) -> Response:
+def _page(id: int, visit: Member, which: SheetKey) -> Response:
+    """A form that has been removed still shows, so that nothing that was typed in it is lost."""
     with visit.read() as tx:
-        dossier, form = _open_form(tx, id, which.sheet)
-        draft = evaluations.own_drafts(tx, id).get((which.sheet, which.site))
+        dossier = evaluations.open_to_score(tx, id)
+        draft = evaluations.own_drafts(tx, id).get(which)
         is_time = exercises.is_possible(tx, dossier, Event(Action.EVALUATE, dossier.today))
-    name = which.evaluator or visit.user.name
-    typed = draft.typed if draft else _as_handed_in(dossier, which, name)
+    accepted = dossier.exercise.accepted_forms
+    forms = {form.key: form for form in (*evaluations.forms_ever(dossier), *accepted.values())}
+    typed = draft.typed if draft else _as_handed_in(dossier, which)
     return visit.page(
         "sheet.html",
         dossier=dossier,
-        sheet=form,
-        site=which.site,
-        form=visit.form_for("sheet", {"evaluator": name, **typed}),
+        sheet=evaluations.form_among(forms, which.form),
+        which=which,
+        form=visit.form_for("sheet", {"evaluator": which.evaluator, **typed}),
         draft=draft,
         is_time=is_time,
+        is_removed=which.form not in accepted,
     )
 
 
-def _posted_sheet(visit: Member) -> _WhichSheet:
-    return parse(_WhichSheet, {name: visit.form.values.get(name) for name in ("sheet", "site")})
+def _posted_sheet(visit: Member) -> SheetKey:
+    """The evaluator's name may be retyped, so `opened_for` has the one that it began with."""
+    fields = {"sheet": "sheet", "site": "site", "evaluator": "opened_for"}
+    posted = {name: visit.form.values.get(field) for name, field in fields.items()}
+    return parse(_WhichSheet, posted).key(visit)
 
 
 def _open_form(tx: Transaction, id: int, key: str) -> tuple[Dossier, EvaluationForm]:
@@ -143,9 +150,9 @@ def _as_event(visit: Member) -> dict[str, Any]:
     }
 
 
-def _as_handed_in(dossier: Dossier, which: _WhichSheet, name: str) -> Mapping[str, str]:
+def _as_handed_in(dossier: Dossier, which: SheetKey) -> Mapping[str, str]:
     """Fill the fields from this evaluator's last sheet, so that it can be put right."""
-    wanted = [which.sheet, fold_tightly(name), fold_tightly(which.site)]
+    wanted = [which.form, fold_tightly(which.evaluator), fold_tightly(which.site)]
     for key, sheet in dossier.exercise.scores.items():
         if wanted == [sheet.form, fold_tightly(sheet.evaluator), fold_tightly(sheet.site or "")]:
             return _as_fields(sheet) | {"note": dossier.exercise.sheet_notes[key] or ""}

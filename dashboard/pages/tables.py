@@ -14,7 +14,7 @@ from paperwork import GRAVITY, LARGEST_MB, LIKELIHOOD, MODELS, Tables, ratings
 from registers import Remark
 from scenarios import FaultyWorkbook, headings
 from secretariat import Transaction
-from secretariat.fields import Input, Number, Word, parse
+from secretariat.fields import Input, Word, parse
 from web import WORKBOOK_CAP, print_apart, read_apart, saved_as
 
 router = APIRouter(prefix="/exercises/{id}/tables/{kind}")
@@ -22,17 +22,13 @@ router = APIRouter(prefix="/exercises/{id}/tables/{kind}")
 
 class _WhichRow(Input):
     table: Word | None = None
-    index: Number | None = None
-    version: Number = 0
-
-    @property
-    def place(self) -> tuple[int, int] | None:
-        return None if self.index is None else (self.version, self.index)
+    row: Word | None = None
+    """This is its fingerprint."""
 
 
 @router.get("")
 def tables_page(id: int, kind: str, visit: Visit) -> Response:
-    return _page(id, kind, visit, parse(_WhichRow, visit.query("table", "index")))
+    return _page(id, kind, visit, parse(_WhichRow, visit.query("table", "row")))
 
 
 @router.post("/rows")
@@ -41,7 +37,7 @@ def save_row(id: int, kind: str, visit: Post) -> Response:
         if which.table not in paperwork.open_tables(tx, id, kind).rows:
             raise nothing_here()
         row = None if "remove" in values else parse(MODELS[which.table], cells)
-        paperwork.change_row(tx, id, kind, which.table, row, which.place)
+        paperwork.change_row(tx, id, kind, which.table, row, which.row)
 
     values = visit.form.values
     which = parse(_WhichRow, {name: values.get(name) for name in _WhichRow.model_fields})
@@ -115,6 +111,7 @@ def _page(
         scales={"likelihood": ratings(LIKELIHOOD), "gravity": ratings(GRAVITY)},
         columns_in_use=paperwork.columns_in_use,
         edited=edited,
+        fingerprint=paperwork.fingerprint,
         why_not=why_not,
         faults=faults,
     )

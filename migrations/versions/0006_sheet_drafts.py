@@ -14,12 +14,13 @@ def upgrade() -> None:
         sa.Column("exercise_id", sa.Integer(), autoincrement=False, nullable=False),
         sa.Column("form", sa.Text(), autoincrement=False, nullable=False),
         sa.Column("site", sa.Text(), autoincrement=False, nullable=False),
+        sa.Column("evaluator", sa.Text(), autoincrement=False, nullable=False),
         sa.Column("typed", sa.Text(), nullable=False),
         sa.Column("saved_at", sa.DateTime(), nullable=False),
         sa.ForeignKeyConstraint(
             ["username"], ["users.username"], name=op.f("fk_sheet_drafts_username")
         ),
         sa.PrimaryKeyConstraint(
-            "username", "exercise_id", "form", "site", name=op.f("pk_sheet_drafts")
+            "username", "exercise_id", "form", "site", "evaluator", name=op.f("pk_sheet_drafts")
         ),
     )

@@ -1,6 +1,13 @@
 """An exercise's forms and evaluators are arranged here, and lessons are summed across offices."""
 
-from secretariat.evaluations.drafts import Draft, drop_draft, keep_draft, open_to_score, own_drafts
+from secretariat.evaluations.drafts import (
+    Draft,
+    SheetKey,
+    drop_draft,
+    keep_draft,
+    open_to_score,
+    own_drafts,
+)
 from secretariat.evaluations.evaluators import (
     NamedEvaluators,
     assigned_to_caller,
@@ -13,6 +20,7 @@ from secretariat.evaluations.forms import (
     copy_forms,
     earlier_with_forms,
     form_among,
+    forms_ever,
     remove_form,
     save_form,
 )
@@ -25,6 +33,7 @@ __all__ = [
     "Lessons",
     "NamedEvaluators",
     "NewForm",
+    "SheetKey",
     "Total",
     "assigned_to_caller",
     "copy_forms",
@@ -32,6 +41,7 @@ __all__ = [
     "earlier_with_forms",
     "faults_of",
     "form_among",
+    "forms_ever",
     "keep_draft",
     "lessons_of_year",
     "name_evaluators",

@@ -4,14 +4,23 @@ import json
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
+from typing import NamedTuple
 
 from sqlalchemy import select
 
 from secretariat.exercises import Dossier, actor_in, open_dossier
 from secretariat.storage import Transaction, tables
-from workflow import Action, Event, require_authority, require_one_of
+from workflow import Action, Event, require_authority, require_one_of, states, wrong_state
 
 _drafts = tables.sheet_drafts
+
+
+class SheetKey(NamedTuple):
+    form: str
+    site: str
+    """It may be empty."""
+    evaluator: str
+    """A clerk enters the paper sheets of several."""
 
 
 @dataclass(frozen=True)
@@ -25,26 +34,30 @@ def open_to_score(tx: Transaction, id: int) -> Dossier:
     dossier = open_dossier(tx, id)
     evaluating = Event(Action.EVALUATE, dossier.today)
     require_authority(actor_in(tx, dossier), dossier.exercise, evaluating)
+    if dossier.exercise.state in states.CALLED_OFF:
+        raise wrong_state(dossier.exercise, evaluating)
     return dossier
 
 
-def keep_draft(tx: Transaction, id: int, form: str, site: str, typed: Mapping[str, str]) -> None:
-    """Replace the caller's draft of a form at a site. The site may be empty."""
-    require_one_of(open_to_score(tx, id).exercise.accepted_forms, form, "form")
-    drop_draft(tx, id, form, site)
-    row = {"username": tx.caller.username, "exercise_id": id, "form": form, "site": site}
-    tx.connection.execute(_drafts.insert(), row | {"typed": json.dumps(typed), "saved_at": tx.now})
+def keep_draft(tx: Transaction, id: int, sheet: SheetKey, typed: Mapping[str, str]) -> None:
+    """Replace the caller's draft of a sheet."""
+    require_one_of(open_to_score(tx, id).exercise.accepted_forms, sheet.form, "form")
+    drop_draft(tx, id, sheet)
+    row = _whose(tx, id, sheet) | {"typed": json.dumps(typed), "saved_at": tx.now}
+    tx.connection.execute(_drafts.insert(), row)
 
 
-def drop_draft(tx: Transaction, id: int, form: str, site: str) -> None:
-    whose = {"username": tx.caller.username, "exercise_id": id, "form": form, "site": site}
-    tx.connection.execute(_drafts.delete().filter_by(**whose))
+def drop_draft(tx: Transaction, id: int, sheet: SheetKey) -> None:
+    tx.connection.execute(_drafts.delete().filter_by(**_whose(tx, id, sheet)))
 
 
-def own_drafts(tx: Transaction, id: int) -> dict[tuple[str, str], Draft]:
-    """Return the caller's drafts for an exercise, by form and site."""
+def own_drafts(tx: Transaction, id: int) -> dict[SheetKey, Draft]:
     query = select(_drafts).filter_by(username=tx.caller.username, exercise_id=id)
     return {
-        (row.form, row.site): Draft(json.loads(row.typed), row.saved_at)
-        for row in tx.connection.execute(query.order_by(_drafts.c.form, _drafts.c.site))
+        SheetKey(row.form, row.site, row.evaluator): Draft(json.loads(row.typed), row.saved_at)
+        for row in tx.connection.execute(query.order_by(*SheetKey._fields))
     }
+
+
+def _whose(tx: Transaction, id: int, sheet: SheetKey) -> dict[str, object]:
+    return {"username": tx.caller.username, "exercise_id": id, **sheet._asdict()}

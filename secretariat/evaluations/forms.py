@@ -61,10 +61,12 @@ def save_form(tx: Transaction, id: int, key: str | None, new: NewForm) -> Dossie
     dossier = open_dossier(tx, id)
     forms = dossier.exercise.forms
     old = form_among(forms, key) if key else None
+    key = key or _free_key(form.key for form in forms_ever(dossier))
+    numbers = [n for form in forms_ever(dossier) if form.key == key for n in form.by_number]
     form = EvaluationForm(
-        key or _free_key(forms),
+        key,
         _kept_or_typed(old.label if old else None, new.label),
-        _criteria(new.criteria, old.by_number if old else {}),
+        _criteria(new.criteria, old.by_number if old else {}, max(numbers, default=0)),
         new.unplanned_incidents,
     )
     return _set_forms(tx, dossier, (forms | {form.key: form}).values(), new.version)
@@ -83,14 +85,24 @@ def copy_forms(tx: Transaction, id: int, copied: CopiedForms) -> Dossier:
     source = rulebook_forms(dossier.rulebook)
     if copied.exercise is not None:
         source = open_dossier(tx, copied.exercise).exercise.forms
-    forms = dossier.exercise.forms
+    forms, earlier = dossier.exercise.forms, forms_ever(dossier)
     for key in copied.forms or source:
         require_one_of(source, key, "forms")
         form = source[key]
         if not any(replace(own, key=key) == form for own in forms.values()):
-            free = _free_key(forms) if key in forms else key
+            is_taken = key in forms or any(each.key == key and each != form for each in earlier)
+            free = _free_key([*forms, *(each.key for each in earlier)]) if is_taken else key
             forms[free] = replace(form, key=free)
     return _set_forms(tx, dossier, forms.values())
+
+
+def forms_ever(dossier: Dossier) -> list[EvaluationForm]:
+    """List each form in every wording that it has had, with the latest last.
+
+    No key or number of these is given out again, since a half-filled sheet may still name it.
+    """
+    own = (form for event in dossier.events for form in event.forms)
+    return [*rulebook_forms(dossier.rulebook).values(), *own]
 
 
 def earlier_with_forms(tx: Transaction, dossier: Dossier) -> list[Dossier]:
@@ -123,13 +135,16 @@ def form_among(forms: Mapping[str, EvaluationForm], key: str) -> EvaluationForm:
     return forms[key]
 
 
-def _free_key(forms: Mapping[str, EvaluationForm]) -> str:
-    return next(key for number in count(1) if (key := f"own_{number}") not in forms)
+def _free_key(keys: Iterable[str]) -> str:
+    taken = set(keys)
+    return next(key for number in count(1) if (key := f"own_{number}") not in taken)
 
 
-def _criteria(given: list[NewCriterion], old: Mapping[int, Criterion]) -> tuple[Criterion, ...]:
+def _criteria(
+    given: list[NewCriterion], old: Mapping[int, Criterion], last_number: int
+) -> tuple[Criterion, ...]:
     unused = dict(old)
-    next_numbers = count(max(old, default=0) + 1)
+    next_numbers = count(last_number + 1)
     criteria = []
     for index, new in enumerate(given):
         before = unused.pop(new.number, None) if new.number is not None else None

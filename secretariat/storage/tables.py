@@ -196,6 +196,7 @@ sheet_drafts = Table(
     _key("exercise_id", Integer),
     _key("form", Text),
     _key("site", Text),
+    _key("evaluator", Text),
     _required("typed", Text),
     _required("saved_at", Instant),
 )

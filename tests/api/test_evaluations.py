@@ -180,3 +180,12 @@ def test_a_fault_comes_back_in_one_company_by_its_criterion_or_its_words(api, ho
     assert visit("water-viewer").open("/lessons").texts(".tally") == ["2", "6"]
     find("north", "1408/03/03", {"fault": "e"})
     assert api.get("admin", "/lessons/1408")["recurring"] == []
+
+
+@pytest.mark.parametrize(
+    ("day", "year"), [("1404/01/01", 1404), ("1404/12/29", 1404), ("1405/01/01", 1405)]
+)
+def test_an_exercise_counts_in_the_lessons_of_its_own_year(api, hold, day, year):
+    hold("north", day, {1: 2, 2: 5})
+    counted = [y for y in (1403, 1404, 1405) if api.get("admin", f"/lessons/{y}")["forms"]]
+    assert counted == [year]

@@ -122,3 +122,47 @@ def test_another_forms_workbook_is_not_taken(visit, evaluation):
         "workbook", expect=422, file=("a.csv", b"no.,criterion,answer\n1,Sirens,5")
     )
     assert refused.text(".error") == "This form has no criterion “Sirens”."
+
+
+def test_a_clerk_keeps_each_evaluators_paper_sheet_apart(visit, evaluation):
+    page, address = visit("north-clerk"), f"{evaluation}/sheet?sheet=own_1&site=Dam&evaluator="
+    page.open(f"{address}First").submit("sheet", {"grade-1": "2"}, action=f"{evaluation}/draft")
+    assert page.open(f"{address}Second").values("sheet")["grade-1"] == ""
+    page.submit("workbook", file=("a.csv", b"no.,answer\n1,5"))
+    for name, grade in (("Second", "5"), ("First", "2")):
+        typed = page.open(address + name).values("sheet")
+        assert (typed["evaluator"], typed["grade-1"]) == (name, grade)
+
+
+def test_no_answer_moves_to_a_new_criterion_or_form_and_a_removed_one_is_still_read(
+    api, visit, evaluation, clock
+):
+    clock.set("1404/09/25")
+    page = own_sheet(visit("north-evaluator"))
+    for criteria in ([{"number": 1, "label": "Skill"}], [{"label": "New"}]):
+        form = PUMPS | {"criteria": criteria}
+        changed = api.call("north-clerk", "PUT", f"{evaluation}/forms/own_1", form, expect=200)
+    assert changed.json()["forms"][1]["criteria"][0]["number"] == 4
+    api.call("north-clerk", "DELETE", f"{evaluation}/forms/own_1", expect=200)
+    assert api.post("north-clerk", f"{evaluation}/forms", PUMPS)["forms"][1]["form"] == "own_2"
+    page.submit("sheet", {"note": "Windy"}, 422)
+    assert "has been removed" in page.text(".notice.warn")
+    assert page.values("sheet")["note"] == "Windy"
+
+
+def test_a_poor_score_is_entered_once_from_two_open_pages(api, visit, evaluation, clock):
+    clock.set("1404/09/25")
+    api.record("north-clerk", 1, "hold")
+    api.record("north-evaluator", 1, "evaluate", form="own_1", evaluator="x", grades={1: 2})
+    first, second = (visit(user).open(evaluation) for user in ("north-clerk", "north-evaluator"))
+    first.submit("fault-own_1-1")
+    assert "already a fault" in second.submit("fault-own_1-1", expect=409).text()
+    assert len(api.get("admin", "/lessons/1404")["open_faults"]) == 1
+
+
+def test_a_cancelled_exercise_asks_for_no_sheet(api, visit, evaluation):
+    api.record("water-approver", 1, "cancel", reason="x")
+    page = visit("north-evaluator")
+    assert page.open("/").texts("#to-evaluate") == []
+    assert page.open(evaluation).texts("#sheets .button, #sheets .chip") == []
+    page.open(f"{evaluation}/sheet?sheet=own_1", 409)

@@ -45,6 +45,7 @@ def test_more_than_six_objectives_get_advice(put, count, advice):
         ({"date": "2025-12-17"}, ["after_the_exercise"]),
         ({"date": "2025-11-22"}, []),
         ({"date": "21 de novembro de 2025"}, ["no_minutes"]),
+        ({"date": "21 de novembro de 2025", "minutes": "m"}, []),
         ({"date": "em breve"}, ["bad_date"]),
         ({}, ["incomplete"]),
     ],
@@ -76,6 +77,8 @@ def test_a_live_exercise_with_two_meetings_is_warned_and_can_be_held(api, put, l
         ({"time": "14:00", "number": "4.0"}, []),
         ({"time": "17h00", "number": "4.2a"}, []),
         ({"time": "17:00", "text": "ENDEX"}, []),
+        ({"time": "13:00", "number": "1,1"}, []),
+        ({"time": "12:59", "number": "1.1"}, ["out_of_bounds", "before_its_occurrence"]),
         ({"time": "13:59", "number": "4.1"}, ["before_its_occurrence"]),
         ({"time": "17:01", "number": "4.1"}, ["out_of_bounds"]),
         ({"time": "14:00", "number": "4.1", "day": 2}, ["out_of_bounds"]),
@@ -213,17 +216,25 @@ def test_each_layout_comes_back_whole_from_its_workbook(api, put, livex, kind, r
     assert api.call(user, "PUT", address, content=saved, expect=200).json()["tables"] == stored
 
 
-def test_rows_are_added_changed_and_removed_on_the_page_but_not_from_a_stale_one(visit, livex):
+def test_two_clerks_add_change_and_remove_rows_and_neither_loses_a_word(visit, livex):
     address = f"/exercises/{livex}/tables/safety_matrix"
     clerk, colleague = visit("service-clerk").open(address), visit("service-clerk")
+    clerk.submit("add-hazards", expect=422)
     for name in ("Quedas", "Calor"):
         clerk.submit("add-hazards", {"name": name, "likelihood": "B"})
     assert "Still to fill in: gravity, measures" in clerk.text(".advice")
-    colleague.open(address).follow("a[href*='index=1']")
-    clerk.follow("a[href*='index=0']").submit("edit", {"remove": "1"})
-    assert "has changed" in colleague.submit("edit", {"name": "Frio"}, 409).text(".notice.bad")
-    clerk.follow("a[href*='index=0']").submit("edit", {"gravity": "3"})
-    assert clerk.texts(".tabled td")[:3] == ["Calor", "B", "3"]
+    colleague.open(address).follow(".tabled tr:last-child a")
+    clerk.follow(".tabled a").submit("edit", {"remove": "1"})
+    clerk.follow(".tabled a")
+    assert colleague.submit("edit", {"gravity": "3"}).texts(".tabled td")[:3] == ["Calor", "B", "3"]
+    assert "has changed" in clerk.submit("edit", {"name": "Frio"}, 409).text(".notice.bad")
+    assert clerk.submit("edit").texts(".tabled td:first-child") == ["Calor", "Frio"]
+
+
+def test_a_meetings_day_comes_before_its_month(put):
+    meetings = [{"date": typed} for typed in ("2025-06-01", "05/10/2025", "25.2.2025")]
+    stored = put("planning_minutes", meetings=meetings)["tables"]["meetings"]
+    assert [meeting["date"] for meeting in stored] == ["25.2.2025", "2025-06-01", "05/10/2025"]
 
 
 def test_a_workbook_is_taken_on_the_page_and_an_empty_one_empties_nothing(visit, livex, pdf_text):

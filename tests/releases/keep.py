@@ -17,6 +17,7 @@ from mohlat.demo.content import CONTENT
 from mohlat.serving import Site
 from mohlat.settings import Settings
 from secretariat import Store, evaluations, users
+from secretariat.evaluations import SheetKey
 from secretariat.offices import NewTree, add_tree
 from tests.client import Api
 from tests.formats.test_ece import LETTER
@@ -146,7 +147,7 @@ def record_a_half_filled_sheet(store, id):
     with store.read() as tx:
         evaluator = users.find_user_unchecked(tx, "north-evaluator")
     with store.write(evaluator) as tx:
-        evaluations.keep_draft(tx, id, "general", "سد", {"grade-1": "3"})
+        evaluations.keep_draft(tx, id, SheetKey("general", "سد", "نمونه"), {"grade-1": "3"})
 
 
 def record_a_reorganisation(api):

@@ -80,7 +80,8 @@ def test_so_do_its_tables_and_its_half_filled_sheet(folder, tmp_path):
             evaluator = users.find_user_unchecked(tx, "north-evaluator")
         with store.read(evaluator) as tx:
             assert open_tables(tx, id, "objectives").tables.objectives[0].text == "پمپاژ"
-            assert evaluations.own_drafts(tx, id)["general", "سد"].typed == {"grade-1": "3"}
+            draft = evaluations.own_drafts(tx, id)["general", "سد", "نمونه"]
+    assert draft.typed == {"grade-1": "3"}
 
 
 def facts(description):

@@ -103,6 +103,9 @@ def test_one_poor_answer_is_poor_whatever_another_site_did(answers, poor):
         (sheet(grades=[(2, 3)]), "wrong_kind"),
         (sheet(Answer(1, done=True)), "wrong_kind"),
         (sheet(Answer(5, positives="x")), "wrong_kind"),
+        (sheet(Answer(5, negatives="x")), "wrong_kind"),
+        (sheet(grades=[(6, 3)]), "unknown_value"),
+        (sheet(grades=[(1, 6)]), "unknown_value"),
         (sheet(Answer(3, choice="other")), "unknown_value"),
         (sheet(Answer(6, remark="x")), "unknown_value"),
     ],
@@ -121,6 +124,8 @@ def test_a_sheet_is_taken_from_the_exercises_day_before_the_holding_is_recorded(
 
 
 def test_what_has_been_answered_stays_until_its_sheet_is_voided():
+    both = with_own_form().do("evaluate", **sheet(Answer(2, done=True), grades=[(1, 3)]))
+    assert refusal(both.do, "set_forms", forms=(form(CRITERIA[0]),)).code == "form_in_use"
     file = with_own_form().do("evaluate", **sheet(Answer(2, done=True)))
     number, reworded = len(file.events), Criterion(2, Label.as_typed("power on"), "done")
     for forms in ((), (form(reworded),), (form(CRITERIA[0]),)):
