@@ -39,7 +39,8 @@ def latin_in(visitor):
         exempt.decompose()
     hints = [tag.get(a, "") for tag in visitor.page.select("*") for a in ("title", "aria-label")]
     text = " ".join([visitor.page.text, *hints]).replace("سناریو.pdf", "")
-    return re.findall("[A-Za-z0-9]+", re.sub(r"\b(E[0-3]|AF|CSV)\b", "", text))  # these keep theirs
+    kept_as_they_are = ("E0", "E1", "E2", "E3", "AF", "CSV")
+    return [word for word in re.findall("[A-Za-z0-9]+", text) if word not in kept_as_they_are]
 
 
 def pages(visitor, addresses):

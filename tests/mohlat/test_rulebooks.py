@@ -4,7 +4,7 @@ import re
 from tests import ROOT
 
 MANUAL = (ROOT / "docs" / "rulebooks.md").read_text(encoding="utf-8")
-PORTS = re.search(r"```toml\n(.*?)```", MANUAL, re.DOTALL)[1]
+PORTS = re.search(r"```toml\n(name = .*?)```", MANUAL, re.DOTALL)[1]
 
 
 def test_the_manuals_rulebook_is_checked_added_and_followed(mohlat, tmp_path):
