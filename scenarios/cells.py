@@ -7,7 +7,7 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, FailFast, Field, WithJsonSchema
 
 from language import BadInput, Label, Message, fold, fold_tightly
-from secretariat.fields import checked
+from secretariat.fields import checked, short_cell
 
 DEGREES = {
     1: Label("خیلی کم", "very low"),
@@ -24,16 +24,7 @@ SUPPLY = {
 }
 YES_OR_NO = {True: Label("بله", "yes"), False: Label("خیر", "no")}
 
-_LONGEST = 5000
 _GROUPED = re.compile(r"\d{1,3}([,٬،' ./]\d{3})+")
-
-
-def _short(value: object) -> object:
-    """A cell that is split or folded takes many times its size, so a long one is refused first."""
-    if isinstance(value, str | list | dict) and len(value) > _LONGEST:
-        message = Message("Give at most {count}.", count=_LONGEST)
-        raise BadInput("bad_value", message)
-    return value
 
 
 def _among(labels: Mapping[Any, Label]) -> BeforeValidator:
@@ -44,7 +35,7 @@ def _among(labels: Mapping[Any, Label]) -> BeforeValidator:
     }
 
     def read(value: object) -> object:
-        if (found := words.get(fold_tightly(str(_short(value))))) is None:
+        if (found := words.get(fold_tightly(str(short_cell(value))))) is None:
             message = Message(
                 "“{value}” is not one of {known}.",
                 value=str(value)[:100],
@@ -57,7 +48,7 @@ def _among(labels: Mapping[Any, Label]) -> BeforeValidator:
 
 
 def _amount(value: object) -> object:
-    _short(value)
+    short_cell(value)
     if isinstance(value, bool):
         raise BadInput("bad_number", Message("Give a whole number."))
     if not isinstance(value, str):
@@ -84,7 +75,7 @@ def _units(value: object) -> object:
     return units
 
 
-_SHORT = BeforeValidator(checked(_short))  # the last validator listed runs first
+_SHORT = BeforeValidator(checked(short_cell))  # the last validator listed runs first
 Degree = Annotated[int, _among(DEGREES), Field(description="From 1 (very low) to 5 (very high).")]
 Supply = Annotated[str, _among(SUPPLY), WithJsonSchema({"enum": list(SUPPLY)})]
 Yes = Annotated[bool, _among(YES_OR_NO)]

@@ -27,6 +27,7 @@ LARGEST_NUMBER = 2**31 - 1
 M = TypeVar("M", bound=BaseModel)
 
 _MOST_FAULTS = 20
+_LONGEST_CELL = 5000
 _CONTROLS = re.compile(r"[\x00-\x08\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 _TIME = re.compile(r"(\d{1,2})(?:h|[:h](\d\d))?(?::00)?")
 _LINE_BREAKS = re.compile(r"\r\n?|[\x0b\x0c\x85\u2028\u2029]")
@@ -60,12 +61,21 @@ def _date(value: object) -> date:
     return read_date(str(_text(value)))
 
 
+def short_cell(value: object) -> object:
+    """A cell that is split or folded takes many times its size, so a long one is refused first."""
+    if isinstance(value, str | list | dict) and len(value) > _LONGEST_CELL:
+        message = Message("Give at most {count}.", count=_LONGEST_CELL)
+        raise BadInput("bad_value", message)
+    return value
+
+
 def read_clock_time(value: object) -> time:
     """Read a time of day from a cell, or as it is typed: `8`, `08:30` or `13H00`."""
+    short_cell(value)
     only_a_day = isinstance(value, datetime) and value.year > 1904 and value.time() == time()
     if isinstance(value, datetime | time) and not only_a_day:
         return time(value.hour, value.minute)
-    typed = _TIME.fullmatch(fold_tightly(value[:100])) if isinstance(value, str) else None
+    typed = _TIME.fullmatch(fold_tightly(value)) if isinstance(value, str) else None
     if typed is None or int(typed[1]) > 23 or int(typed[2] or 0) > 59:
         raise BadInput("bad_time", Message("Give a time of day, as in 08:30."))
     return time(int(typed[1]), int(typed[2] or 0))

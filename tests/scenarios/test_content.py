@@ -6,7 +6,9 @@ import pytest
 from openpyxl import load_workbook
 
 from mohlat.demo.content import CONTENT
+from secretariat.fields import read_clock_time
 from tests.client import PLAN
+from tests.workflow.file import refusal
 
 
 @pytest.fixture
@@ -212,3 +214,8 @@ def test_a_renamed_column_a_fraction_and_a_day_for_a_time_are_faults(api, visit,
 def test_units_may_be_joined_by_and(put):
     answer = put(lambda content: content["incidents"][1].update(units="2 حریق و 1 هازمت"))
     assert answer["content"]["incidents"][1]["units"] == {"حریق": 2, "هازمت": 1}
+
+
+@pytest.mark.parametrize(("tail", "code"), [("x", "bad_time"), (" " * 5000, "bad_value")])
+def test_a_time_is_read_to_its_end(tail, code):
+    assert refusal(read_clock_time, "8" + " " * 100 + tail).code == code
