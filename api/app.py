@@ -46,17 +46,9 @@ def create_api(store: Store, metrics: CollectorRegistry, base_url: str | None = 
     app.state.store, app.state.base_url = store, base_url
     app.state.metrics = metrics
     versioned = APIRouter(prefix=PREFIX)
-    features = (exercises, documents, scenarios, tables, evaluations, calendar, organisations)
     for feature in (
-        *features,
-        directory,
-        users,
-        orders,
-        letters,
-        registers,
-        reports,
-        notifications,
-        audit,
+        *(exercises, documents, scenarios, tables, evaluations, calendar, organisations),
+        *(directory, users, orders, letters, registers, reports, notifications, audit),
     ):
         versioned.include_router(feature.router)
     app.include_router(versioned)

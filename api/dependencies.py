@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field
 from http import HTTPStatus
-from typing import Annotated
+from typing import Annotated, TypeVar
 
 from fastapi import Depends, Header, Request, Response
 from fastapi.concurrency import run_in_threadpool
@@ -17,6 +17,7 @@ from secretariat import Store, Transaction, User, users
 from secretariat.storage import idempotency
 from web import LimitedRoute, preferred_language
 
+_Found = TypeVar("_Found")
 _BEARER = HTTPBearer(auto_error=False)
 
 
@@ -36,14 +37,14 @@ class _Call:
             users.user_of_token(tx, self.token)  # it may have been revoked since
             yield tx
 
-    async def check(self, require: Callable[[Transaction], object]) -> None:
+    async def check(self, require: Callable[[Transaction], _Found]) -> _Found:
         """Make an access check from a route that has yet to read its body."""
 
-        def in_a_read() -> None:
+        def in_a_read() -> _Found:
             with self.read() as tx:
-                require(tx)
+                return require(tx)
 
-        await run_in_threadpool(in_a_read)
+        return await run_in_threadpool(in_a_read)
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from formats.pdf import Bars, Block, Heading, Paragraph, Printout, Subheading, Table
 from language import Conflict, Language, Message, Text
 from paperwork.printing import table_blocks
-from paperwork.storage import objectives_of, open_tables, readable_kinds
+from paperwork.storage import objectives_of, readable_kinds, tables_in
 from scenarios import Annexes
 from secretariat import Transaction
 from secretariat.evaluations import FoundFault, faults_of
@@ -21,7 +21,7 @@ def final_report(tx: Transaction, id: int, language: Language) -> Printout:
     annexes, rulebook = Annexes(dossier, language), dossier.rulebook
     own_kind = rulebook.evaluation.final_report
     is_written = own_kind and own_kind in readable_kinds(tx, dossier)
-    written = open_tables(tx, id, str(own_kind)).tables.reports if is_written else []
+    written = tables_in(tx, dossier, str(own_kind)).tables.reports if is_written else []
     blocks: list[Block] = [
         *_particulars(annexes),
         Heading(*annexes.say(Message("Objectives"))),

@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from hashlib import sha256
-from pathlib import Path
 
-from language import BadInput, Conflict, Label, Language, Message, NotFound
+from language import BadInput, Conflict, Label, Language, Message, NotFound, nothing_here
 from paperwork.reading import read_tables, write_tables
-from paperwork.tables import MODELS, TABLES_OF, Objective, Tables, in_order
+from paperwork.tables import MODELS, MOST_UNREAD, TABLES_OF, Objective, Tables, in_order
 from scenarios import headings
 from secretariat import Transaction
 from secretariat.exercises import (
@@ -22,16 +21,16 @@ from secretariat.exercises import (
 from secretariat.fields import Input, parse
 from workflow import Action, Document, Event, File, Layout
 
-_MOST_UNREAD = 20
-
 
 @dataclass(frozen=True)
 class TabledDocument:
     dossier: Dossier
     kind: str
     tables: Tables
-    version: int
-    """This is the number of its attachment in the history, or 0 if it has none yet."""
+
+    @property
+    def is_entered(self) -> bool:
+        return self.dossier.exercise.tables_of(self.kind) is not None
 
     @property
     def label(self) -> Label:
@@ -57,14 +56,17 @@ def readable_kinds(tx: Transaction, dossier: Dossier) -> list[str]:
 
 
 def open_tables(tx: Transaction, id: int, kind: str) -> TabledDocument:
+    return tables_in(tx, open_dossier(tx, id), kind)
+
+
+def tables_in(tx: Transaction, dossier: Dossier, kind: str) -> TabledDocument:
     """The record notes who opens a confidential document."""
-    dossier = open_dossier(tx, id)
     _require_readable(tx, dossier, kind)
     attachment = dossier.exercise.tables_of(kind)
     if attachment is None or attachment.document is None:
-        return TabledDocument(dossier, kind, Tables(), 0)
+        return TabledDocument(dossier, kind, Tables())
     path = open_document(tx, dossier, attachment.number, attachment.document)
-    return TabledDocument(dossier, kind, _stored(path), attachment.number)
+    return TabledDocument(dossier, kind, Tables.model_validate_json(path.read_bytes()))
 
 
 def objectives_of(tx: Transaction, dossier: Dossier) -> list[Objective]:
@@ -74,22 +76,26 @@ def objectives_of(tx: Transaction, dossier: Dossier) -> list[Objective]:
         objective
         for kind in readable_kinds(tx, dossier)
         if rulebook.layouts[kind] == "objectives" and not rulebook.documents[kind].confidential
-        for objective in open_tables(tx, dossier.id, kind).tables.objectives
+        for objective in tables_in(tx, dossier, kind).tables.objectives
     ]
 
 
 def require_may_save(tx: Transaction, id: int, kind: str) -> Layout:
     """Refuse, before their file is read, a caller who could not save it. Return its layout."""
+    return _open_to_save(tx, id, kind).rulebook.layouts[kind]
+
+
+def _open_to_save(tx: Transaction, id: int, kind: str) -> Dossier:
     dossier = open_dossier(tx, id)
     _require_readable(tx, dossier, kind)
     trial = Event(Action.ATTACH, dossier.today, document=Document(kind, tables=True))
     check_event(tx, dossier, as_own_or_paper(tx, dossier, trial), None)
-    return dossier.rulebook.layouts[kind]
+    return dossier
 
 
 def read_document(data: bytes, layout: Layout) -> Tables:
     read = read_tables(data, {name: MODELS[name] for name in TABLES_OF[layout]})
-    return parse(Tables, {**read.tables, "unread_sheets": read.unread_sheets[:_MOST_UNREAD]})
+    return parse(Tables, {**read.tables, "unread_sheets": read.unread_sheets[:MOST_UNREAD]})
 
 
 def write_document(document: TabledDocument, language: Language) -> bytes:
@@ -103,14 +109,14 @@ def save_tables(
     tx: Transaction, id: int, kind: str, new: Tables, *, adding: bool = False
 ) -> TabledDocument:
     """Replace the tables that `new` names, or add its rows to them. Advice stops nothing."""
-    require_may_save(tx, id, kind)
-    document = open_tables(tx, id, kind)
+    document = tables_in(tx, _open_to_save(tx, id, kind), kind)
     tables = dict(document.rows)
     for name in new.model_fields_set & MODELS.keys():
         rows = getattr(new, name)
-        if name in tables:
-            added = [row for row in rows if row not in tables[name]]
-            tables[name] = [*tables[name], *added] if adding else rows
+        if name in tables and adding:
+            tables[name] = [*tables[name], *(row for row in rows if row not in tables[name])]
+        elif name in tables:
+            tables[name] = rows
         elif rows:
             raise BadInput("unknown_field", Message("There is no such field."), field=name)
     return _store(tx, document, tables, new.unread_sheets)
@@ -122,8 +128,9 @@ def change_row(
     """Add a row, or put it in place of the one with that fingerprint. No row removes that one."""
     if row and not row.model_dump(exclude_none=True):
         raise BadInput("missing_field", Message("Fill in at least one cell."))
-    require_may_save(tx, id, kind)
-    document = open_tables(tx, id, kind)
+    document = tables_in(tx, _open_to_save(tx, id, kind), kind)
+    if table not in document.rows:
+        raise nothing_here()
     rows = list(document.rows[table])
     if instead_of:
         if (old := document.row_with(table, instead_of)) is None:
@@ -159,9 +166,7 @@ def _store(
     event = Event(Action.ATTACH, old.dossier.today, document=document)
     dossier = add_event(tx, old.dossier, as_own_or_paper(tx, old.dossier, event), None)
     tx.store.document_files.save_bytes(data)
-    attachment = dossier.exercise.tables_of(old.kind)
-    assert attachment
-    return TabledDocument(dossier, old.kind, tables, attachment.number)
+    return TabledDocument(dossier, old.kind, tables)
 
 
 def _may_read(tx: Transaction, dossier: Dossier, kind: str) -> bool:
@@ -174,7 +179,3 @@ def _may_read(tx: Transaction, dossier: Dossier, kind: str) -> bool:
 def _require_readable(tx: Transaction, dossier: Dossier, kind: str) -> None:
     if kind not in dossier.rulebook.layouts or not _may_read(tx, dossier, kind):
         raise NotFound("not_found", Message("There is no such document."))
-
-
-def _stored(path: Path) -> Tables:
-    return Tables.model_validate_json(path.read_bytes())

@@ -19,6 +19,7 @@ from secretariat.fields import Essay, Input, Line, Prose, read_clock_time
 from workflow import Layout
 
 MOST_ROWS = 500
+MOST_UNREAD = 20
 LIKELIHOOD = {
     "A": Label("بسیار محتمل", "very likely", "muito provável"),
     "B": Label("محتمل", "likely", "provável"),
@@ -155,7 +156,7 @@ class Tables(Input):
     incidents: Annotated[list[ListedIncident], Label("حوادث", "Incidents", "Incidentes")] = _table()
     hazards: Annotated[list[Hazard], Label("خطرها", "Hazards", "Perigos")] = _table()
     reports: Annotated[list[WrittenReport], Label("گزارش", "Report", "Relatório")] = _table()
-    unread_sheets: list[Line] = Field([], max_length=20)
+    unread_sheets: list[Line] = Field([], max_length=MOST_UNREAD)
     """The workbook that it came from had these other sheets."""
 
 

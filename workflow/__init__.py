@@ -69,6 +69,7 @@ from workflow.forms import (
     EvaluationForm,
     UnplannedIncident,
     rulebook_forms,
+    sheet_key,
 )
 from workflow.guards import needs_waiver
 from workflow.loading import (
@@ -222,6 +223,7 @@ __all__ = [
     "result_of",
     "rulebook_forms",
     "rulebook_version",
+    "sheet_key",
     "source_of",
     "states",
     "status_names",

@@ -6,7 +6,7 @@ from datetime import time
 from functools import cache
 from typing import Literal
 
-from language import Label, Message, Text
+from language import Label, Message, Text, fold_tightly
 from workflow.rulebook import PlainKind, Rulebook
 
 CriterionKind = Literal[PlainKind, "choice"]
@@ -73,6 +73,11 @@ class UnplannedIncident:
     injected_by: str | None = None
     at: time | None = None
     remark: str | None = None
+
+
+def sheet_key(form: str, evaluator: str, site: str | None) -> tuple[str, str]:
+    """A later sheet with the same key replaces the earlier one."""
+    return form, " ".join(map(fold_tightly, filter(None, [evaluator, site])))
 
 
 @cache

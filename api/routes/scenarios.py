@@ -1,7 +1,5 @@
 """These routes save, read and print a scenario, and give advice on an incident."""
 
-import re
-from functools import partial
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Query, Request, Response
@@ -11,21 +9,19 @@ import incidents
 import scenarios
 from api.dependencies import AuthenticatedRoute, Call, authenticate
 from api.routes.bodies import file_body
+from api.routes.uploads import exercise_id, read_upload
 from api.views.scenarios import DispatchProtocol, Grade, Scenario
 from formats import workbooks
-from language import BadInput, nothing_here
-from scenarios import LARGEST_MB, Content, FaultyWorkbook, Printer, TollInput, site_protocol
-from web import WORKBOOK_CAP, file_in_memory, print_apart, read_apart, saved_as
+from scenarios import LARGEST_MB, Content, Printer, TollInput, site_protocol
+from web import print_apart, saved_as
 
 
 class ContentRoute(AuthenticatedRoute):
     limit_mb = LARGEST_MB
 
     async def admit(self, request: Request) -> None:
-        call, id = await authenticate(request), request.path_params["id"]
-        if not re.fullmatch("[0-9]{1,10}", id):
-            raise nothing_here()
-        await call.check(lambda tx: scenarios.require_may_save(tx, int(id)))
+        call, id = await authenticate(request), exercise_id(request)
+        await call.check(lambda tx: scenarios.require_may_save(tx, id))
 
 
 router = APIRouter(tags=["Scenarios"], route_class=ContentRoute)
@@ -50,13 +46,7 @@ def put_scenario(id: int, content: Content, call: Call) -> Scenario:
 async def put_scenario_workbook(id: int, request: Request, call: Call) -> Scenario:
     """Give the draft's scenario as the filled-in template, in the body or as a form's `file`."""
     await call.check(lambda tx: scenarios.require_may_save(tx, id))
-    try:
-        async with file_in_memory(request, LARGEST_MB) as data:
-            read = partial(scenarios.read_content, data)
-            content = await run_in_threadpool(read_apart, read, WORKBOOK_CAP)
-    except FaultyWorkbook as faulty:
-        errors = [fault.in_language(call.language) for fault in faulty.faults]
-        raise BadInput(faulty.code, faulty.message, errors=errors) from None
+    content = await read_upload(request, LARGEST_MB, scenarios.read_content, call.language)
     return await run_in_threadpool(put_scenario, id, content, call)
 
 

@@ -1,6 +1,5 @@
 """These routes take, give and print a document that is entered as tables."""
 
-import re
 from functools import partial
 
 from fastapi import APIRouter, Request, Response
@@ -9,22 +8,19 @@ from fastapi.concurrency import run_in_threadpool
 import paperwork
 from api.dependencies import AuthenticatedRoute, Call, authenticate
 from api.routes.bodies import file_body
+from api.routes.uploads import exercise_id, read_upload
 from api.views.tables import TabledDocument
 from formats import workbooks
-from language import BadInput, nothing_here
 from paperwork import LARGEST_MB, Tables
-from scenarios import FaultyWorkbook
-from web import WORKBOOK_CAP, file_in_memory, print_apart, read_apart, saved_as
+from web import print_apart, saved_as
 
 
 class TablesRoute(AuthenticatedRoute):
     limit_mb = LARGEST_MB
 
     async def admit(self, request: Request) -> None:
-        call, asked = await authenticate(request), request.path_params
-        if not re.fullmatch("[0-9]{1,10}", asked["id"]):
-            raise nothing_here()
-        await call.check(lambda tx: paperwork.require_may_save(tx, int(asked["id"]), asked["kind"]))
+        call, id = await authenticate(request), exercise_id(request)
+        await call.check(lambda tx: paperwork.require_may_save(tx, id, request.path_params["kind"]))
 
 
 router = APIRouter(prefix="/exercises/{id}/tables/{kind}", tags=["Tables"], route_class=TablesRoute)
@@ -50,19 +46,9 @@ async def put_tables_workbook(
     id: int, kind: str, request: Request, call: Call, add: bool = False
 ) -> TabledDocument:
     """Do the same from a spreadsheet, in the body or as a form's `file`."""
-
-    def read(data: bytes) -> Tables:
-        with call.read() as tx:
-            layout = paperwork.require_may_save(tx, id, kind)
-        return read_apart(partial(paperwork.read_document, data, layout), WORKBOOK_CAP)
-
-    await call.check(lambda tx: paperwork.require_may_save(tx, id, kind))
-    try:
-        async with file_in_memory(request, LARGEST_MB) as data:
-            tables = await run_in_threadpool(read, data)
-    except FaultyWorkbook as faulty:
-        errors = [fault.in_language(call.language) for fault in faulty.faults]
-        raise BadInput(faulty.code, faulty.message, errors=errors) from None
+    layout = await call.check(lambda tx: paperwork.require_may_save(tx, id, kind))
+    read = partial(paperwork.read_document, layout=layout)
+    tables = await read_upload(request, LARGEST_MB, read, call.language)
     return await run_in_threadpool(put_tables, id, kind, tables, call, add)
 
 

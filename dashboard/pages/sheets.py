@@ -13,13 +13,13 @@ from fastapi import APIRouter, Depends, Response
 import paperwork
 from dashboard.request_context import Member, Post, PostWithFile, Visit
 from formats import workbooks
-from language import Refusal, fold_tightly
+from language import Refusal
 from secretariat import Transaction, evaluations, exercises
 from secretariat.evaluations import SheetKey
 from secretariat.exercises import Dossier, parse_event
 from secretariat.fields import Input, Line, parse
 from web import WORKBOOK_CAP, read_apart, saved_as
-from workflow import Action, EvaluationForm, Event, Scores
+from workflow import Action, EvaluationForm, Event, Scores, sheet_key
 
 router = APIRouter(prefix="/exercises/{id}/evaluation")
 _ANSWERS = ("choice", "done", "positives", "negatives", "remark")
@@ -152,11 +152,10 @@ def _as_event(visit: Member) -> dict[str, Any]:
 
 def _as_handed_in(dossier: Dossier, which: SheetKey) -> Mapping[str, str]:
     """Fill the fields from this evaluator's last sheet, so that it can be put right."""
-    wanted = [which.form, fold_tightly(which.evaluator), fold_tightly(which.site)]
-    for key, sheet in dossier.exercise.scores.items():
-        if wanted == [sheet.form, fold_tightly(sheet.evaluator), fold_tightly(sheet.site or "")]:
-            return _as_fields(sheet) | {"note": dossier.exercise.sheet_notes[key] or ""}
-    return {}
+    exercise, key = dossier.exercise, sheet_key(which.form, which.evaluator, which.site)
+    if key not in exercise.scores:
+        return {}
+    return _as_fields(exercise.scores[key]) | {"note": exercise.sheet_notes[key] or ""}
 
 
 def _as_fields(sheet: Scores) -> dict[str, str]:

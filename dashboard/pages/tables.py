@@ -34,7 +34,7 @@ def tables_page(id: int, kind: str, visit: Visit) -> Response:
 @router.post("/rows")
 def save_row(id: int, kind: str, visit: Post) -> Response:
     def save(tx: Transaction) -> None:
-        if which.table not in paperwork.open_tables(tx, id, kind).rows:
+        if which.table not in MODELS:
             raise nothing_here()
         row = None if "remove" in values else parse(MODELS[which.table], cells)
         paperwork.change_row(tx, id, kind, which.table, row, which.row)

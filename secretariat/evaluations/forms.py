@@ -59,10 +59,10 @@ class CopiedForms(Input):
 def save_form(tx: Transaction, id: int, key: str | None, new: NewForm) -> Dossier:
     """Change the form with this key. With no key, add one."""
     dossier = open_dossier(tx, id)
-    forms = dossier.exercise.forms
+    forms, earlier = dossier.exercise.forms, forms_ever(dossier)
     old = form_among(forms, key) if key else None
-    key = key or _free_key(form.key for form in forms_ever(dossier))
-    numbers = [n for form in forms_ever(dossier) if form.key == key for n in form.by_number]
+    key = key or _free_key(form.key for form in earlier)
+    numbers = [n for form in earlier if form.key == key for n in form.by_number]
     form = EvaluationForm(
         key,
         _kept_or_typed(old.label if old else None, new.label),

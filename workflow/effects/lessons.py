@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 
-from language import Conflict, Message, fold_tightly
+from language import Conflict, Message
 from workflow import states
 from workflow.effects.order import require_not_before, wrong_state
-from workflow.events import Action, Event, Scores
+from workflow.events import Action, Event
 from workflow.exercise import Exercise
+from workflow.forms import sheet_key
 from workflow.machine import fire
 
 
@@ -29,7 +30,7 @@ def learn(exercise: Exercise, event: Event) -> None:
         raise wrong_state(exercise, event)
     require_not_before(exercise, event, exercise.holding)
     if event.scores:
-        key = _sheet_key(event.scores)
+        key = sheet_key(event.scores.form, event.scores.evaluator, event.scores.site)
         exercise.scores[key], exercise.sheet_notes[key] = event.scores, event.note
     if event.fault:
         exercise.faults[event.number] = event
@@ -40,12 +41,6 @@ def learn(exercise: Exercise, event: Event) -> None:
             raise Conflict("no_such_fault", message, field="event")
         require_not_before(exercise, event, exercise.faults[event.event])
         exercise.remedies[event.event] = event
-
-
-def _sheet_key(sheet: Scores) -> tuple[str, str]:
-    """A later sheet with the same key replaces the earlier one."""
-    names = filter(None, [sheet.evaluator, sheet.site])
-    return sheet.form, " ".join(map(fold_tightly, names))
 
 
 def _is_from_the_field(exercise: Exercise, event: Event) -> bool:
